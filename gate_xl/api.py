@@ -11,8 +11,8 @@ import pandas as pd
 from .commands import COMMANDS, Options
 from .domain.findings import Finding, InputError
 from .files import Done, run_file
-from .intake.cells import Grid, Grids
 from .intake.settings import overrides
+from .parsing.cells import Grid, Grids
 from .report.account import COST_PARTS, Account, Change, plain_rows
 from .report.as_json import as_json
 from .report.clusters import cluster_table, sweep_table

@@ -15,11 +15,11 @@ from .domain.plan import Plan, current_plan, describe, fixed_plan
 from .domain.problem import Problem, Triple
 from .domain.reasons import move_reasons
 from .domain.words import count
-from .intake.cells import Source
-from .intake.earlier import Earlier, Row, match_rows, read_earlier, recorded_plan, shown_plan
-from .intake.names import GateNames
+from .intake.previous_plan import Earlier, Row, match_rows, read_earlier, recorded_plan, shown_plan
 from .intake.reader import Reading, in_order, read_problem
 from .intake.sheets import OUTPUTS, output_names
+from .parsing.cells import Source
+from .parsing.names import GateNames
 from .report.account import Account, Change
 from .report.gantt import time_axis
 from .study.run import Progress, Restart, run, weight_sets

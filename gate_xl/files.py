@@ -6,13 +6,13 @@ from pathlib import Path
 
 from .commands import COMMANDS, Options
 from .domain.findings import Finding, Findings, InputError, refusal
-from .intake.earlier import read_earlier
-from .intake.importer import Imported, headers_named, import_table, parse_mappings, pick_grid
+from .intake.previous_plan import read_earlier
 from .intake.reader import read_problem
 from .intake.schema import FLIGHTS, GATES
 from .intake.settings import OPTION
 from .report import example, pages, problems, template
 from .report.account import Account
+from .schedules.importer import Imported, headers_named, import_table, parse_mappings, pick_grid
 from .workbook.file_book import FileBook
 from .workbook.file_reader import FileSource
 from .workbook.package import Package

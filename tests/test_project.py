@@ -16,7 +16,8 @@ from .support.books import gate_xl
 
 ROOT = Path(__file__).parents[1]
 PAGES = {path: path.read_text(encoding="utf-8") for path in (ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md")))}
-LAYERS = ("domain", "solver", "study", "intake", "report", "workbook", "commands", "files")
+LAYERS = ("domain", "solver", "study", "parsing", "intake", "schedules", "report", "workbook", "commands", "files")
+READERS = ("parsing", "intake", "schedules")  # these know nothing of solving
 
 
 def blocks(language):
@@ -76,7 +77,8 @@ def test_imports_follow_the_layers_and_have_no_cycle():
     TopologicalSorter(graph).prepare()
     for module, imported in graph.items():
         if module[0] in LAYERS:
-            allowed = ("domain", "intake") if module[0] == "intake" else LAYERS[: LAYERS.index(module[0]) + 1]
+            allowed = set(LAYERS[: LAYERS.index(module[0]) + 1])
+            allowed -= {"solver", "study"} if module[0] in READERS else set()
             assert {other[0] for other in imported} <= {*allowed, "_version"}, module
     assert not any(
         other[-1] in ("checker", "costs") for module in graph if module[0] == "solver" for other in graph[module]

@@ -11,11 +11,11 @@ from ..domain.checker import rules_covered
 from ..domain.findings import Finding, Findings, InputError, refusal
 from ..domain.plan import Plan
 from ..domain.words import listing
-from ..intake.cells import Grid, Grids, Unreadable, address, text_of
-from ..intake.earlier import read_earlier, shown_plan
-from ..intake.names import GateNames
+from ..intake.previous_plan import read_earlier, shown_plan
 from ..intake.reader import Reading, read_problem
 from ..intake.settings import overrides
+from ..parsing.cells import Grid, Grids, Unreadable, address, text_of
+from ..parsing.names import GateNames
 from ..report.account import Account, plain_rows
 from ..report.figures import COSTS
 from ..workbook.live_reader import from_excel

@@ -15,7 +15,7 @@ from ..commands import COMMANDS, Options
 from ..domain.findings import InputError, refusal
 from ..domain.problem import OBJECTIVE_NAMES, Triple
 from ..domain.words import count, listing
-from ..intake.earlier import read_earlier
+from ..intake.previous_plan import read_earlier
 from ..intake.sheets import RECORD, has_inputs, output_names
 from ..report import pages
 from ..workbook.live_reader import LiveSource

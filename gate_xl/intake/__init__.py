@@ -1,1 +1,1 @@
-"""Private. Cells in, a problem and a list of findings out."""
+"""Private. Our sheets: cells in, a problem and a list of findings out."""

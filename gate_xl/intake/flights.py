@@ -10,12 +10,12 @@ from ..domain.findings import Findings
 from ..domain.problem import Skipped, Turn
 from ..domain.sizes import LETTERS, Size, rank
 from ..domain.words import count
-from .cells import fold, quoted, text_of
-from .names import GateNames, Types
-from .table import Table
-from .timeline import Entry, Timeline
-from .traits import Traits
-from .values import PAX, parse_flag
+from ..parsing.cells import fold, quoted, text_of
+from ..parsing.names import GateNames, Types
+from ..parsing.table import Table
+from ..parsing.timeline import Entry, Timeline
+from ..parsing.values import PAX, parse_flag
+from .rule_columns import Traits
 
 _NEEDS_TIME = "Type the time, or mark the row Skip."
 # A lone Date column is the arrival's. The departure follows it, past midnight if need be.

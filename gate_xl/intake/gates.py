@@ -7,13 +7,13 @@ from statistics import median
 
 from ..domain.problem import Gate
 from ..domain.sizes import CLASSES
-from .cells import Cell, Unreadable, fold, key, quoted, suggestion, text_of
-from .headers import Heading, is_rule
-from .names import Types
+from ..parsing.cells import Cell, Unreadable, fold, key, quoted, suggestion, text_of
+from ..parsing.headers import Heading, is_rule
+from ..parsing.names import Types
+from ..parsing.table import Table
+from ..parsing.values import WALK, names_remoteness, parse_list, parse_remote
+from .rule_columns import Traits
 from .schema import GATES
-from .table import Table
-from .traits import Traits
-from .values import WALK, names_remoteness, parse_list, parse_remote
 
 
 @dataclass(frozen=True)

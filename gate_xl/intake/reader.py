@@ -10,16 +10,16 @@ from ..domain.findings import Finding, Findings, InputError, refusal
 from ..domain.plan import fixed_plan
 from ..domain.problem import OBJECTIVE_NAMES, Problem
 from ..domain.words import listing
-from .cells import Source, text_of
+from ..parsing.cells import Source, text_of
+from ..parsing.names import GateNames, Types
+from ..parsing.table import Table
+from ..parsing.timeline import Timeline
 from .flights import FlightRows, with_passengers
 from .gates import read_gates
-from .names import GateNames, Types
+from .rule_columns import Traits
 from .rules import ClosureRows, read_neighbours, read_preferences, read_types
 from .settings import WEIGHTS, Given, read_settings
 from .sheets import open_tables
-from .table import Table
-from .timeline import Timeline
-from .traits import Traits
 
 MAX_TURNS = 10_000
 MAX_GATES = 600

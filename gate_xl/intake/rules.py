@@ -6,12 +6,12 @@ from functools import partial
 from ..domain.clock import DAY
 from ..domain.problem import Closure, Neighbours, Preference
 from ..domain.sizes import Size
-from .cells import Cell, key, quoted
-from .names import GateNames, Types, type_key
-from .table import Table
-from .timeline import Entry, Timeline
-from .traits import Traits
-from .values import FACTOR, parse_list
+from ..parsing.cells import Cell, key, quoted
+from ..parsing.names import GateNames, Types, type_key
+from ..parsing.table import Table
+from ..parsing.timeline import Entry, Timeline
+from ..parsing.values import FACTOR, parse_list
+from .rule_columns import Traits
 
 _NEEDED = "Fill it in, or delete the row."
 

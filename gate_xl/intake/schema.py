@@ -1,53 +1,9 @@
 """The input sheets and their columns. The template, the reader and the docs all follow this."""
 
-from dataclasses import dataclass
-from functools import cached_property
-from typing import Literal
-
-from . import values
-from .cells import key
-from .values import Quantity
-
-Kind = Literal["text", "time", "date", "size", "flag", "number", "gate"]
+from ..parsing import values
+from ..parsing.layout import Column, Layout
 
 SIZES = ("S", "M", "L", "A", "B", "C", "D", "E", "F", "narrow", "wide")
-
-
-@dataclass(frozen=True)
-class Column:
-    name: str
-    hint: str = ""  # columns without one are understood, but are not in the template
-    kind: Kind = "text"
-    synonyms: str = ""  # separated by commas, the likeliest first
-    required: bool = False
-    quantity: Quantity | None = None
-
-    @property
-    def header(self) -> str:
-        return f"{self.name} ({self.quantity.unit})" if self.quantity and self.quantity.unit else self.name
-
-
-@dataclass(frozen=True)
-class Layout:
-    name: str
-    synonyms: str
-    columns: tuple[Column, ...]
-
-    @cached_property
-    def sheet_keys(self) -> list[str]:
-        return [key(name) for name in (self.name, *self.synonyms.split(","))]
-
-    @cached_property
-    def headers(self) -> dict[str, tuple[Column, int]]:
-        """Each spelling's column, and its rank among that column's spellings."""
-        found: dict[str, tuple[Column, int]] = {}
-        for column in self.columns:
-            for rank, spelling in enumerate(filter(None, (column.name, *column.synonyms.split(",")))):
-                found.setdefault(key(spelling), (column, rank))
-        return found
-
-    def __getitem__(self, name: str) -> Column:
-        return self.headers[key(name)][0]
 
 
 def _both(sides: str, nouns: str) -> str:
@@ -198,6 +154,11 @@ FLIGHTS = Layout(
         ),
         Column("Pax", "", "number", _PAX, quantity=values.PAX),
     ),
+    pairs={
+        "Flight": ("Flight", "Departure flight"),
+        "Date": ("Arrival date", "Departure date"),
+        "Pax": ("Arriving pax", "Departing pax"),
+    },
 )
 
 CLOSURES = Layout(
@@ -212,6 +173,7 @@ CLOSURES = Layout(
         Column("To date", "", "date", "end date,date to,until date"),
         Column("Date", "", "date"),
     ),
+    pairs={"Date": ("From date", "To date")},
 )
 
 NEIGHBOURS = Layout(
@@ -223,6 +185,7 @@ NEIGHBOURS = Layout(
         Column("Blocks gate", "The gate that is blocked.", "gate", "blocks stand,blocks,blocked gate", True),
         Column("Blocks from size", "Only for aircraft of at least this size. Blank is any size.", "size"),
     ),
+    pairs={"From size": ("From size", "Blocks from size")},
 )
 
 PREFERENCES = Layout(

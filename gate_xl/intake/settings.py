@@ -6,12 +6,12 @@ from typing import Any
 
 from ..domain.findings import Findings, refusal
 from ..domain.problem import Settings
-from .cells import Cell, Unreadable, fold, key, quoted, sound, suggestion, text_of, to_cell
-from .headers import split_unit
-from .table import Table
-from .timeline import Entry, Timeline
-from .times import Habit, parse_stamp
-from .values import FACTOR, MINUTES, PERCENT, SECONDS, Quantity, parse_number, unit_remedy
+from ..parsing.cells import Cell, Unreadable, fold, key, quoted, sound, suggestion, text_of, to_cell
+from ..parsing.headers import split_unit
+from ..parsing.table import Table
+from ..parsing.timeline import Entry, Timeline
+from ..parsing.times import Habit, parse_stamp
+from ..parsing.values import FACTOR, MINUTES, PERCENT, SECONDS, Quantity, parse_number, unit_remedy
 
 FORMAT = 1
 OPTION = "Option"  # stands in for the sheet's name in messages about a setting given outside the workbook

@@ -3,10 +3,11 @@
 import re
 
 from ..domain.findings import Findings
-from .cells import Source, key, quoted, suggestion
-from .headers import find_header
-from .schema import CLOSURES, FLIGHTS, GATES, INPUTS, Layout
-from .table import Table
+from ..parsing.cells import Source, key, quoted, suggestion
+from ..parsing.headers import find_header
+from ..parsing.layout import Layout
+from ..parsing.table import Table
+from .schema import CLOSURES, FLIGHTS, GATES, INPUTS
 
 MARK = "gate-xl ·"  # some cell in row 1 of each sheet that we may overwrite starts with this
 RECORD = "gate-xl"  # the hidden sheet that remembers the last run

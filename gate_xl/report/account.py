@@ -15,7 +15,7 @@ from ..domain.plan import Plan, describe, tows, unplaced
 from ..domain.problem import OBJECTIVES, Problem, Skipped, Triple
 from ..domain.reasons import bottleneck, placement_notes
 from ..domain.sizes import class_name
-from ..intake.cells import Value
+from ..parsing.cells import Value
 from ..study.delays import Delays
 from ..study.outcome import Outcome
 

@@ -9,7 +9,7 @@ import pandas as pd
 
 from ..domain.problem import OBJECTIVE_NAMES, OBJECTIVES
 from ..domain.words import listing
-from ..intake.cells import Value
+from ..parsing.cells import Value
 from ..study.outcome import Outcome, normalised
 from .figures import CONFLICTS, COSTS, SCALED, VARIANCE, WEIGHTS, WHOLE
 from .sheet import NOTE, SECTION, Area, Chart, Field, Sheet

@@ -4,7 +4,7 @@ import csv
 from datetime import datetime
 from importlib.resources import files
 
-from ..intake.cells import Value
+from ..parsing.cells import Value
 from .template import Columns
 
 ABOUT = (

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import pandas as pd
 
 from ..domain.problem import OBJECTIVE_NAMES
-from ..intake.cells import Value
+from ..parsing.cells import Value
 from ..study.outcome import Outcome, Solved, normalised
 from .account import COST_PARTS, Account, plain_rows
 from .figures import CONFLICTS, COSTS, GAP, SCALED, SCALED_GAP, TENTHS, VARIANCE, WHOLE

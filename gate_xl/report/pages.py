@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
 from ..domain.findings import Finding
-from ..intake.cells import Source
 from ..intake.sheets import OUTPUTS, RECORD, output_names
+from ..parsing.cells import Source
 from . import changes, clusters, gantt, objectives, problems, record, results, summary, utilization, weights
 from .account import Account
 from .sheet import Sheet

@@ -1,7 +1,7 @@
 """The hidden sheet that remembers a run, so that hand edits can be told from our own plan."""
 
 from ..domain.problem import OBJECTIVE_NAMES, Skipped
-from ..intake.earlier import GATE_COLUMNS, RECORD_ROWS
+from ..intake.previous_plan import GATE_COLUMNS, RECORD_ROWS
 from ..intake.sheets import MARK, RECORD
 from ..study.outcome import Outcome
 from .account import Account, plain_rows

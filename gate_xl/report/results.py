@@ -7,8 +7,8 @@ from itertools import pairwise, product
 from ..domain.checker import Board
 from ..domain.plan import Stay
 from ..domain.problem import Problem, Skipped
-from ..intake.cells import Value, column_letters
 from ..intake.sheets import MARK
+from ..parsing.cells import Value, column_letters
 from .account import Account, plain_rows
 from .figures import COSTS, SHARE, WHOLE, time_field
 from .sheet import PALE_AMBER, RED, WHITE, Area, Field, Rule, Sheet, anchored

@@ -12,8 +12,8 @@ from textwrap import wrap
 from typing import Literal, NamedTuple, TypeVar
 from unicodedata import east_asian_width
 
-from ..intake.cells import Value, address, column_letters, epoch
 from ..intake.sheets import MARK
+from ..parsing.cells import Value, address, column_letters, epoch
 
 T = TypeVar("T")
 

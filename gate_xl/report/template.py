@@ -5,9 +5,10 @@ from dataclasses import replace
 from datetime import datetime, timedelta
 
 from ..intake import settings
-from ..intake.cells import Value, column_letters
 from ..intake.reader import MAX_GATES, MAX_TURNS
-from ..intake.schema import FLIGHTS, GATES, INPUTS, SETTINGS, SIZES, Column, Layout
+from ..intake.schema import FLIGHTS, GATES, INPUTS, SETTINGS, SIZES
+from ..parsing.cells import Value, column_letters
+from ..parsing.layout import Column, Layout
 from .pages import placeholders
 from .sheet import (
     BODY,

@@ -1,6 +1,6 @@
 """The Weights sheet: every plan of the sweep."""
 
-from ..intake.cells import column_letters
+from ..parsing.cells import column_letters
 from ..study.outcome import Outcome, Solved
 from .figures import WEIGHTS
 from .objectives import PLAN_FIELDS, hide_if_no_gap, plan_figures

@@ -18,8 +18,8 @@ from openpyxl.utils.datetime import MAC_EPOCH, WINDOWS_EPOCH, from_excel, from_I
 from openpyxl.utils.escape import unescape
 
 from ..domain.findings import refusal
-from ..intake.cells import Cell, Fault, Grid, Percent
-from ..intake.times import FIRST_SERIAL
+from ..parsing.cells import Cell, Fault, Grid, Percent
+from ..parsing.times import FIRST_SERIAL
 from .package import PARSING, Package
 
 _CHUNK = 1 << 18

@@ -15,7 +15,7 @@ import charset_normalizer
 from python_calamine import CalamineError, CalamineWorkbook, PasswordError
 
 from ..domain.findings import Findings, refusal
-from ..intake.cells import Cell, Grid, Grids, Source
+from ..parsing.cells import Cell, Grid, Grids, Source
 from .file_reader import FileSource
 from .package import OLE, Package, read_bytes
 

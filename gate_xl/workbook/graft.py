@@ -16,7 +16,7 @@ from itertools import count, islice
 from lxml import etree
 
 from ..domain.findings import refusal
-from ..intake.cells import address, column_letters
+from ..parsing.cells import address, column_letters
 from ..report.pages import Pages
 from ..report.sheet import BANNER
 from .package import CONTENT_TYPES, MAIN, RELATIONSHIPS, Package, rels_name, serialise

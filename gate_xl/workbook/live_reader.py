@@ -3,7 +3,7 @@
 from datetime import datetime, timedelta
 from typing import Any
 
-from ..intake.cells import MAX_CELLS, Cell, Fault, Grid, Percent, address, check_extent, epoch
+from ..parsing.cells import MAX_CELLS, Cell, Fault, Grid, Percent, address, check_extent, epoch
 
 _LARGEST_BLOCK = 4 * MAX_CELLS
 

@@ -7,7 +7,7 @@ from collections.abc import Iterable
 from typing import Any
 
 from ..domain.findings import refusal
-from ..intake.cells import Value, address
+from ..parsing.cells import Value, address
 from ..report.pages import Pages
 from ..report.sheet import (
     BANNER,

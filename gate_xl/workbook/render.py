@@ -14,7 +14,7 @@ from openpyxl.worksheet.datavalidation import DataValidation
 from openpyxl.worksheet.hyperlink import Hyperlink
 from openpyxl.worksheet.pagebreak import Break
 
-from ..intake.cells import address, column_letters
+from ..parsing.cells import address, column_letters
 from ..report.sheet import FONT, LINE, LINK, WHITE, Sheet, Style, Validation, row_heights, stored, width_runs
 from .charts import draw_chart
 

@@ -3,8 +3,8 @@ from datetime import datetime
 
 import pytest
 
-from gate_xl.intake.cells import Fault, Grid, Grids, Percent
 from gate_xl.intake.reader import read_problem
+from gate_xl.parsing.cells import Fault, Grid, Grids, Percent
 
 from ..support.books import FLIGHTS, GATES, errors, read, rows, source, warned
 

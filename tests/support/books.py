@@ -11,8 +11,8 @@ import pytest
 from gate_xl import cli, commands
 from gate_xl.domain.findings import InputError
 from gate_xl.domain.plan import describe
-from gate_xl.intake.cells import Grid, Grids
 from gate_xl.intake.reader import read_problem
+from gate_xl.parsing.cells import Grid, Grids
 from gate_xl.workbook.file_book import FileBook
 
 GATES = """

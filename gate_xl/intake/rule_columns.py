@@ -4,11 +4,11 @@ import re
 from collections.abc import Iterable
 
 from ..domain.findings import Findings
-from .cells import key, quoted, suggestion, text_of
-from .headers import Heading
-from .names import type_key, value_key
+from ..parsing.cells import key, quoted, suggestion, text_of
+from ..parsing.headers import Heading
+from ..parsing.names import type_key, value_key
+from ..parsing.table import Table
 from .schema import FLIGHTS
-from .table import Table
 
 
 class Traits:

@@ -10,7 +10,7 @@ from ..domain.findings import Findings
 from ..domain.words import count, listing
 from .cells import Cell, Grid, Unreadable, address, column_letters, key, quoted, sound, suggestion, text_of
 from .headers import Header, Heading, is_rule, split_unit
-from .schema import Layout
+from .layout import Layout
 from .timeline import Entry, Timeline
 from .times import Habit, Stamp, is_date, parse_stamp, with_date
 from .values import MINUTES, Quantity, decimal_mark, parse_number, unit_remedy
@@ -49,7 +49,7 @@ class Table:
                 self.sheet,
                 address(hidden[0], 1),
                 f"{count(len(hidden), 'hidden or filtered row')} read like the rest: {listing(map(str, hidden))}.",
-                "To leave a row out, delete it" + (" or mark it Skip." if self.layout.name == "Flights" else "."),
+                "To leave a row out, delete it" + (" or mark it Skip." if "skip" in self.layout.headers else "."),
             )
 
     def _fill_merges(self) -> None:

@@ -7,19 +7,10 @@ from itertools import islice
 
 from . import values
 from .cells import Grid, fold, key, text_of
-from .schema import Column, Layout
+from .layout import Column, Layout
 
 _ROWS_SEARCHED = 40
 _UNITS = {*values.METRES, *values.MINUTES, "%", "hh:mm", "hhmm", "local", "lt", "utc", "gmt", "z"}
-_PAIRS = {
-    "Flights": {
-        "Flight": ("Flight", "Departure flight"),
-        "Date": ("Arrival date", "Departure date"),
-        "Pax": ("Arriving pax", "Departing pax"),
-    },
-    "Closures": {"Date": ("From date", "To date")},
-    "Neighbours": {"From size": ("From size", "Blocks from size")},
-}
 _AROUND_UNITS = "()[] .-–"
 _BRACKETS = re.compile(r"(.+?)\s*[(\[]([^)\]]*)[)\]]\W*")
 _LAST_WORD = re.compile(r"(.+?)(?:\s+in)?[\s_,/-]+(\w+)\.?")
@@ -124,7 +115,7 @@ def _header(row: int, headings: list[Heading], layout: Layout) -> Header:
     for heading in sorted(headings, key=lambda heading: (heading.rank, heading.number)):
         if heading.column and header.used.setdefault(heading.column.name, heading) is not heading:
             header.passed_over.append(heading)
-    _pair_up(header, _PAIRS.get(layout.name, {}))
+    _pair_up(header, layout.pairs)
     return header
 
 

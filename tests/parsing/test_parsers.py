@@ -7,11 +7,11 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from gate_xl.intake import values
-from gate_xl.intake.cells import Unreadable, to_cell
-from gate_xl.intake.names import Types
-from gate_xl.intake.times import Habit, parse_stamp
-from gate_xl.intake.values import PAX, TAXI, WALK, decimal_mark, parse_number
+from gate_xl.parsing import values
+from gate_xl.parsing.cells import Unreadable, to_cell
+from gate_xl.parsing.names import Types
+from gate_xl.parsing.times import Habit, parse_stamp
+from gate_xl.parsing.values import PAX, TAXI, WALK, decimal_mark, parse_number
 
 JUNE = date(2026, 6, 1)
 

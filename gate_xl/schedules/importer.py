@@ -6,15 +6,16 @@ from datetime import timedelta
 
 from ..domain.clock import DAY
 from ..domain.findings import Findings, InputError, refusal
-from .cells import Cell, Fault, Grid, Source, Unreadable, Value, key, quoted, suggestion, text_of
-from .flights import DATE_COLUMNS, check_time_columns, read_times
-from .headers import Header, Heading, find_header, recognise, split_unit
-from .names import Types
-from .schema import FLIGHTS, GATES, Column, Layout
-from .table import Table
-from .timeline import Entry, Timeline, moment
-from .times import is_dated
-from .values import METRES, parse_flag, parse_remote
+from ..intake.flights import DATE_COLUMNS, check_time_columns, read_times
+from ..intake.schema import FLIGHTS, GATES
+from ..parsing.cells import Cell, Fault, Grid, Source, Unreadable, Value, key, quoted, suggestion, text_of
+from ..parsing.headers import Header, Heading, find_header, recognise, split_unit
+from ..parsing.layout import Column, Layout
+from ..parsing.names import Types
+from ..parsing.table import Table
+from ..parsing.timeline import Entry, Timeline, moment
+from ..parsing.times import is_dated
+from ..parsing.values import METRES, parse_flag, parse_remote
 
 _SHARED = {
     "Pax": ("Arriving pax", "Departing pax"),

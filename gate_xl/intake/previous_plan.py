@@ -8,14 +8,14 @@ from ..domain.clock import DAY
 from ..domain.findings import Findings
 from ..domain.plan import Placement, Plan, describe, placement
 from ..domain.problem import Problem, Skipped, Triple
-from .cells import Source, Unreadable, fold, quoted, text_of
-from .headers import find_header
-from .names import GateNames
+from ..parsing.cells import Source, Unreadable, fold, quoted, text_of
+from ..parsing.headers import find_header
+from ..parsing.names import GateNames
+from ..parsing.table import Table
+from ..parsing.timeline import MAX_DAYS
+from ..parsing.times import Stamp
 from .schema import RESULTS
 from .sheets import RECORD, output_names
-from .table import Table
-from .timeline import MAX_DAYS
-from .times import Stamp
 
 GATE_COLUMNS = ("Gate", "Parking gate", "Boarding gate")
 RECORD_ROWS = ("Weight", "Least", "Worst")  # rows 2 to 4 of the record: a label, then one figure per objective

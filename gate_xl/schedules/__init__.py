@@ -1,0 +1,1 @@
+"""Private. Other people's schedules and gate lists, turned into the columns of our sheets."""
