@@ -1,4 +1,4 @@
-"""Private. What the command line prints. Users' text never counts as markup or as control codes."""
+"""What the command line prints. Users' text never counts as markup or as control codes."""
 
 import re
 from collections.abc import Callable, Iterator, Sequence
@@ -9,7 +9,7 @@ from rich.progress import BarColumn, Progress, TextColumn, TimeElapsedColumn
 from rich.table import Table
 from rich.text import Text
 
-from .domain.findings import Finding
+from ..domain.findings import Finding
 
 _WARNINGS_SHOWN = 15
 _CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f\ud800-\udfff]")

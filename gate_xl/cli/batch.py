@@ -1,4 +1,4 @@
-"""Private. Runs a command on one workbook or many, side by side if asked. One bad file stops no other."""
+"""Runs a command on one workbook or many, side by side if asked. One bad file stops no other."""
 
 import math
 import signal
@@ -12,11 +12,11 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
 
-from .commands import Options
-from .domain.findings import FileError, Finding
-from .files import run_file
-from .report import summary
-from .report.as_json import as_json
+from ..commands import Options
+from ..domain.findings import FileError, Finding
+from ..files import run_file
+from ..report import summary
+from ..report.as_json import as_json
 from .terminal import progress_bar, unexpected
 
 

@@ -1,0 +1,67 @@
+"""The commands that set up the Excel add-in."""
+
+from pathlib import Path
+
+import click
+
+from ..domain.findings import refusal
+from .options import FILE, debug_option
+from .terminal import say
+
+
+@click.group()
+def addin() -> None:
+    """Set up the Excel add-in."""
+
+
+@addin.command()
+@click.option("-o", "--output", type=FILE, required=True, metavar="FILE", help="Where to write the .xlam.")
+@debug_option
+def build(output: Path) -> int:
+    """Build the add-in file without installing it."""
+    from ..addin.build import build_addin
+    from ..workbook.saving import write_atomically
+
+    if output.suffix.lower() != ".xlam" or not output.absolute().parent.is_dir():
+        raise refusal("The add-in must be named like gate-xl.xlam, in a folder that exists.")
+    write_atomically(output, build_addin())
+    say(f"Wrote {output}")
+    return 0
+
+
+@addin.command()
+@debug_option
+def install() -> int:
+    """Install the add-in for this user and this Python."""
+    from ..addin.setup import Machine, install
+
+    for line in install(Machine.here()):
+        say(line)
+    return 0
+
+
+@addin.command()
+@debug_option
+def uninstall() -> int:
+    """Remove the add-in."""
+    from ..addin.setup import Machine, uninstall
+
+    for line in uninstall(Machine.here()):
+        say(line)
+    return 0
+
+
+@addin.command()
+@debug_option
+def doctor() -> int:
+    """Check each link from Excel to the solver."""
+    from ..addin.doctor import examine
+    from ..addin.setup import Machine
+
+    checks = examine(Machine.here())
+    for one in checks:
+        say(
+            f"{'FAULT' if one.remedy else 'ok   '} {one.link}: {one.seen} {one.remedy}".rstrip(),
+            "red" if one.remedy else "",
+        )
+    return int(any(one.remedy for one in checks))

@@ -1,0 +1,49 @@
+"""The options that several commands share."""
+
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+import click
+
+FILE = click.Path(path_type=Path, readable=False)  # our own reader says what is wrong with a file
+
+Decorator = Callable[[Callable[..., Any]], Callable[..., Any]]
+
+
+def _remember_debug(context: click.Context, _: object, value: bool) -> None:
+    context.obj["debug"] |= value
+
+
+debug_option = click.option(
+    "--debug",
+    is_flag=True,
+    expose_value=False,
+    callback=_remember_debug,
+    help="Show a traceback if gate-xl itself fails.",
+)
+
+
+def _options(*decorators: Decorator) -> Decorator:
+    def apply(function: Callable[..., Any]) -> Callable[..., Any]:
+        for decorator in reversed(decorators):
+            function = decorator(function)
+        return function
+
+    return apply
+
+
+book_options = _options(
+    click.option("-o", "--output", type=FILE, metavar="OUT", help="Write the workbook here."),
+    click.option("--in-place", is_flag=True, help="Write into the workbook itself."),
+    click.option("--set", "settings", multiple=True, metavar='"SETTING=VALUE"', help="Override a setting."),
+    click.option("--json", "as_json", is_flag=True, help="Print one line of JSON for each workbook."),
+    debug_option,
+)
+solve_options = _options(
+    click.argument("books", nargs=-1, required=True, type=FILE, metavar="BOOK..."),
+    click.option("--weights", metavar="WALK,TAXI,GATE", help="Use these weights instead of the study."),
+    click.option("--time-limit", type=float, metavar="S", help="Seconds of solving for each workbook."),
+    click.option("--jobs", type=click.IntRange(1), default=1, metavar="N", help="Plan this many workbooks at once."),
+    book_options,
+)

@@ -1,0 +1,73 @@
+"""The commands that plan a workbook or judge its plan."""
+
+import json
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+import click
+
+from .options import FILE, book_options, solve_options
+from .terminal import say, show_findings, show_lines
+
+_WORST_FIRST = (1, 2, 3, 0)
+
+
+@click.command()
+@solve_options
+def optimize(**options: Any) -> int:
+    """Plan the gates, and write NAME.plan.xlsx."""
+    return _run("optimize", **options)
+
+
+@click.command()
+@solve_options
+def replan(**options: Any) -> int:
+    """Mend the plan after changes, moving the fewest turns."""
+    return _run("replan", **options)
+
+
+@click.command()
+@click.argument("book", type=FILE)
+@book_options
+def check(book: Path, **options: Any) -> int:
+    """Check the inputs and the plan on Results. Writes only when told."""
+    return _run("check", [book], **options)
+
+
+def _run(
+    command: str,
+    books: Sequence[Path],
+    output: Path | None,
+    in_place: bool,
+    settings: Sequence[str],
+    as_json: bool,
+    weights: str | None = None,
+    time_limit: float | None = None,
+    jobs: int = 1,
+) -> int:
+    from ..intake.settings import overrides
+    from .batch import Job, run_all
+
+    books = list({book.resolve(): book for book in books}.values())
+    if output and (in_place or len(books) > 1):
+        raise click.UsageError("-o names one file, so it cannot go with --in-place or with several workbooks.")
+    if wrong := [setting for setting in settings if "=" not in setting]:
+        raise click.UsageError(f'--set needs a name and a value, like "Buffer=20", not "{wrong[0]}".')
+    pairs = dict(setting.split("=", 1) for setting in settings)
+    merged = overrides(pairs, None if weights is None else weights.split(","), time_limit)
+    debug = click.get_current_context().obj["debug"]
+    codes = []
+    for receipt in run_all([Job(command, book, merged, book if in_place else output, debug) for book in books], jobs):
+        codes.append(receipt.exit_code)
+        if len(books) > 1:
+            say(str(receipt.book), "bold underline", stderr=as_json)
+        show_findings(receipt.findings, receipt.output is not None)
+        if as_json:
+            click.echo(json.dumps(receipt.facts))
+        else:
+            show_lines(receipt.lines)
+        if receipt.output:
+            wrote = "Wrote" if receipt.lines else "No plan was made. The faults are on the Problems sheet of"
+            say(f"{wrote} {receipt.output}", stderr=as_json or not receipt.lines)
+    return min(codes, key=_WORST_FIRST.index)
