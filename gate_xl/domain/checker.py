@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from .plan import Plan, Stay, stays_by_gate
-from .problem import Problem
+from .problem import Problem, Turn, parts_bound
 from .words import count
 
 
@@ -17,6 +17,10 @@ class Breach:
     @property
     def turns(self) -> set[int]:
         return {stay.turn for stay in self.stays}
+
+
+def _binds(column: str, turn: Turn, stay: Stay) -> bool:
+    return any(part in stay.parts and part in turn.parts for part in parts_bound(column))
 
 
 class Board:
@@ -36,10 +40,9 @@ class Board:
         turn, gate = self.problem.turns[stay.turn], self.problem.gates[stay.gate]
         if gate.size and turn.size and turn.size.span > gate.size.span:
             yield "Size"
-        if not stay.parked:
-            for column, values in gate.allowed.items():
-                if turn.traits.get(column, "") not in values:
-                    yield f"Allowed {column}"
+        for column, values in gate.allowed.items():
+            if turn.traits.get(column, "") not in values and _binds(column, turn, stay):
+                yield f"Allowed {column}"
         if any(closure.start < stay.end and stay.start < closure.end for closure in self._closures[stay.gate]):
             yield "Closures"
 
@@ -74,12 +77,17 @@ class Board:
         column = rule.removeprefix("Allowed ")
         return f"{gate.name} does not take {turn.flight}: its {column} is not listed under {rule}."
 
+    def _period(self, stay: Stay) -> str:
+        turn, clock = self.problem.turns[stay.turn], self.problem.clock
+        if not turn.arrives and stay.start == turn.arrival:
+            return f"until {clock.text(stay.end)}"
+        if not turn.departs and stay.end == turn.departure:
+            return f"from {clock.text(stay.start)}"
+        return clock.period(stay.start, stay.end)
+
     def clash_text(self, first: Stay, second: Stay) -> str:
         problem = self.problem
-        one, other = (
-            f"{problem.turns[stay.turn].flight} ({problem.clock.period(stay.start, stay.end)})"
-            for stay in (first, second)
-        )
+        one, other = (f"{problem.turns[stay.turn].flight} ({self._period(stay)})" for stay in (first, second))
         here, there = problem.gates[first.gate].name, problem.gates[second.gate].name
         apart = second.start - first.end
         how = "overlap" if apart < 0 else f"are {apart} min apart; the buffer is {problem.settings.buffer}"

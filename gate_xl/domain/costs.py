@@ -13,7 +13,7 @@ class TurnCost(NamedTuple):
     departure_walk: float
     taxi_in: float
     taxi_out: float
-    arrival_gate_cost: float  # half the first gate's cost, and the tows
+    arrival_gate_cost: float  # its share of the first gate's cost, and the tows
     departure_gate_cost: float
 
     @property
@@ -46,13 +46,14 @@ def turn_cost(problem: Problem, turn: Turn, place: Placement) -> TurnCost:
     # A turn without a gate is charged the worst of each column, so that full aircraft are not dropped.
     first = [problem.gates[place[0]]] if place else problem.gates
     last = [problem.gates[place[-1]]] if place else problem.gates
+    share, towing = turn.arrival_share, tows(place) * problem.settings.tow_penalty
     return TurnCost(
         turn.arriving_pax * max(gate.arrival_walk for gate in first),
         turn.departing_pax * max(gate.departure_walk for gate in last),
         turn.arriving_pax * max(gate.taxi_in for gate in first),
         turn.departing_pax * max(gate.taxi_out for gate in last),
-        gate_cost(problem, turn, place[0] if place else None) / 2 + tows(place) * problem.settings.tow_penalty,
-        gate_cost(problem, turn, place[-1] if place else None) / 2,
+        gate_cost(problem, turn, place[0] if place else None) * share + (towing if turn.arrives else 0.0),
+        gate_cost(problem, turn, place[-1] if place else None) * (1 - share) + (0.0 if turn.arrives else towing),
     )
 
 

@@ -26,12 +26,12 @@ class Service(NamedTuple):
 
 
 def idle_times(problem: Problem, plan: Plan) -> dict[int, int]:
-    """For each placed turn, the minutes that its arrival gate stood empty before it."""
+    """For each placed turn that arrives, the minutes that its arrival gate stood empty before it."""
     idle = {}
     for line in stays_by_gate(problem, plan):
         free_since = None
         for stay in line:
-            if stay.parts[0] == 0:
+            if stay.parts[0] == 0 and problem.turns[stay.turn].arrives:
                 idle[stay.turn] = max(stay.start - (problem.day[0] if free_since is None else free_since), 0)
             free_since = stay.end if free_since is None else max(free_since, stay.end)
     return idle

@@ -4,9 +4,10 @@ from collections.abc import Sequence
 from itertools import groupby, pairwise
 from typing import NamedTuple
 
-from .problem import Problem
+from .problem import PARKING, Problem, Turn
 
 # Where one turn stands: () nowhere, (gate,), or when towed (deboarding, parking, boarding) gates.
+# The missing side of a one-sided turn has the parking gate.
 Placement = tuple[int, ...]
 Plan = tuple[Placement, ...]
 
@@ -22,14 +23,26 @@ class Stay(NamedTuple):
     gate: int
     parts: tuple[int, ...] = (0, 1, 2)
 
-    @property
-    def parked(self) -> bool:
-        return self.parts == (1,)
+    def parked(self, turn: Turn) -> bool:
+        """Whether nobody gets on or off here."""
+        return set(self.parts) & set(turn.parts) == {PARKING}
 
 
 def placement(gates: Sequence[int]) -> Placement:
     """The one way to write these gates: three parts at one gate are not a tow."""
     return tuple(gates[:1] if len(set(gates)) == 1 else gates)
+
+
+def placement_of_turn(turn: Turn, gates: Sequence[int]) -> Placement:
+    """As `placement`. A gate given for a side that the turn lacks means nothing."""
+    return placement(
+        [gate if part in turn.parts else gates[PARKING] for part, gate in enumerate(gates)] if len(gates) > 1 else gates
+    )
+
+
+def passenger_gates(turn: Turn, place: Placement) -> list[int]:
+    """Where it deboards and where it boards, as far as it does."""
+    return [place[side] for side, exists in ((0, turn.arrives), (-1, turn.departs)) if place and exists]
 
 
 def tows(place: Placement) -> int:

@@ -13,6 +13,18 @@ OBJECTIVE_NAMES = ("Walking", "Taxi", "Gate cost")
 
 Triple = tuple[float, float, float]  # one figure per objective
 
+DEBOARDING, PARKING, BOARDING = range(3)  # the parts of a stay, between which an aircraft may be towed
+_SIDE_WORDS = {
+    **dict.fromkeys(("arrival", "arriving", "arr", "inbound"), DEBOARDING),
+    **dict.fromkeys(("departure", "departing", "dep", "outbound"), BOARDING),
+}
+
+
+def parts_bound(column: str) -> tuple[int, ...]:
+    """The parts of a stay that a gate's rule on this Flights column applies to."""
+    first_word = column.replace("_", " ").casefold().partition(" ")[0]
+    return (_SIDE_WORDS[first_word],) if first_word in _SIDE_WORDS else (DEBOARDING, BOARDING)
+
 
 @dataclass(frozen=True)
 class Gate:
@@ -28,7 +40,10 @@ class Gate:
 
 @dataclass(frozen=True)
 class Turn:
-    """One aircraft's stay, from on-block to off-block."""
+    """One aircraft's stay, from on-block to off-block.
+
+    A one-sided turn is already there, or stays. Its missing time is when its hold on a gate begins or ends.
+    """
 
     flight: str
     arrival: int
@@ -42,16 +57,44 @@ class Turn:
     departure_flight: str = ""
     aircraft: str = ""
     row: int = 0
+    arrives: bool = True
+    departs: bool = True
+    registration: str = ""
+    guessed: bool = False  # an import paired its two flights without the source saying so
+
+    @property
+    def parts(self) -> tuple[int, ...]:
+        missing = () if self.arrives and self.departs else (BOARDING,) if self.arrives else (DEBOARDING,)
+        return tuple(part for part in (DEBOARDING, PARKING, BOARDING) if part not in missing)
+
+    @property
+    def times(self) -> tuple[int | None, int | None]:
+        """Its arrival and departure as the schedule has them."""
+        return self.arrival if self.arrives else None, self.departure if self.departs else None
+
+    @property
+    def movements(self) -> list[int]:
+        return [minute for minute in self.times if minute is not None]
+
+    @property
+    def arrival_share(self) -> float:
+        """How much of the gate cost falls on the gate where it deboards. The rest falls where it boards."""
+        return self.arrives / len(self.movements)
 
 
 @dataclass(frozen=True)
 class Skipped:
-    """A row marked Skip: listed with the results and otherwise ignored."""
+    """A row marked Skip, or cancelled: listed with the results and otherwise ignored."""
 
     flight: str
     arrival: int | None
     departure: int | None
     row: int
+    cancelled: bool = False
+
+    @property
+    def times(self) -> tuple[int | None, int | None]:
+        return self.arrival, self.departure
 
 
 @dataclass(frozen=True)
@@ -104,6 +147,7 @@ class Settings:
     late_mean: float = 45.0
     shortest_turn: float = 40.0
     departure_delay: float = 5.0
+    longest_one_sided: int = 1440
 
 
 @dataclass(frozen=True)
@@ -125,10 +169,11 @@ class Problem:
     def day(self) -> tuple[int, int]:
         """Start and end of the day that utilisation and idle times refer to."""
         start, end = self.settings.day_start, self.settings.day_end
+        movements = [minute for turn in self.turns for minute in turn.movements]
         if start is None:
-            start = min((turn.arrival for turn in self.turns), default=0) // 60 * 60
+            start = min(movements, default=0) // 60 * 60
         if end is None:
-            end = -(-max((turn.departure for turn in self.turns), default=0) // 60) * 60
+            end = -(-max(movements, default=0) // 60) * 60
         return start, max(end, start + 1)
 
     @cached_property
@@ -155,9 +200,11 @@ class Problem:
         over = self.settings.tow_over
         if over is None or turn.fixed_gate is not None:
             return False
-        return turn.departure - turn.arrival > max(over, self.settings.deboarding + self.settings.boarding)
+        _, parking, boarding, _ = self.part_times(turn)
+        return turn.departure - turn.arrival > over and parking < boarding
 
     def part_times(self, turn: Turn) -> tuple[int, int, int, int]:
-        """When deboarding, parking and boarding begin, and when boarding ends."""
-        parking = min(turn.arrival + self.settings.deboarding, turn.departure)
-        return turn.arrival, parking, max(turn.departure - self.settings.boarding, parking), turn.departure
+        """When deboarding, parking and boarding begin, and when boarding ends. A missing side takes no time."""
+        parking = min(turn.arrival + (self.settings.deboarding if turn.arrives else 0), turn.departure)
+        boarding = max(turn.departure - (self.settings.boarding if turn.departs else 0), parking)
+        return turn.arrival, parking, boarding, turn.departure

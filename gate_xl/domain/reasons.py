@@ -5,7 +5,7 @@ from collections import defaultdict
 import numpy as np
 
 from .checker import Board, check_plan
-from .plan import Plan, Stay
+from .plan import Plan, Stay, passenger_gates
 from .problem import Problem
 from .sizes import class_name
 from .words import count, listing
@@ -25,8 +25,8 @@ def placement_notes(problem: Problem, plan: Plan, arrived: frozenset[int]) -> li
         elif place == (turn.fixed_gate,):
             notes.append("Fixed gate.")
         elif position in arrived:
-            notes.append("Arrived before Now, so it stays.")
-        elif contact and (problem.gates[place[0]].remote or problem.gates[place[-1]].remote):
+            notes.append(f"{'Arrived' if turn.arrives else 'There'} before Now, so it stays.")
+        elif contact and any(problem.gates[gate].remote for gate in passenger_gates(turn, place)):
             notes.append("Remote. " + _obstacles(board, position, contact, "contact gate"))
         else:
             notes.append("")
@@ -96,7 +96,7 @@ def bottleneck(problem: Problem) -> str:
     board = Board(problem, tuple(() for _ in problem.turns))
     groups: dict[object, list[int]] = defaultdict(list)
     for position, turn in enumerate(problem.turns):
-        groups[turn.size, tuple(turn.traits.items())].append(position)
+        groups[turn.size, turn.parts, tuple(turn.traits.items())].append(position)
     usable = np.zeros((len(problem.turns), len(problem.gates)), bool)
     for members in groups.values():
         stays = (Stay(0, 0, members[0], gate) for gate in range(len(problem.gates)))

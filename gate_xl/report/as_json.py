@@ -68,5 +68,6 @@ def _assignment(account: Account, item: int | Skipped) -> dict[str, Any]:
         assignment["parts"] = [
             {"part": name, "gate": gates[part], "from": times[part], "to": times[part + 1]}
             for part, name in enumerate(PART_NAMES)
+            if part in turn.parts
         ]
     return assignment

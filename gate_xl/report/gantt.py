@@ -165,7 +165,7 @@ def _bar(problem: Problem, stay: Stay, broken: bool) -> Bar:
     label = f"{'»' * (stay.parts[0] > 0)}{problem.turns[stay.turn].flight}{'»' * (stay.parts[-1] < 2)}"
     if broken:  # the mark is for print in grey, where red and dark blue look alike
         return Bar(stay.start, stay.end, CLASH, f"! {label}")
-    return Bar(stay.start, stay.end, PARKED if stay.parked else STAY, label)
+    return Bar(stay.start, stay.end, PARKED if stay.parked(problem.turns[stay.turn]) else STAY, label)
 
 
 def _lanes(bars: list[Bar], apart: int = 0) -> list[list[Bar]]:

@@ -6,7 +6,7 @@ from .._version import VERSION
 from ..domain import costs
 from ..domain.checker import check_plan, rules_covered
 from ..domain.metrics import service
-from ..domain.plan import current_plan, tows, unplaced
+from ..domain.plan import current_plan, passenger_gates, tows, unplaced
 from ..domain.problem import OBJECTIVE_NAMES
 from ..domain.words import count, listing
 from ..study.outcome import PROVEN, Outcome
@@ -48,6 +48,7 @@ def lines(account: Account) -> list[tuple[str, str]]:
         *_comparisons(account),
         ("Expected conflicts", _conflicts(account)),
         ("Robustness allowance", _allowance(account)),
+        ("Guessed turns", _guesses(account)),
         ("Problems", _problems(account)),
         ("Run", f"{account.when:%Y-%m-%d %H:%M}, gate-xl {VERSION}: {size}, {day_text(problem)}."),
     ]
@@ -138,7 +139,8 @@ def _figures(account: Account) -> list[tuple[str, str]]:
         (OBJECTIVE_NAMES[k], f"{averages[k]}In all {amount(k, account.objectives[k])}{charged}.")
         for k in problem.objectives
     ]
-    remote = sum(bool(place) and any(problem.gates[place[end]].remote for end in (0, -1)) for place in account.shown)
+    used = map(passenger_gates, problem.turns, account.shown)
+    remote = sum(any(problem.gates[gate].remote for gate in gates) for gates in used)
     if served.contact_share is not None:
         found.append(
             (
@@ -199,11 +201,24 @@ def _allowance(account: Account) -> str:
     )
 
 
+def _guesses(account: Account) -> str:
+    turns = account.problem.turns
+    if not (guessed := sum(turn.guessed for turn in turns)):
+        return ""
+    return (
+        f"For {guessed:,} of the {count(len(turns), 'turn')}, the import guessed which arrival leaves as which "
+        "departure. Linked by, on Flights, marks them."
+    )
+
+
 def _problems(account: Account) -> str:
     warnings = sum(finding.level == "warning" for finding in account.findings)
     text = f"{count(warnings, 'warning')}: please read the Problems sheet." if warnings else ""
-    if account.problem.skipped:
-        text += f" {count(len(account.problem.skipped), 'row')} marked Skip."
+    cancelled = sum(row.cancelled for row in account.problem.skipped)
+    if marked := len(account.problem.skipped) - cancelled:
+        text += f" {count(marked, 'row')} marked Skip."
+    if cancelled:
+        text += f" {count(cancelled, 'row')} cancelled."
     return text.strip()
 
 

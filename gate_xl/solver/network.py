@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from scipy import sparse
 
 from ..domain.plan import Plan, fixed_plan, placement, stays_by_gate
-from ..domain.problem import Problem, Turn
+from ..domain.problem import Problem, Turn, parts_bound
 from ..domain.sizes import rank
 from .stays import WHOLE, options, patterns
 
@@ -54,6 +54,8 @@ class Network:
         self.end = end + problem.settings.buffer  # when the gate is free again
         self.options = [choices[turn][index] for _, _, turn, index in stays]
         self.parts: Array = np.array([[part in o.parts for part in WHOLE] for o in self.options], bool).reshape(-1, 3)
+        has = np.array([[part in problem.turns[p].parts for part in WHOLE] for p in self.positions], bool)
+        self.real_parts: Array = self.parts & has.reshape(-1, 3)[self.turn]  # without a one-sided turn's missing part
         self.span = np.array([_span(problem.turns[position]) for position in self.positions])[self.turn]
         self._times = np.array(times, dtype=np.int64).reshape(-1, 4)[self.turn]
         number = {(turn, index): stay for stay, (_, _, turn, index) in enumerate(stays)}
@@ -71,12 +73,12 @@ class Network:
         problem, gates = self.problem, self.problem.gates
         turns = [problem.turns[position] for position in self.positions]
         self.open = self.span[:, None] <= np.array([gate.size.span if gate.size else np.inf for gate in gates])
-        parked = ~self.parts[:, 0] & ~self.parts[:, 2]
         for column in {column for gate in gates for column in gate.allowed}:
             seen: dict[str, int] = {}
             kind = np.array([seen.setdefault(turn.traits.get(column, ""), len(seen)) for turn in turns], int)
             takes = [[value in gate.allowed.get(column, (value,)) for gate in gates] for value in seen]
-            self.open &= np.array(takes, bool).reshape(-1, self.n_gates)[kind[self.turn]] | parked[:, None]
+            exempt = ~self.real_parts[:, parts_bound(column)].any(axis=1, keepdims=True)
+            self.open &= np.array(takes, bool).reshape(-1, self.n_gates)[kind[self.turn]] | exempt
         for closure in problem.closures:
             during = (self._times[:, :3] < closure.end) & (self._times[:, 1:] > closure.start)
             self.open[(during & self.parts).any(axis=1), closure.gate] = False
@@ -240,10 +242,13 @@ def _halves(problem: Problem) -> tuple[Array, Array]:
             concerned = [turn.traits.get(wish.column) == wish.value for turn in turns]
             gate_cost[concerned] += wish.penalty * ~np.isin(np.arange(len(gates) + 1), list(wish.gates))
 
-    def half(pax: list[float], walk: list[float], taxi: list[float]) -> Array:
-        return np.array([np.outer(pax, [*walk, max(walk)]), np.outer(pax, [*taxi, max(taxi)]), gate_cost / 2])
+    def half(pax: list[float], walk: list[float], taxi: list[float], share: Array) -> Array:
+        return np.array([np.outer(pax, [*walk, max(walk)]), np.outer(pax, [*taxi, max(taxi)]), gate_cost * share])
 
+    share = np.array([[turn.arrival_share] for turn in turns]).reshape(-1, 1)
     return (
-        half([t.arriving_pax for t in turns], [g.arrival_walk for g in gates], [g.taxi_in for g in gates]),
-        half([t.departing_pax for t in turns], [g.departure_walk for g in gates], [g.taxi_out for g in gates]),
+        half([t.arriving_pax for t in turns], [g.arrival_walk for g in gates], [g.taxi_in for g in gates], share),
+        half(
+            [t.departing_pax for t in turns], [g.departure_walk for g in gates], [g.taxi_out for g in gates], 1 - share
+        ),
     )

@@ -23,7 +23,11 @@ def options(problem: Problem, position: int, before: Placement) -> list[Option]:
         return [Option(WHOLE, (0,))]
     splits = [WHOLE, (0,), (0, 1), (1,), (1, 2), (2,)]
     _, parking, boarding, _ = problem.part_times(turn)
-    if (problem.closures or len(before) > 1) and boarding - parking < problem.settings.buffer:
+    if not turn.arrives:
+        splits = [WHOLE, (0, 1), (2,)]
+    elif not turn.departs:
+        splits = [WHOLE, (0,), (1, 2)]
+    elif (problem.closures or len(before) > 1) and boarding - parking < problem.settings.buffer:
         # Away and back within a buffer, round a short closure: two stays would block each other.
         splits.append((0, 2))
     if len(before) < 2:

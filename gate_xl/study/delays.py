@@ -38,7 +38,10 @@ class Delays:
         arrival = np.array([[turn.arrival] for turn in turns], np.float32)
         departure = np.array([[turn.departure] for turn in turns], np.float32)
         off, own = draw(settings, (len(turns), DAYS), self._seed)
-        return arrival + off, departure + departure_delay(settings, departure - arrival, off, own)
+        off[[not turn.arrives for turn in turns]] = 0
+        late = departure_delay(settings, departure - arrival, off, own)
+        late[[not turn.departs for turn in turns]] = 0
+        return arrival + off, departure + late
 
     def _times(self, stays: list[Stay]) -> tuple[Array, Array]:
         turns = [stay.turn for stay in stays]

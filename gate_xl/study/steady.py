@@ -13,13 +13,13 @@ def steadier(goal: Goal, schedule: Array, passes: int, budget: Budget) -> Array:
     """Swaps pieces of gates' days wherever no objective changes."""
     network, problem = goal.network, goal.network.problem
     idle = list(idle_times(problem, network.plan(schedule)).values())
-    if (schedule >= 0).sum() < 2 or budget.over:
+    if len(idle) < 2 or budget.over:
         return schedule
     mean, variance, totals = float(np.mean(idle)), float(np.var(idle)), network.totals(schedule)
     free_since = np.append(network.end - problem.settings.buffer, problem.day[0])
 
     def handover(earlier: Array, later: Array) -> Array:
-        counted = (later >= 0) & network.parts[later, 0]
+        counted = (later >= 0) & network.real_parts[later, 0]
         return counted * np.square(np.maximum(network.start[later] - free_since[earlier], 0) - mean)
 
     # Any real difference in cost must outweigh any gain in variance.

@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 from gate_xl.domain.checker import check_plan
-from gate_xl.domain.plan import fixed_plan, unplaced
+from gate_xl.domain.plan import fixed_plan, placement_of_turn, unplaced
 from gate_xl.solver import search
 from gate_xl.solver.budget import Budget
 from gate_xl.solver.goal import Goal
@@ -131,5 +131,6 @@ def test_the_checker_accepts_exactly_the_valid_plans(seed):
     for _ in range(150):
         plan = list(pick.choice(list(valid)))
         gates = tuple(pick.randrange(3) for _ in range(3))
-        plan[pick.randrange(4)] = pick.choice([(), gates[:1], gates[:1], gates if len(set(gates)) > 1 else ()])
+        edited = pick.randrange(4)
+        plan[edited] = pick.choice([(), gates[:1], gates[:1], placement_of_turn(problem.turns[edited], gates)])
         assert (check_plan(problem, tuple(plan)) == []) == (tuple(plan) in valid)

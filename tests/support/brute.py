@@ -1,6 +1,7 @@
 """Small random days, and every valid plan for them, worked out without the solver or the checker."""
 
 import random
+from dataclasses import replace
 from itertools import product
 
 from gate_xl.domain.costs import turn_cost
@@ -54,6 +55,16 @@ def random_day(seed, rules=False, turns=6, gates=3, **settings):
     settings = {"buffer": pick.choice([0, 10, 30])} | settings
     if not rules:
         return Problem(tuple(stands), tuple(flights), Settings(**settings))
+    for n in (0, 1, 2):  # the first two may be towed
+        side = pick.choice(["", "", "", "arrives", "departs"])
+        if side:
+            empty = "arriving_pax" if side == "arrives" else "departing_pax"
+            flights[n] = replace(flights[n], **{side: False, empty: 0})
+    columns = ("Arrival sector", "Departure sector")
+    flights = [replace(turn, traits=turn.traits | {column: sector() for column in columns}) for turn in flights]
+    for n, gate in enumerate(stands):
+        if pick.random() < 0.25:
+            stands[n] = replace(gate, allowed=gate.allowed | {pick.choice(columns): frozenset([sector()])})
     starts = [pick.choice([flights[0].arrival + 30, pick.randrange(0, 300, 10)]) for _ in range(pick.randrange(3))]
     closures = [Closure(pick.randrange(gates), start, start + pick.choice([10, 60])) for start in starts]
     pairs = [pick.sample(range(gates), 2) for _ in range(pick.randrange(3))]
@@ -68,14 +79,14 @@ def random_day(seed, rules=False, turns=6, gates=3, **settings):
 
 
 def _pieces(problem, turn, place):
+    """Gate, start, end, and the sides whose passengers use it."""
+    arrival, departure = ["Arrival"] * turn.arrives, ["Departure"] * turn.departs
     if len(place) < 3:
-        return [(gate, turn.arrival, turn.departure, False) for gate in place]
-    parked, boards = turn.arrival + problem.settings.deboarding, turn.departure - problem.settings.boarding
-    return [
-        (place[0], turn.arrival, parked, False),
-        (place[1], parked, boards, True),
-        (place[2], boards, turn.departure, False),
-    ]
+        return [(gate, turn.arrival, turn.departure, arrival + departure) for gate in place]
+    parked = turn.arrival + problem.settings.deboarding * turn.arrives
+    boards = turn.departure - problem.settings.boarding * turn.departs
+    pieces = [(place[0], turn.arrival, parked, arrival), (place[1], parked, boards, [])]
+    return [piece for piece in (*pieces, (place[2], boards, turn.departure, departure)) if piece[1] < piece[2]]
 
 
 def placements(problem, turn):
@@ -84,11 +95,16 @@ def placements(problem, turn):
     gates, over = range(len(problem.gates)), problem.settings.tow_over
     found = [(), *((gate,) for gate in gates)]
     if over is not None and turn.departure - turn.arrival > over:
-        found += [three for three in product(gates, repeat=3) if len(set(three)) > 1]
+        found += [
+            (first, middle, last)
+            for first, middle, last in product(gates, repeat=3)
+            if len({first, middle, last}) > 1 and (turn.arrives or first == middle) and (turn.departs or last == middle)
+        ]
 
-    def open_to(position, start, end, parked):
+    def open_to(position, start, end, sides):
         gate = problem.gates[position]
-        allowed = parked or all(turn.traits[column] in values for column, values in gate.allowed.items())
+        binding = {"Sector", *(f"{side} sector" for side in sides)} if sides else set()
+        allowed = all(turn.traits[column] in values for column, values in gate.allowed.items() if column in binding)
         shut = any(c.gate == position and max(c.start, start) < min(c.end, end) for c in problem.closures)
         return turn.size.span <= gate.size.span and allowed and not shut
 
