@@ -1,7 +1,9 @@
 """Days with known optima, and real airports' files. They are not ours to publish, so these skip without them."""
 
 import csv
+import re
 from importlib.resources import files
+from pathlib import Path
 
 import pandas as pd
 import pytest
@@ -11,6 +13,8 @@ from gate_xl.intake.reader import read_problem
 from gate_xl.workbook.file_book import FileBook
 
 from .support import books
+
+MANUAL = Path(__file__).parents[1] / "docs/workbook.md"
 
 
 @pytest.mark.parametrize(
@@ -118,7 +122,8 @@ def test_wingspans_agree_with_the_faa(shared):
         row["icao"]: float(row["wingspan_m"])
         for row in csv.DictReader(files("gate_xl.domain").joinpath("aircraft.csv").read_text().splitlines())
     }
-    assert set(ours) - set(spans.index) == {"CRJX", "F50", "F70", "F100"}
+    unchecked = re.search(r"(?s)from general knowledge: (.*?)\.", MANUAL.read_text(encoding="utf-8"))[1]
+    assert set(ours) - set(spans.index) == set(re.findall(r"[A-Z]\w+", unchecked))
     differences = {code: span - spans[code] for code, span in ours.items() if code in spans}
     assert {code for code, difference in differences.items() if abs(difference) > 0.06} == {
         "B744",

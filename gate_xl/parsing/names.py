@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Mapping
+from functools import lru_cache
 
 from ..domain import aircraft, sizes
 from ..domain.sizes import Size
@@ -26,6 +27,11 @@ def value_key(text: str) -> str:
 def type_key(text: str) -> str:
     """An aircraft type without its registration: 'B738 (OO-ABC)' gives 'b738'."""
     return value_key(_REGISTRATION.sub("", fold(text)[:100]) or text)
+
+
+@lru_cache(maxsize=4096)
+def built_in_type(text: str) -> aircraft.AircraftType | None:
+    return aircraft.known_types().get(re.sub("^(airbus|boeing|embraer|bombardier)", "", key(type_key(text))))
 
 
 class GateNames:
@@ -60,23 +66,23 @@ class Types:
         self._own = own or {}
 
     def find(self, text: str) -> Size | None:
-        code = key(type_key(text))
-        short = re.sub("^(airbus|boeing|embraer|bombardier)", "", code)
-        span = aircraft.wingspans().get(short)
-        return self._own.get(code) or (sizes.of_span(span) if span else None)
+        known = built_in_type(text)
+        return self._own.get(key(type_key(text))) or (sizes.of_span(known.span) if known else None)
 
-    def parse(self, cell: Cell) -> Size:
+    def parse(self, cell: Cell, rows: int = 1) -> Size:
+        """`rows` is how many rows have this type."""
         text = text_of(sound(cell))
         if size := self.find(text):
             return size
         hint = suggestion(
             type_key(text).replace("o", "0"),
-            {code: code.upper() for code in (*aircraft.wingspans(), *self._own)},
+            {code: code.upper() for code in (*aircraft.known_types(), *self._own)},
             0.6,
             3,
         )
         raise Unreadable(
-            f"The aircraft type {quoted(cell)} is not known, so neither is its size.",
+            f"The aircraft type {quoted(cell)} is not known, so neither is its size."
+            + (f" {rows:,} rows have it." if rows > 1 else ""),
             f"{hint}Add the type to the Aircraft sheet, or fill in Size.",
         )
 
