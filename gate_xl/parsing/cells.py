@@ -6,6 +6,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from datetime import date, datetime, time, timedelta
 from difflib import get_close_matches
+from functools import lru_cache
 from numbers import Number
 from typing import Any, Protocol
 
@@ -16,6 +17,7 @@ MAX_CELLS = 1_500_000
 ERROR_VALUES = frozenset(
     ["#DIV/0!", "#N/A", "#NAME?", "#NULL!", "#NUM!", "#REF!", "#VALUE!", "#SPILL!", "#CALC!", "#FIELD!"]
 )
+_TEXTS_REMEMBERED = 16_384  # a season repeats a few thousand names in millions of cells
 _INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200e\u200f\u202a\u202b\u202c\u2060\ufeff\u00ad"))
 
 
@@ -126,16 +128,19 @@ def to_cell(value: Any) -> Cell | None:
     return to_cell(str(value))
 
 
+@lru_cache(maxsize=_TEXTS_REMEMBERED)
 def tidy(text: str) -> str:
     """Without invisible characters, and with plain single spaces."""
     return " ".join(text.translate(_INVISIBLE).split())
 
 
+@lru_cache(maxsize=_TEXTS_REMEMBERED)
 def fold(text: str) -> str:
     """For comparing values: case and character width do not count."""
     return tidy(unicodedata.normalize("NFKC", text)).casefold()
 
 
+@lru_cache(maxsize=_TEXTS_REMEMBERED)
 def key(text: str) -> str:
     """For comparing headers and names of things: only letters and digits count."""
     return re.sub(r"[\W_]", "", fold(text))

@@ -61,7 +61,8 @@ def recognise(layout: Layout, number: int, text: str) -> Heading:
         if found := layout.headers.get(key(spelling)):
             column, rank = found
             # 'Arrival (actual)' and 'Arrival minutes' give way to any plain arrival column.
-            doubtful = qualifier and not column.quantity and qualifier not in ("local", "lt", "scheduled")
+            harmless = qualifier in ("local", "lt", "scheduled") or "yy" in qualifier
+            doubtful = qualifier and not column.quantity and not harmless
             return Heading(number, text, column, rank + 1000 * bool(doubtful), qualifier)
     return Heading(number, text)
 

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
-from functools import partial
+from functools import cached_property, partial
 from typing import TypeVar
 
 from ..domain.findings import Findings
@@ -12,11 +12,12 @@ from .cells import Cell, Grid, Unreadable, address, column_letters, key, quoted,
 from .headers import Header, Heading, is_rule, split_unit
 from .layout import Layout
 from .timeline import Entry, Timeline
-from .times import Habit, Stamp, is_date, parse_stamp, with_date
+from .times import Habit, Stamp, in_stated_order, is_date, parse_stamp, with_date
 from .values import MINUTES, Quantity, decimal_mark, parse_number, unit_remedy
 
 T = TypeVar("T")
 
+_SAMPLE = 400  # rows; enough to tell what a column holds
 _TOTAL = re.compile(
     r"(?:grand|sub)?(?:totals?|sum|summe|gesamt|totaal|average|合计|总计|合計|итого)(?:\d*|[a-z]{4,}\d*|\d+[a-z]+)"
 )
@@ -32,7 +33,16 @@ class Table:
         ours = {heading.number for heading in header.used.values()}
         filled = [n for n, row in self._cells.items() if every_row or not ours.isdisjoint(row)]
         self.rows = [n for n in filled if not self._repeats_header(n) and not self._is_total(n, n == filled[-1])]
-        self._habit: Habit | None = None
+        self._stamps: dict[Cell, Stamp] = {}
+
+    @cached_property
+    def sample(self) -> list[int]:
+        """Rows spread evenly over the table."""
+        many = min(len(self.rows), _SAMPLE)
+        return [self.rows[index * len(self.rows) // many] for index in range(many)]
+
+    def sampled(self, name: str | Heading) -> list[Cell]:
+        return [cell for row in self.sample if (cell := self.cell(row, name)) is not None]
 
     @contextmanager
     def quietly(self) -> Iterator[None]:
@@ -194,21 +204,29 @@ class Table:
         mark = decimal_mark(self.cell(row, name) for row in self.rows)
         return partial(parse_number, quantity=quantity, factor=quantity.units.get(unit, 1.0), mark=mark)
 
+    @cached_property
+    def _habit(self) -> Habit:
+        times = [name for name in self.header.used if self.layout[name].kind == "time"]
+        return Habit.of({self.cell(row, time) for row in self.rows for time in times}, self.grid.date1904)
+
+    def _parse_stamp(self, cell: Cell, heading: Heading) -> Stamp:
+        if cell not in self._stamps:
+            self._stamps[cell] = parse_stamp(cell, self._habit)
+        return in_stated_order(self._stamps[cell], heading.text, cell)
+
     def stamp(self, row: int, name: str, dates: Iterable[str] = (), needed: str = "") -> Stamp | None:
         """A time, joined to the first of the `dates` columns that the sheet has."""
-        if self._habit is None:
-            times = [column.name for column in self.layout.columns if column.kind == "time"]
-            self._habit = Habit.of((self.cell(n, time) for n in self.rows for time in times), self.grid.date1904)
-        habit, heading = self._habit, self.heading(name)
-        if heading and heading.unit in MINUTES and MINUTES[heading.unit] == 1:
+        if not (heading := self.heading(name)):
+            return None
+        if MINUTES.get(heading.unit) == 1:
             elapsed = Quantity(MINUTES, "min", 50_000, (0, 50_000))
             stamp = self.read(row, name, lambda cell: Stamp(parse_number(cell, elapsed), day_given=True), needed)
         else:
-            stamp = self.read(row, name, partial(parse_stamp, habit=habit), needed)
+            stamp = self.read(row, name, partial(self._parse_stamp, heading=heading), needed)
         date = next((column for column in dates if self.heading(column)), None)
         if stamp and date and not stamp.dated and self.cell(row, date) is not None:
-            timed = stamp
-            return self.read(row, date, lambda cell: with_date(timed, parse_stamp(cell, habit), cell))
+            timed, dating = stamp, self.header.used[date]
+            return self.read(row, date, lambda cell: with_date(timed, self._parse_stamp(cell, dating), cell))
         return stamp
 
     def entry(self, row: int, name: str, stamp: Stamp | None, timeline: Timeline) -> Entry | None:

@@ -32,6 +32,7 @@ _TIME = re.compile(
     r" ?(?P<zone>z|utc|gmt|[+-]\d\d(?::?\d\d)?)? ?(?:\(?(?P<days>[+-] ?\d) ?d?\)?)?",
     re.ASCII,
 )
+_STATED_ORDER = re.compile(r"(?i)(?<![a-z/-])(?:(?P<month_first>mm?[-/.]dd?)|(?:dd?|tt|jj)[-/.]mm?)[-/.][yja]{2,4}")
 _PLAIN_NUMBER = re.compile(r"(?!0\d)\d{1,5}(?:[.,]\d+)?", re.ASCII)
 
 
@@ -109,6 +110,16 @@ def is_dated(cell: Cell | None) -> bool:
 def is_date(cell: Cell) -> bool:
     """A date without a time of day."""
     return not isinstance(cell, float) and is_dated(cell) and not parse_stamp(cell, Habit()).minutes
+
+
+def in_stated_order(stamp: Stamp, header: str, cell: Cell) -> Stamp:
+    """A header such as 'Date (MM/DD/YYYY)' settles whether the day or the month is first."""
+    if stamp.day_first == stamp.month_first or not (stated := _STATED_ORDER.search(header)):
+        return stamp
+    day = stamp.month_first if stated["month_first"] else stamp.day_first
+    if day is None:
+        raise Unreadable(f"{quoted(cell)} is not in the order that its header gives, {stated[0]}.", _REMEDY)
+    return replace(stamp, day_first=day, month_first=day)
 
 
 def with_date(stamp: Stamp, day: Stamp, cell: Cell) -> Stamp:

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from datetime import timedelta
 
 from .cells import Cell, Percent, Unreadable, fold, key, quoted, sound, text_of
+from .schedule_cells import SIDES, cancelled_sides
 
 
 def _units(**factors: float) -> dict[str, float]:
@@ -121,7 +122,7 @@ _CONTACT = frozenset(["c", "contact", "contactstand", "bridge", "jetbridge", "ai
 
 def parse_flag(cell: Cell) -> bool:
     text = fold(text_of(sound(cell)))
-    if text in _YES or text in ("✓", "✔", "skip"):
+    if text in _YES or text in ("✓", "✔", "skip") or cancelled_sides(cell) == SIDES:
         return True
     if text in _NO or text in ("-", "–"):
         return False

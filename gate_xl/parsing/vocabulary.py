@@ -1,0 +1,120 @@
+"""What the words of a header mean, however they are run together: 'Actyp' is aircraft and type."""
+
+import re
+import unicodedata
+from functools import cache
+from typing import NamedTuple
+
+# A meaning, and the words for it. English first, then what other airports' systems write.
+_WORDS = {
+    "arrival": "arrival arrivals arriving arrive arrives arr arv inbound inb incoming ankunft arrivee llegada "
+    "llegadas chegada arrivo aankomst прилет прилета прибытие прибытия 到达 进港 到港",
+    "departure": "departure departures departing depart departs dep dept dpt outbound outb outgoing abflug salida "
+    "salidas partida partenza vertrek вылет вылета отправление 出发 出港 离港",
+    "in": "in on ein an",
+    "out": "out off aus ab",
+    "time": "time times tm datetime timestamp dt when block blocks chocks clock zeit uhrzeit heure horaire hora "
+    "horario ora orario tijd время 时间 时刻",
+    "date": "date dof datum fecha data дата 日期",
+    "scheduled": "scheduled schedule sched sch skd sked planned plan crs geplant prevu prevue programada план 计划",
+    "estimated": "estimated estimate est expected exp forecast target 预计",
+    "actual": "actual act real wheels landing takeoff 实际",
+    "utc": "utc gmt zulu z",
+    "local": "local lt loc lcl",
+    "flight": "flight flights flt flgt fltno callsign designator ident flug vol vuelo voo volo vlucht рейс рейса 航班",
+    "number": "number numbers no nr num nbr nummer numero номер 号",
+    "airline": "airline airlines carrier operator al cxr company fluggesellschaft compagnie aerolinea companhia "
+    "авиакомпания 航空公司",
+    "aircraft": "aircraft ac acft aircraf plane airplane flugzeug avion aeronave vliegtuig самолет вс 飞机",
+    "equipment": "equipment equip eqp eqpm eqpt eqt eq fleet subfleet model muster 机型",
+    "type": "type typ subtype tipo тип 型号 类型",
+    "registration": "registration reg regn regno rego tail kennzeichen immatriculation immat matricula борт 机号",
+    "pax": "pax passenger passengers psgr psgrs booked passagiere passagers pasajeros пассажиры 人数 旅客",
+    "seats": "seats seat capacity config configuration acv sitze sieges asientos 座位",
+    "direction": "direction dir way ad nature movement mvt mvmt mov bound io richtung sens sentido 进出港",
+    "from": "from frm origin orig org previous prev von herkunft provenance origine origen origem откуда 始发",
+    "to": "to destination dest dst des nach ziel destino куда 目的",
+    "airport": "airport apt ap arpt station stn port city flughafen aeroport aeropuerto аэропорт 机场",
+    "route": "route routing leg citypair pair strecke ruta 航线",
+    "link": "link linked links rotation rot turn turnaround turnround visit paired umlauf",
+    "onward": "onward onwards next",
+    "status": "status state remark remarks rmk comment comments note notes bemerkung статус 状态 备注",
+    "cancelled": "cancelled canceled cancellation cancel cnx cxl",
+    "days": "days weekdays weekday week dow doop doo frequency freq pattern verkehrstage jours dias дни 班期",
+    "day": "day",
+    "valid": "valid validity period season",
+    "start": "start starts begin first effective eff",
+    "end": "end ends until till last discontinue discontinued disc expiry",
+    "duration": "duration elapsed",
+    "change": "change offset variation indicator plus overnight",
+    "codeshare": "codeshare codeshares codeshared share shared duplicate dup",
+    "operating": "operating operated master prime",
+    "service": "service svc",
+    "part": "part split phase segment",
+    "sector": "sector schengen domint 国际国内",
+    "terminal": "terminal term терминал 航站楼",
+    "gate": "gate gates stand stands bay position parking pos стоянка 机位 停机位 登机口",
+    "fixed": "fixed locked",
+    "size": "size wingspan span category cat class",
+    "remote": "remote",
+    "contact": "contact bridge jetbridge airbridge jetway",
+    "taxi": "taxi taxiing",
+    "walk": "walk walking distance",
+    # These say nothing about what a column is, or rule out every meaning above.
+    "": "iata icao code codes id name of the de du total count max maximum current op ops operation is at",
+    "other": "delay delays dwell ground minutes min gap buffer country weight fuel cargo bag bags transfer factor "
+    "updated created modified reason runway belt handler crew",
+}
+# Abbreviations that stand for several meanings at once.
+_SHORT = {
+    **dict.fromkeys(("sta", "sibt"), ("arrival", "time", "scheduled")),
+    **dict.fromkeys(("std", "sobt"), ("departure", "time", "scheduled")),
+    **dict.fromkeys(("eta", "eibt"), ("arrival", "time", "estimated")),
+    **dict.fromkeys(("etd", "eobt", "tobt"), ("departure", "time", "estimated")),
+    **dict.fromkeys(("ata", "aibt", "aldt"), ("arrival", "time", "actual")),
+    **dict.fromkeys(("atd", "aobt", "atot"), ("departure", "time", "actual")),
+    **dict.fromkeys(("sto", "sdt"), ("time", "scheduled")),
+    "adep": ("from",),
+    "ades": ("to",),
+}
+_MEANINGS = {word: (meaning,) for meaning, words in _WORDS.items() for word in words.split()} | _SHORT
+_LONGEST_HEADER = 80
+
+
+class Meaning(NamedTuple):
+    known: frozenset[str]
+    unknown: int  # how many words mean nothing to us
+
+
+@cache
+def meaning_of(header: str) -> Meaning:
+    meanings: set[str] = set()
+    unknown = 0
+    for word in _split(header):
+        pieces = _pieces(word)
+        meanings.update(meaning for piece in pieces for meaning in _MEANINGS[piece])
+        unknown += not pieces
+    # 'Pax in' and 'Off time' name a side; the 'on' of 'Bridge on departure' does not.
+    if not meanings & {"arrival", "departure"}:
+        meanings |= {side for word, side in (("in", "arrival"), ("out", "departure")) if word in meanings}
+    return Meaning(frozenset(meanings - {"", "in", "out"}), unknown)
+
+
+def _split(header: str) -> list[str]:
+    text = re.sub(r"(?i)\b([a-z])/([a-z])\b", r"\1\2", header[:_LONGEST_HEADER])  # A/C, A/D
+    text = re.sub(r"(?i)\b(?:[dmy]{2,4}[-/.]){2}[dmy]{2,4}\b|\bhh:?mm\b", "", text)  # a format, not a name
+    text = re.sub(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{2})", " ", text)
+    plain = "".join(c for c in unicodedata.normalize("NFKD", text.casefold()) if not unicodedata.combining(c))
+    return re.findall(r"[^\W\d_]+", plain)
+
+
+@cache
+def _pieces(word: str) -> list[str]:
+    """The known words that make up this one, longest first; none if any of it is left over."""
+    if word in _MEANINGS:
+        return [word]
+    shortest = 2 if word.isascii() else 1
+    for cut in range(len(word) - shortest, shortest - 1, -1):
+        if word[:cut] in _MEANINGS and (rest := _pieces(word[cut:])):
+            return [word[:cut], *rest]
+    return []
