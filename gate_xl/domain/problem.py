@@ -148,6 +148,9 @@ class Settings:
     shortest_turn: float = 40.0
     departure_delay: float = 5.0
     longest_one_sided: int = 1440
+    shortest_guess: int = 25
+    longest_guess: int = 1440
+    load_factor_percent: float = 85.0
 
 
 @dataclass(frozen=True)

@@ -4,43 +4,22 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
-from statistics import fmean
 
 from ..domain.findings import Findings
 from ..domain.problem import Skipped, Turn
-from ..domain.sizes import LETTERS, Size, rank
-from ..domain.words import count
-from ..parsing.cells import fold, quoted, text_of
-from ..parsing.names import GateNames, Types
+from ..domain.sizes import Size
+from ..domain.words import count, listing
+from ..parsing.cells import fold, key, quoted, text_of
+from ..parsing.names import GateNames, Types, type_key
+from ..parsing.schedule_cells import ARRIVAL, DEPARTURE, SIDES, is_absent
 from ..parsing.table import Table
-from ..parsing.timeline import Entry, Timeline
-from ..parsing.values import PAX, parse_flag
+from ..parsing.timeline import Entry, Sides, Timeline
+from ..parsing.values import parse_flag
+from .cancellations import Cancellations, status_headings
+from .flight_times import FLIGHT_COLUMNS, check_time_columns, read_times, sides_meant
 from .rule_columns import Traits
 
-_NEEDS_TIME = "Type the time, or mark the row Skip."
-# A lone Date column is the arrival's. The departure follows it, past midnight if need be.
-DATE_COLUMNS = {"Arrival": ("Arrival date", "Date"), "Departure": ("Departure date",)}
-
-
-def read_times(table: Table, row: int, timeline: Timeline) -> tuple[Entry | None, Entry | None]:
-    entries = []
-    for name, dates in DATE_COLUMNS.items():
-        stamp = table.stamp(row, name, dates, _NEEDS_TIME)
-        if stamp and stamp.minutes is None:
-            table.error(row, name, f"{quoted(table.cell(row, name))} has no time of day.", "Add the time.")
-            stamp = None
-        entries.append(table.entry(row, name, stamp, timeline))
-    return entries[0], entries[1]
-
-
-def check_time_columns(table: Table, entries: list[Entry]) -> None:
-    arrival, departure = table.heading("Arrival"), table.heading("Departure")
-    if arrival and departure and len({heading.unit in ("utc", "gmt", "z") for heading in (arrival, departure)}) > 1:
-        fault = f"Only one of {quoted(arrival.text)} and {quoted(departure.text)} is in UTC."
-        table.error(table.header.row, arrival, fault, "Give both in local time.")
-    if entries and all(entry.stamp.dated and not entry.stamp.minutes for entry in entries):
-        table.error(table.header.row, "Arrival", "These columns hold dates, but no times of day.", "Add the times.")
-    table.check_dates(entries)
+UNNAMED = "Unnamed"  # and a number: the name of a turn that has no other
 
 
 class FlightRows:
@@ -49,38 +28,103 @@ class FlightRows:
     def __init__(self, table: Table, timeline: Timeline) -> None:
         self.table = table
         self._skipped = {row for row in table.rows if table.read(row, "Skip", parse_flag)}
+        self._sides = {row: sides_meant(table, row) for row in table.rows}
+        self.cancelled = self._cancellations()
+        flying = {row: sides - self.cancelled.get(row, set()) for row, sides in self._sides.items()}
+        self._skipped |= {row for row in self.cancelled if not flying[row]}
         self.rows = [row for row in table.rows if row not in self._skipped]
-        self._times = {row: read_times(table, row, timeline) for row in self.rows}
+        self._times = {row: self._live_times(row, timeline, flying[row]) for row in self.rows}
         with table.quietly():  # nothing in a skipped row is a fault
-            self._times |= {row: read_times(table, row, Timeline(Findings())) for row in self._skipped}
+            self._times |= {row: read_times(table, row, Timeline(Findings()), set(SIDES)) for row in self._skipped}
+        self._sides = flying
         check_time_columns(table, [entry for row in self.rows for entry in self._times[row] if entry])
+
+    def _live_times(self, row: int, timeline: Timeline, flying: set[str]) -> Sides:
+        arrival, departure = read_times(self.table, row, timeline, flying)
+        if ARRIVAL in self.cancelled.get(row, ()):
+            # The departure's day still follows from the arrival that it was to have.
+            with self.table.quietly():
+                arrival = read_times(self.table, row, timeline, {ARRIVAL})[0]
+        return arrival, departure
+
+    def _cancellations(self) -> dict[int, set[str]]:
+        table = self.table
+        statuses = Cancellations(table, status_headings(table))
+        rows = [row for row in table.rows if row not in self._skipped]
+        for row in rows:
+            if heading := statuses.mention(row):
+                fault = f"{quoted(table.cell(row, heading))} speaks of a cancellation, but the turn was planned."
+                table.warn(row, heading, fault, "If it does not fly, mark the row Skip.")
+        cancelled = {row: sides for row in rows if (sides := statuses.sides(row) & self._sides[row])}
+        names = [
+            self._name(row, self._sides[row]) + ("" if sides == self._sides[row] else f" ({min(sides).lower()} only)")
+            for row, sides in cancelled.items()
+        ]
+        if names:
+            fault = f"Cancelled, and so not planned: {listing(names, 12)}."
+            table.warn(min(cancelled), "Flight", fault, "To plan one after all, clear its status.")
+        return cancelled
+
+    def _number(self, row: int, side: str) -> str:
+        name = FLIGHT_COLUMNS[side]
+        return "" if is_absent(self.table.cell(row, name)) else self.table.text(row, name)
+
+    def _name(self, row: int, sides: set[str]) -> str:
+        numbers = [self._number(row, side) for side in (SIDES if ARRIVAL in sides else reversed(SIDES))]
+        return numbers[0] or numbers[1] or text_of(self.table.cell(row, "Registration"))
 
     def turns(
         self, timeline: Timeline, day_start: Entry | None, types: Types | None, gates: GateNames | None, traits: Traits
     ) -> list[Turn]:
-        """`types` is None when no rule needs sizes; `gates` is None when that sheet could not be read."""
+        """`types` is None when no rule needs sizes; `gates` is None when that sheet could not be read.
+
+        Until `with_holds`, a one-sided turn has the minute of its one movement on both sides.
+        """
         table = self.table
-        timed = {row: (a, d) for row in self.rows for a, d in [self._times[row]] if a and d}
+        timed = {row: times for row in self.rows if sum(map(bool, times := self._times[row])) >= len(self._sides[row])}
         minutes = dict(zip(timed, timeline.place_stays(list(timed.values()), day_start), strict=True))
+        current = _current_gates(table, self.rows, gates) if gates else {}
         turns = []
+        unknown_types: dict[str, list[int]] = defaultdict(list)
         for row in self.rows:
-            flight = table.text(row, "Flight") or table.text(row, "Departure flight")
-            if table.cell(row, "Flight") is None and not flight:
-                table.text(row, "Flight", "Type the flight number, or mark the row Skip.")
+            arrives, departs = (side in self._sides[row] for side in SIDES)
+            arrival, departure = minutes.get(row, (0, 0))
             turns.append(
                 Turn(
-                    flight,
-                    *minutes.get(row, (0, 0)),
-                    size=_size(table, row, types) if types else None,
+                    self._name(row, self._sides[row]),
+                    arrival if arrives else departure,
+                    departure,
+                    size=_size(table, row, types, unknown_types) if types else None,
+                    arriving_pax=float(arrives),
+                    departing_pax=float(departs),
                     traits=traits.of_row(row),
                     fixed_gate=table.read(row, "Fixed gate", gates.parse) if gates else None,
-                    current_gate=_current_gate(table, row, gates) if gates else None,
-                    departure_flight=text_of(table.cell(row, "Departure flight")),
+                    current_gate=current.get(row),
+                    departure_flight=self._number(row, DEPARTURE) if departs else "",
                     aircraft=text_of(table.cell(row, "Aircraft")),
                     row=row,
+                    arrives=arrives or row not in minutes,
+                    departs=departs or row not in minutes,
+                    registration=text_of(table.cell(row, "Registration")),
+                    guessed=arrives and departs and key(text_of(table.cell(row, "Linked by"))) == "guess",
                 )
             )
+        for rows in unknown_types.values():
+            assert types
+            table.read(rows[0], "Aircraft", partial(types.parse, rows=len(rows)))
         _check_repeats(table, [turn for turn in turns if turn.row in minutes])
+        return self._named(turns)
+
+    def _named(self, turns: list[Turn]) -> list[Turn]:
+        nameless = sorted((turn for turn in turns if not turn.flight), key=lambda turn: turn.movements)
+        made_up = {turn.row: f"{UNNAMED} {number}" for number, turn in enumerate(nameless, 1)}
+        turns = [replace(turn, flight=made_up[turn.row]) if turn.row in made_up else turn for turn in turns]
+        # A first departure goes by its Departure flight as a matter of course.
+        expected = [turn for turn in turns if turn.arrives or not turn.departure_flight]
+        unnumbered = [turn for turn in expected if not self._number(turn.row, ARRIVAL)]
+        if unnumbered and self.table.heading("Flight"):
+            subject = count(len(unnumbered), "turn has no Flight, and goes", "turns have no Flight, and go")
+            self.table.warn(unnumbered[0].row, "Flight", f"{subject} by {listing(t.flight for t in unnumbered)}.", "")
         return turns
 
     def skipped(self, timeline: Timeline) -> list[Skipped]:
@@ -89,18 +133,23 @@ class FlightRows:
             for entry in filter(None, self._times[row]):
                 entry.day = entry.stamp.day_first if entry.stamp.day_first == entry.stamp.month_first else None
             arrival, departure = map(timeline.glance, self._times[row])
-            listed.append(Skipped(text_of(self.table.cell(row, "Flight")), arrival, departure, row))
+            with self.table.quietly():
+                listed.append(Skipped(self._name(row, set(SIDES)), arrival, departure, row, row in self.cancelled))
         return listed
 
 
-def _size(table: Table, row: int, types: Types) -> Size | None:
+def _size(table: Table, row: int, types: Types, unknown_types: dict[str, list[int]]) -> Size | None:
+    """Rows of a type that is not known are noted, so that the type gets one error."""
     heading = table.heading("Size")
     if heading is None or table.cell(row, "Size") is None:
         if table.cell(row, "Aircraft") is None:
             column = "Size" if heading else "Aircraft" if table.heading("Aircraft") else ""
             if column:
                 table.error(row, column, "The gates have sizes, but this turn has none.", "Fill in Size or Aircraft.")
-        return table.read(row, "Aircraft", types.parse)
+        name = table.text(row, "Aircraft")
+        if name and not types.find(name):
+            unknown_types[type_key(name)].append(row)
+        return types.find(name) if name else None
     size = table.read(row, "Size", partial(types.parse_size, unit=heading.unit))
     name = text_of(table.cell(row, "Aircraft"))
     of_type = types.find(name) if name else None
@@ -113,65 +162,22 @@ def _size(table: Table, row: int, types: Types) -> Size | None:
     return size
 
 
-def _current_gate(table: Table, row: int, gates: GateNames) -> int | None:
-    text = table.text(row, "Current gate")
-    position = gates.find(text) if text else None
-    if text and position is None:
-        table.warn(
-            row,
-            "Current gate",
-            f"There is no gate {quoted(text)}, so this cell is not used.",
-            "Use a name from the Gates sheet.",
-        )
-    return position
+def _current_gates(table: Table, rows: list[int], gates: GateNames) -> dict[int, int | None]:
+    names = {row: text for row in rows if (text := table.text(row, "Current gate"))}
+    positions = {text: gates.find(text) for text in set(names.values())}
+    if unknown := [row for row, text in names.items() if positions[text] is None]:
+        listed = listing(dict.fromkeys(quoted(names[row]) for row in unknown)).replace("” and “", "” or “")
+        cells = "this cell is" if len(unknown) == 1 else f"{len(unknown):,} cells of this column are"
+        fault = f"There is no gate {listed}, so {cells} not used."
+        table.warn(unknown[0], "Current gate", fault, "Use a name from the Gates sheet.")
+    return {row: positions[text] for row, text in names.items()}
 
 
 def _check_repeats(table: Table, turns: Sequence[Turn]) -> None:
-    first_row: dict[tuple[str, int], int] = {}
+    first_row: dict[tuple[str, bool, int], int] = {}
     for turn in turns:
-        if turn.flight and (first := first_row.setdefault((fold(turn.flight), turn.arrival), turn.row)) != turn.row:
-            fault = f"{turn.flight} is also in {table.address(first, 'Flight')}, with the same arrival."
+        identity = fold(turn.flight), turn.arrives, turn.arrival
+        if turn.flight and (first := first_row.setdefault(identity, turn.row)) != turn.row:
+            side = ARRIVAL if turn.arrives else DEPARTURE
+            fault = f"{turn.flight} is also in {table.address(first, 'Flight')}, with the same {side.lower()}."
             table.error(turn.row, "Flight", fault, "Delete one of the rows, or mark it Skip.")
-
-
-def with_passengers(table: Table, turns: list[Turn], matter: bool) -> list[Turn]:
-    """`matter` is whether any objective counts passengers; if not, missing counts need no warning."""
-    columns = [name if table.filled(name) else "Pax" for name in ("Arriving pax", "Departing pax")]
-    if not any(map(table.filled, columns)):
-        if matter and turns:
-            fault = "There are no passenger counts, so each turn counts as one passenger."
-            table.warn(table.header.row, "Arriving pax", fault, "Fill in Arriving pax and Departing pax.")
-        return turns
-    counts = {name: _counts(table, name, turns) for name in dict.fromkeys(columns)}
-    if single := table.heading("Pax") if "Pax" in columns and table.filled("Pax") else None:
-        sides = " and the ".join(
-            side for side, name in zip(("arriving", "departing"), columns, strict=True) if name == "Pax"
-        )
-        table.warn_heading(single, f"{quoted(single.text)} was used for the {sides} passengers.", "")
-    elif "Pax" in columns and matter:
-        empty = ("Arriving pax", "Departing pax")[columns.index("Pax")]
-        table.warn(table.header.row, empty, f"There are no {empty} counts, so they count as 0.", "Fill them in.")
-    return [
-        replace(turn, arriving_pax=arriving, departing_pax=departing)
-        for turn, arriving, departing in zip(turns, counts[columns[0]], counts[columns[1]], strict=True)
-    ]
-
-
-def _counts(table: Table, name: str, turns: list[Turn]) -> list[float]:
-    parse = table.number_parser(name, PAX)
-    counts = [table.read(turn.row, name, parse) for turn in turns]
-    groups = [rank(turn.size, LETTERS) if turn.size else -1 for turn in turns]
-    known = defaultdict(list)
-    for group, pax in zip(groups, counts, strict=True):
-        if pax is not None:
-            known[group].append(pax)
-    if not known:
-        return [0.0] * len(turns)
-    means = {group: fmean(figures) for group, figures in known.items()}
-    overall = fmean(pax for pax in counts if pax is not None)
-    for turn, group in zip(turns, groups, strict=True):
-        if table.cell(turn.row, name) is None:
-            basis = count(len(known[group]), "turn") + " of its size" if group in means else "all turns"
-            fault = f"The count is blank, so the mean of {basis} was used: {means.get(group, overall):.0f}."
-            table.warn(turn.row, name, fault, "Type the count, or 0 if nobody is on board.")
-    return [means.get(group, overall) if pax is None else pax for group, pax in zip(groups, counts, strict=True)]

@@ -1,24 +1,28 @@
 """What an earlier run left in the workbook: the plan on Results, hand edits included, and our record of it."""
 
+import re
 from collections import defaultdict
 from dataclasses import dataclass, field
 from itertools import groupby
+from typing import NamedTuple
 
 from ..domain.clock import DAY
 from ..domain.findings import Findings
-from ..domain.plan import Placement, Plan, describe, placement
-from ..domain.problem import Problem, Skipped, Triple
+from ..domain.plan import Placement, Plan, describe, placement_of_turn
+from ..domain.problem import Problem, Skipped, Triple, Turn
 from ..parsing.cells import Source, Unreadable, fold, quoted, text_of
 from ..parsing.headers import find_header
 from ..parsing.names import GateNames
 from ..parsing.table import Table
 from ..parsing.timeline import MAX_DAYS
 from ..parsing.times import Stamp
+from .flights import UNNAMED
 from .schema import RESULTS
 from .sheets import RECORD, output_names
 
 GATE_COLUMNS = ("Gate", "Parking gate", "Boarding gate")
 RECORD_ROWS = ("Weight", "Least", "Worst")  # rows 2 to 4 of the record: a label, then one figure per objective
+REPLACED = "The flights were replaced by an import"  # in row 5 of the record, until the next plan
 
 
 @dataclass(frozen=True)
@@ -32,8 +36,9 @@ class Row:
     by_hand: bool = False  # in the record: a hand edit that a re-plan kept
 
     @property
-    def identity(self) -> tuple[str, int | None]:
-        return fold(self.flight), self.arrival
+    def identity(self) -> tuple[str, int | None, int | None]:
+        """A turn with no arrival goes by its departure."""
+        return fold(self.flight), self.arrival, self.departure if self.arrival is None else None
 
     @property
     def route(self) -> str:
@@ -60,7 +65,7 @@ class Earlier:
     @property
     def retimed(self) -> list[Row]:
         written = {(*row.identity, row.departure) for row in self.recorded}
-        flights = {flight for flight, _, _ in written}
+        flights = {flight for flight, *_ in written}
         return [
             row for row in self.shown if row.identity[0] in flights and (*row.identity, row.departure) not in written
         ]
@@ -97,6 +102,8 @@ def read_earlier(source: Source) -> Earlier:
         weights, least, worst = ([cells.get(row, {}).get(column) for column in (2, 3, 4)] for row in (2, 3, 4))
         walking, taxi, gate_cost = (w if isinstance(w, float) and w > 0 else 0.0 for w in weights)
         earlier.weights = (walking, taxi, gate_cost) if walking + taxi + gate_cost else None
+        if cells.get(5, {}).get(1) == REPLACED:
+            return Earlier(weights=earlier.weights)
         pairs = enumerate(zip(least, worst, strict=True))
         earlier.ranges = {
             i: (low, high) for i, (low, high) in pairs if isinstance(low, float) and isinstance(high, float)
@@ -129,20 +136,42 @@ def _minutes(stamp: Stamp | None) -> int | None:
     return round(stamp.minutes or 0) + (day.toordinal() * DAY if day else 0)
 
 
-def match_rows(problem: Problem, rows: list[Row], report_to: tuple[Table, Findings] | None = None) -> dict[int, Row]:
-    """Each turn's row: the one with its flight number and the nearest arrival."""
+class _Candidate(NamedTuple):
+    apart: float
+    unlikely: bool  # a skipped turn for a row with a gate, or the reverse
+    flights_row: int
+    item: int | Skipped
+
+
+def _family(flight: str) -> str:
+    """Made-up names are numbered in time order, so a delay can swap two. They all count as one name."""
+    return UNNAMED if re.fullmatch(rf"{UNNAMED} \d+", flight) else fold(flight)
+
+
+def _distance(problem: Problem, row: Row, turn: Turn | Skipped) -> float | None:
+    """Minutes between the row's time and the turn's; None if one only arrives and the other only leaves."""
     origin = problem.clock.origin.toordinal() * DAY if problem.clock.origin else 0
-    by_flight: dict[str, list[tuple[int | Skipped, int, int]]] = defaultdict(list)
+    # Less than a minute, so these only break ties.
+    unlike = 0.5 * ((row.arrival is None) != (turn.times[0] is None)) + 0.25 * (fold(row.flight) != fold(turn.flight))
+    distances = []
+    for typed, minute in zip((row.arrival, row.departure), turn.times, strict=True):
+        if typed is not None and minute is not None:
+            apart = typed - origin - problem.clock.wall(minute)
+            alike_dated = (typed > 2 * MAX_DAYS * DAY) == bool(origin)
+            distances.append(abs(apart) if alike_dated else min(apart % DAY, -apart % DAY))
+    if distances:  # turns without a name may arrive together, so both their times count
+        return (sum(distances) if _family(row.flight) == UNNAMED else distances[0]) + unlike
+    if row.arrival is None and row.departure is None:
+        return 0.25 * (fold(row.flight) != fold(turn.flight))
+    return DAY if turn.times == (None, None) else None
+
+
+def match_rows(problem: Problem, rows: list[Row], report_to: tuple[Table, Findings] | None = None) -> dict[int, Row]:
+    """Each turn's row: the one with its flight number and the nearest arrival or, without one, departure."""
+    by_flight: dict[str, list[tuple[int | Skipped, Turn | Skipped]]] = defaultdict(list)
     for item in problem.listing:
         turn = problem.turns[item] if isinstance(item, int) else item
-        by_flight[fold(turn.flight)].append((item, origin + problem.clock.wall(turn.arrival or 0), turn.row))
-
-    def distance(row: Row, arrival: int) -> int:
-        if row.arrival is None:
-            return 0
-        if (row.arrival > 2 * MAX_DAYS * DAY) == bool(origin):
-            return abs(row.arrival - arrival)
-        return min((row.arrival - arrival) % DAY, (arrival - row.arrival) % DAY)  # only one side has dates
+        by_flight[_family(turn.flight)].append((item, turn))
 
     def report(row: Row, fault: str, remedy: str, level: str = "error") -> None:
         if report_to:
@@ -151,23 +180,24 @@ def match_rows(problem: Problem, rows: list[Row], report_to: tuple[Table, Findin
                 table.sheet, table.address(row.number, "Flight"), fault, remedy
             )
 
-    claims: dict[int, list[tuple[int, Row]]] = defaultdict(list)
+    claims: dict[int, list[tuple[float, Row]]] = defaultdict(list)
     for row in rows:
         near = sorted(
-            by_flight[fold(row.flight)],
-            key=lambda turn: (distance(row, turn[1]), isinstance(turn[0], int) != bool(row.gates)),
+            (
+                _Candidate(apart, isinstance(item, int) != bool(row.gates), turn.row, item)
+                for item, turn in by_flight[_family(row.flight)]
+                if (apart := _distance(problem, row, turn)) is not None
+            ),
+            key=lambda candidate: candidate[:3],
         )
         if not near:
             report(row, f"{row.flight} is no longer on the Flights sheet, so this row is not used.", "", "warning")
-        elif (
-            len(near) > 1
-            and distance(row, near[0][1]) == distance(row, near[1][1])
-            and all(isinstance(turn[0], int) for turn in near[:2])
-        ):
-            fault = f"This row fits Flights rows {near[0][2]} and {near[1][2]} equally well."
-            report(row, fault, "Type the right Arrival in this row.")
-        elif isinstance(near[0][0], int):
-            claims[near[0][0]].append((distance(row, near[0][1]), row))
+        elif len(near) > 1 and near[0].apart == near[1].apart and all(isinstance(one.item, int) for one in near[:2]):
+            fault = f"This row fits Flights rows {near[0].flights_row} and {near[1].flights_row} equally well."
+            side = "Departure" if row.arrival is None and row.departure is not None else "Arrival"
+            report(row, fault, f"Type the right {side} in this row.")
+        elif isinstance(near[0].item, int):
+            claims[near[0].item].append((near[0].apart, row))
     matched = {}
     for position, claimants in claims.items():
         (nearest, matched[position]), *rest = sorted(claimants, key=lambda claim: claim[0])
@@ -181,9 +211,9 @@ def match_rows(problem: Problem, rows: list[Row], report_to: tuple[Table, Findin
     return matched
 
 
-def placement_of(row: Row, gates: GateNames) -> Placement:
+def placement_of(row: Row, turn: Turn, gates: GateNames) -> Placement:
     """Raises Unreadable."""
-    return placement([gates.parse(name) for name in row.gates])
+    return placement_of_turn(turn, [gates.parse(name) for name in row.gates])
 
 
 def shown_plan(problem: Problem, earlier: Earlier, findings: Findings, replanning: bool) -> tuple[Plan, dict[int, Row]]:
@@ -198,7 +228,7 @@ def shown_plan(problem: Problem, earlier: Earlier, findings: Findings, replannin
     plan: list[Placement] = [()] * len(problem.turns)
     for position, row in rows.items():
         try:
-            plan[position] = placement_of(row, gates)
+            plan[position] = placement_of(row, problem.turns[position], gates)
         except Unreadable as problem_:
             assert earlier.results
             unknown = next(index for index, name in enumerate(row.gates) if gates.find(name) is None)
@@ -215,4 +245,4 @@ def recorded_plan(problem: Problem, earlier: Earlier) -> Plan:
     gates = GateNames(gate.name for gate in problem.gates)
     rows = match_rows(problem, earlier.recorded)
     known = {p: row for p, row in rows.items() if all(gates.find(name) is not None for name in row.gates)}
-    return tuple(placement_of(known[p], gates) if p in known else () for p in range(len(problem.turns)))
+    return tuple(placement_of(known[p], turn, gates) if p in known else () for p, turn in enumerate(problem.turns))

@@ -10,15 +10,19 @@ from ..domain.findings import Finding, Findings, InputError, refusal
 from ..domain.plan import fixed_plan
 from ..domain.problem import OBJECTIVE_NAMES, Problem
 from ..domain.words import listing
-from ..parsing.cells import Source, text_of
+from ..parsing.cells import Grids, Source, text_of
 from ..parsing.names import GateNames, Types
 from ..parsing.table import Table
 from ..parsing.timeline import Timeline
-from .flights import FlightRows, with_passengers
+from .flights import FlightRows
+from .formats import warn_of_old_format
 from .gates import read_gates
+from .one_sided import with_holds
+from .other_forms import refuse_other_forms
+from .passengers import with_passengers
 from .rule_columns import Traits
 from .rules import ClosureRows, read_neighbours, read_preferences, read_types
-from .settings import WEIGHTS, Given, read_settings
+from .settings import FORMAT, WEIGHTS, Given, read_settings
 from .sheets import open_tables
 
 MAX_TURNS = 10_000
@@ -46,7 +50,7 @@ def read_problem(source: Source, overrides: Mapping[str, Any] | None = None, rep
     neighbours = read_neighbours(tables["Neighbours"], names, types) if named and "Neighbours" in tables else []
     wishes = read_preferences(tables["Preferences"], names, traits) if named and "Preferences" in tables else []
     closure_rows = ClosureRows(tables["Closures"], timeline) if named and "Closures" in tables else None
-    if "Flights" not in tables:
+    if "Flights" not in tables or refuse_other_forms(tables["Flights"]):
         raise InputError(in_order(findings))
 
     flights = tables["Flights"]
@@ -73,14 +77,18 @@ def read_problem(source: Source, overrides: Mapping[str, Any] | None = None, rep
     counted = any(gate.arrival_walk or gate.departure_walk or gate.taxi_in or gate.taxi_out for gate in gates)
     turns = with_passengers(flights, turns, counted)
     if flights.rows and not turns:
-        flights.error(flights.rows[0], "Skip", "Every row is marked Skip.", "Clear Skip on the turns to be planned.")
+        flights.error(
+            flights.rows[0], "Skip", "Every row is marked Skip, or cancelled.", "Clear Skip on the turns to be planned."
+        )
+    settings = given.settings(timeline, findings)
+    turns = with_holds(flights, turns, settings)
     timed = [turn for turn in turns if turn.arrival < turn.departure]
     span = (min((turn.arrival for turn in timed), default=0), max((turn.departure for turn in timed), default=0))
     closures = closure_rows.closures(timeline, names, span) if closure_rows else []
     problem = Problem(
         tuple(gates),
         tuple(turns),
-        given.settings(timeline, findings),
+        settings,
         tuple(closures),
         tuple(neighbours),
         tuple(wishes),
@@ -91,6 +99,8 @@ def read_problem(source: Source, overrides: Mapping[str, Any] | None = None, rep
         _check_fixed_gates(replace(problem, turns=tuple(timed)), flights)
     if gates:
         _check_weights(problem, given, findings)
+    if given.format < FORMAT and not isinstance(source, Grids):  # cells in memory go to no other release
+        warn_of_old_format(problem, rows, given, findings)
     if findings.errors:
         raise InputError(in_order(findings))
     return Reading(problem, in_order(findings), flights)

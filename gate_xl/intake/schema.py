@@ -103,7 +103,7 @@ FLIGHTS = Layout(
         Column("Size", f"{_SIZE_HINT} Blank takes it from Aircraft.", "size", _SIZE),
         Column(
             "Arrival",
-            f"On-block. {_TIME_HINT}",
+            f"On-block. {_TIME_HINT} Blank: it is already there.",
             "time",
             f"{_both(_IN, 'time,date time')},STA,SIBT,scheduled arrival,arrival scheduled,sched arr,scheduled "
             "arrival time,on-block,on-blocks,in-block,on-block time,in-block time,block in,on time,arr,arrives,"
@@ -112,7 +112,7 @@ FLIGHTS = Layout(
         ),
         Column(
             "Departure",
-            f"Off-block. {_TIME_HINT} For the next day, add +1.",
+            f"Off-block. {_TIME_HINT} For the next day, add +1. Blank: it stays.",
             "time",
             f"{_both(_OUT, 'time,date time')},STD,SOBT,scheduled departure,departure scheduled,sched dep,"
             "scheduled departure time,off-block,off-blocks,off-block time,block out,off time,dep,departs,out,"
@@ -144,6 +144,10 @@ FLIGHTS = Layout(
             "current stand,current bay",
         ),
         Column("Skip", "yes to leave this row out of the plan.", "flag", "ignore,exclude,cancelled,canceled"),
+        Column(
+            "Registration", "The aircraft's own mark, if you want it shown.", synonyms="reg,tail,tail number,tail no"
+        ),
+        Column("Linked by"),
         Column("Arrival date", "", "date", _both(f"{_IN},STA,SIBT,on-block,in-block,ETA", "date")),
         Column("Departure date", "", "date", _both(f"{_OUT},STD,SOBT,off-block,ETD", "date")),
         Column(

@@ -13,7 +13,7 @@ from ..parsing.timeline import Entry, Timeline
 from ..parsing.times import Habit, parse_stamp
 from ..parsing.values import FACTOR, MINUTES, PERCENT, SECONDS, Quantity, parse_number, unit_remedy
 
-FORMAT = 1
+FORMAT = 2
 OPTION = "Option"  # stands in for the sheet's name in messages about a setting given outside the workbook
 DATE_ORDERS = ("day first", "month first")
 
@@ -106,6 +106,16 @@ ALL = (
     ),
     Setting("Departure delay", "departure_delay", _minutes(whole=False), "The average extra delay of any departure."),
     Setting(
+        "Longest one-sided stay",
+        "longest_one_sided",
+        _minutes(1, 44_640),
+        "How long a turn with no arrival, or no departure, holds its gate at most.",
+        "Schedules",
+    ),
+    Setting("Shortest guessed stay", "shortest_guess", _minutes(1), "An import guesses no turn shorter than this."),
+    Setting("Longest guessed stay", "longest_guess", _minutes(1, 10_080), "Nor one longer than this."),
+    Setting("Load factor", "load_factor_percent", _SHARE, "An import with only seats fills this share of them."),
+    Setting(
         "Weight step",
         "weight_step",
         Quantity({}, "", 0.34, (0, 1), 0.04),
@@ -144,6 +154,11 @@ class Given:
     times: dict[str, Entry] = field(default_factory=dict)
     places: dict[str, tuple[str, str]] = field(default_factory=dict)
     day_first: bool | None = None
+
+    @property
+    def format(self) -> int:
+        """A workbook that does not say is of the first."""
+        return int(self.numbers.get("format", 1))
 
     def settings(self, timeline: Timeline, findings: Findings) -> Settings:
         numbers = dict(self.numbers)

@@ -24,6 +24,9 @@ class Entry:
     day: date | None = None  # once the order of day and month is settled
 
 
+Sides = tuple[Entry | None, Entry | None]  # an arrival and a departure
+
+
 class Timeline:
     def __init__(self, findings: Findings) -> None:
         self._findings = findings
@@ -91,21 +94,25 @@ class Timeline:
         else:
             self._error(doubtful[0], "These dates could have the day or the month first, and it matters.", remedy)
 
-    def place_stays(self, stays: list[tuple[Entry, Entry]], day_start: Entry | None) -> list[tuple[int, int]]:
-        """The minutes of each arrival and departure. Everything else is placed relative to these."""
-        entries = [entry for stay in stays for entry in stay]
+    def place_stays(self, stays: list[Sides], day_start: Entry | None) -> list[tuple[int, int]]:
+        """The minutes of each arrival and departure. Everything else is placed relative to these.
+
+        A missing side gets the minute of the other.
+        """
+        entries = [entry for stay in stays for entry in stay if entry]
         self._set_clock(entries)
         if day_start and not day_start.day and not self.clock.origin:
             self._day_start = self._minute(day_start, 0)
-        days = Counter(arrival.day for arrival, _ in stays if arrival.day)
-        placed = [self._place_stay(arrival, departure, days) for arrival, departure in stays]
+        ends = [(first, last) for stay in stays if (first := stay[0] or stay[1]) and (last := stay[1] or stay[0])]
+        days = Counter(first.day for first, _ in ends if first.day)
+        placed = [self._place_stay(first, last, days) for first, last in ends]
         if placed:
             self._span = min(start for start, _ in placed), max(end for _, end in placed)
             self._last_arrival = max(start for start, _ in placed)
             self._arrival_days = Counter(self.clock.wall(start) // DAY for start, _ in placed)
-            self._check_span(stays, placed)
+            self._check_span(ends, placed)
         if not self.clock.origin and self._day_start is None:
-            self._check_small_hours(stays, placed)
+            self._check_small_hours(ends, placed)
         if odd := [e for e in entries if abs((e.stamp.minutes or 0) - round(e.stamp.minutes or 0)) > 0.02]:
             self._warn(odd[0], f"{count(len(odd), 'time')} with seconds: rounded to the nearest minute.", "")
         return placed
@@ -155,6 +162,8 @@ class Timeline:
                 return self._minute(departure, 0) - 1, self._minute(departure, 0)
         early = self._day_start is not None and start < self._day_start and not arrival.stamp.day_given
         start += DAY * early
+        if departure is arrival:
+            return start, start
         # '01:10+1' and '25:10' count from the arrival's date, or else from the day of the schedule.
         base = (arrival.day - self.clock.origin.date()).days if arrival.day and self.clock.origin else 0
         if departure.stamp.day_given:
@@ -204,7 +213,7 @@ class Timeline:
         if placed and late != early and placed[early][0] + DAY < placed[late][1] + margin:
             self._warn(
                 stays[early][0],
-                f"The arrival in {stays[early][0].cell} was read as the start of the day. If it belongs to the "
+                f"The time in {stays[early][0].cell} was read as the start of the day. If it belongs to the "
                 f"next night, it could meet the stay that ends in {stays[late][1].cell}.",
                 "Add +1 to it, use dates, or give a Day start on the Settings sheet.",
             )

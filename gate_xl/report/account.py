@@ -131,8 +131,10 @@ class Account:
         rows = []
         for item in problem.listing:
             turn = item if isinstance(item, Skipped) else problem.turns[item]
-            times = {"arrival": turn.arrival, "departure": turn.departure}
-            row = {"flight": turn.flight, "note": "Skipped.", "skipped": True}
+            times = dict(zip(("arrival", "departure"), turn.times, strict=True))
+            cancelled = isinstance(item, Skipped) and item.cancelled
+            row: dict[str, object] = {"flight": turn.flight, "skipped": True}
+            row["note"] = "Cancelled." if cancelled else "Skipped."
             row |= {name: clock.moment(minute) for name, minute in times.items() if minute is not None}
             if not isinstance(item, Skipped):
                 turn, gates = problem.turns[item], [problem.gates[gate] for gate in plan[item]]
@@ -146,12 +148,14 @@ class Account:
                     "gate_size": gates[0].size.label if gates and gates[0].size else None,
                     "idle_before": idle.get(item),
                     "conflict_risk": self.risks.get(item, (0.0, 0))[0] if gates else None,
+                    "registration": turn.registration or None,
                     "note": notes[item],
                     "skipped": False,
                 }
             rows.append(row)
         columns = ["flight", "gate", "parking_gate", "boarding_gate", "departure_flight", "aircraft", "arrival"]
         columns += ["departure", "size", "gate_size", *OBJECTIVES, "idle_before", "conflict_risk", "note", "skipped"]
+        columns.append("registration")
         return pd.DataFrame(rows, columns=[*columns, "size_class", *COST_PARTS])
 
     @cached_property

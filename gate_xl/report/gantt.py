@@ -79,8 +79,11 @@ class Axis:
 def time_axis(problem: Problem) -> Axis:
     """Fine enough for the shorter stays to hold their labels."""
     turns = problem.turns
-    start = min(turn.arrival for turn in turns) // 60 * 60
-    end = -(-max(turn.departure for turn in turns) // 60) * 60
+    # Of a one-sided turn, only the boarding or deboarding need be in view. The rest runs off the edge.
+    start = min(turn.arrival if turn.arrives else problem.part_times(turn)[2] for turn in turns) // 60 * 60
+    end = -(-max(turn.departure if turn.departs else problem.part_times(turn)[1] for turn in turns) // 60) * 60
+    if not problem.clock.origin and min(min(turn.movements) for turn in turns) >= 0:
+        start = max(start, 0)
     if problem.day[0] >= start - DAY and problem.day[1] <= end + DAY:
         start, end = min(start, problem.day[0] // 60 * 60), max(end, problem.day[1])
     short = sorted(turn.departure - turn.arrival for turn in turns)[len(turns) // 10]

@@ -34,10 +34,12 @@ _FIELDS = {
     "takers": Field(f"{MARK} gates that take it", 0),
     "parked": Field(f"{MARK} parked from", 0, "hh:mm"),
     "boarding": Field(f"{MARK} boarding from", 0, "hh:mm"),
+    "held": Field(f"{MARK} held from", 0, "hh:mm"),
+    "freed": Field(f"{MARK} held until", 0, "hh:mm"),
 }
 COLUMN = {name: number for number, name in enumerate(_FIELDS, 1)}
 _GATES = ("gate", "parking_gate", "boarding_gate")
-_MOMENTS = ("arrival", "parked", "boarding", "departure")
+_MOMENTS = ("held", "parked", "boarding", "freed")  # a one-sided turn shows only one of its times
 
 
 def _page(fields: Sequence[Field], rows: list[list[Value]]) -> tuple[Sheet, Area]:
@@ -55,8 +57,8 @@ def empty() -> Sheet:
 def sheet(account: Account) -> Sheet:
     problem = account.problem
     times = [problem.part_times(problem.turns[item]) if isinstance(item, int) else None for item in problem.listing]
-    parked, boarding = ([marks and problem.clock.moment(marks[part]) for marks in times] for part in (1, 2))
-    table = account.turns.assign(takers=_gates_that_take(problem), parked=parked, boarding=boarding)[list(_FIELDS)]
+    moments = {name: [marks and problem.clock.moment(marks[k]) for marks in times] for k, name in enumerate(_MOMENTS)}
+    table = account.turns.assign(takers=_gates_that_take(problem), **moments)[list(_FIELDS)]
     fields = _FIELDS | {name: time_field(problem, name.capitalize()) for name in ("arrival", "departure")}
     # Unused columns are hidden, not dropped, so that users' formulas keep pointing at the right ones.
     unused = [name for name in ("departure_flight", "aircraft", "size", "gate_size") if table[name].isna().all()]
@@ -110,7 +112,7 @@ def _clashes(problem: Problem, body: Area, towing: bool) -> list[str]:
     own = {name: _cell(body, name) for name in COLUMN}
     every = {name: anchored(body, column) for name, column in COLUMN.items()}
     buffer = f"{problem.settings.buffer * 60 - 1}/86400"  # less a second, so that rounding cannot touch an exact fit
-    periods = list(pairwise(_MOMENTS)) if towing else [("arrival", "departure")]
+    periods = list(pairwise(_MOMENTS)) if towing else [("held", "freed")]
 
     def gate(cells: dict[str, str], part: int) -> str:
         typed = cells[_GATES[part]]

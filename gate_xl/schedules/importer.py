@@ -6,7 +6,7 @@ from datetime import timedelta
 
 from ..domain.clock import DAY
 from ..domain.findings import Findings, InputError, refusal
-from ..intake.flights import DATE_COLUMNS, check_time_columns, read_times
+from ..intake.flight_times import DATE_COLUMNS, check_time_columns, read_times, sides_meant
 from ..intake.schema import FLIGHTS, GATES
 from ..parsing.cells import Cell, Fault, Grid, Source, Unreadable, Value, key, quoted, suggestion, text_of
 from ..parsing.headers import Header, Heading, find_header, recognise, split_unit
@@ -220,7 +220,7 @@ def _times(table: Table) -> dict[str, list[Value]]:
     """Proper times where they are certain; otherwise the text, for the reader to judge."""
     timeline = Timeline(doubts := Findings())
     with table.quietly():
-        entries = [read_times(table, row, timeline) for row in table.rows]
+        entries = [read_times(table, row, timeline, sides_meant(table, row)) for row in table.rows]
     certain = timeline.settle_dates(None) and not doubts.errors
     check_time_columns(table, [entry for pair in entries for entry in pair if entry])
     columns: dict[str, list[Value]] = {}

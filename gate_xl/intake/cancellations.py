@@ -1,0 +1,58 @@
+"""Which sides of a row are cancelled, by its status, its remarks, or the word typed in place of a time."""
+
+from collections.abc import Iterable
+from contextlib import suppress
+
+from ..parsing.cells import Unreadable
+from ..parsing.headers import Heading
+from ..parsing.schedule_cells import ARRIVAL, DEPARTURE, SIDES, cancelled_sides, mentions_cancellation
+from ..parsing.table import Table
+from ..parsing.values import parse_flag
+from ..parsing.vocabulary import meaning_of
+
+
+def status_headings(table: Table) -> list[Heading]:
+    used = {heading.number for heading in table.header.used.values()}
+    return [
+        heading
+        for heading in table.header.headings
+        if heading.number not in used and meaning_of(heading.text).known & {"status", "cancelled"}
+    ]
+
+
+def _sides_of(heading: Heading) -> tuple[str, ...]:
+    known = meaning_of(heading.text).known
+    return tuple(side for side in SIDES if side.casefold() in known) or SIDES
+
+
+class Cancellations:
+    def __init__(self, table: Table, headings: Iterable[Heading]) -> None:
+        self._table = table
+        self._statuses = [(heading, _sides_of(heading)) for heading in headings]
+        self._in_place = [
+            (heading, sides)
+            for name, sides in ((ARRIVAL, (ARRIVAL,)), (DEPARTURE, (DEPARTURE,)), ("Time", SIDES), ("Skip", SIDES))
+            if (heading := table.heading(name))
+        ]
+        # 'Arrival cancelled' holds yes or no. 'Cancellation reason' does not.
+        self._flags = [
+            (heading, sides)
+            for heading, sides in self._statuses
+            if meaning_of(heading.text).known - {"arrival", "departure"} == {"cancelled"}
+        ]
+
+    def sides(self, row: int) -> set[str]:
+        found: set[str] = set()
+        for heading, sides in (*self._statuses, *self._in_place):
+            if said := cancelled_sides(self._table.cell(row, heading)):
+                found.update(sides if said == SIDES else said)
+        for heading, sides in self._flags:
+            with suppress(Unreadable):
+                if (cell := self._table.cell(row, heading)) is not None and parse_flag(cell):
+                    found.update(sides)
+        return found
+
+    def mention(self, row: int) -> Heading | None:
+        """The column of a remark that speaks of a cancellation without being one."""
+        cells = ((heading, self._table.cell(row, heading)) for heading, _ in self._statuses)
+        return next((h for h, cell in cells if mentions_cancellation(cell) and not cancelled_sides(cell)), None)
