@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import highspy
 import numpy as np
 
-from .budget import Budget
+from .deadline import Budget
 from .flow import FlowModel
 from .network import Array
 

@@ -5,14 +5,14 @@ from itertools import combinations
 
 import numpy as np
 
-from .budget import Budget
-from .floors import cheapest_gates, least_left_out
+from .deadline import Budget
 from .goal import Goal, Scope
 from .greedy import first_schedule
 from .highs import LiveModel
 from .network import GATE_COST, LEFT_OUT, MOVES, Array, Network, only
 from .pool import Pool
-from .search import Search, is_small, live_model
+from .search.rounds import Search, is_small, live_model
+from .simple_bounds import cheapest_gates, least_left_out
 
 _TIE_STEPS = 3
 

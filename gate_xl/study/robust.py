@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..solver.budget import Budget
+from ..solver.deadline import Budget
 from ..solver.exchange import exchange, windows_per_pass
 from ..solver.network import MOVES, Array, Network, only
 from .delays import departure_delay, draw

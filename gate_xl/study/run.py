@@ -12,10 +12,10 @@ from ..domain import costs
 from ..domain.metrics import idle_variance
 from ..domain.plan import Plan, unplaced
 from ..domain.problem import Problem, Triple
-from ..solver.budget import Budget
+from ..solver.deadline import Budget
 from ..solver.network import LEFT_OUT, Array, Network, only
 from ..solver.planner import Planner
-from ..solver.search import Search
+from ..solver.search.rounds import Search
 from .clusters import cluster, load_in_background
 from .delays import Delays
 from .outcome import Outcome, Ranges, Solved, divisor, normalised

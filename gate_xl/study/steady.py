@@ -3,7 +3,7 @@
 import numpy as np
 
 from ..domain.metrics import idle_times, idle_variance
-from ..solver.budget import Budget
+from ..solver.deadline import Budget
 from ..solver.exchange import exchange, windows_per_pass
 from ..solver.goal import Goal
 from ..solver.network import MOVES, Array, only

@@ -6,12 +6,12 @@ import pytest
 
 from gate_xl.domain.checker import check_plan
 from gate_xl.domain.plan import fixed_plan, placement_of_turn, unplaced
-from gate_xl.solver import search
-from gate_xl.solver.budget import Budget
+from gate_xl.solver.deadline import Budget
 from gate_xl.solver.goal import Goal
 from gate_xl.solver.network import Network
 from gate_xl.solver.planner import Planner
-from gate_xl.solver.relaxation import Relaxation
+from gate_xl.solver.search import rounds as search
+from gate_xl.solver.search.lagrangian import Relaxation
 from gate_xl.study.outcome import divisor
 from gate_xl.study.run import Restart, run
 

@@ -7,7 +7,7 @@ import pytest
 from gate_xl.domain.checker import check_plan
 from gate_xl.domain.metrics import idle_variance, utilisation
 from gate_xl.domain.plan import fixed_plan, unplaced
-from gate_xl.solver import search
+from gate_xl.solver.search import rounds as search
 from gate_xl.study.clusters import cluster
 from gate_xl.study.outcome import divisor
 from gate_xl.study.run import Restart, run, weight_sets

@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from .budget import Budget
-from .flow import FlowModel
-from .goal import Goal
-from .highs import LiveModel
-from .network import LEFT_OUT, MOVES, Array, only
-from .relaxation import Reduced
+from ..deadline import Budget
+from ..flow import FlowModel
+from ..goal import Goal
+from ..highs import LiveModel
+from ..network import LEFT_OUT, MOVES, Array, only
+from .lagrangian import Reduced
 
 
 def resolve_part(

@@ -6,11 +6,11 @@ day, a turn all its ways of being served. A growing nudge towards what is alread
 
 import numpy as np
 
-from .budget import Budget
-from .goal import Goal
-from .greedy import place
-from .network import Array, Network, incidence
-from .relaxation import Reduced
+from ..deadline import Budget
+from ..goal import Goal
+from ..greedy import place
+from ..network import Array, Network, incidence
+from .lagrangian import Reduced
 
 _GATES_PER_STAY = 25
 _DAMPING = 0.3

@@ -8,9 +8,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .budget import Budget
-from .goal import Goal
-from .network import Array
+from ..deadline import Budget
+from ..goal import Goal
+from ..network import Array
 
 
 class Reduced(NamedTuple):

@@ -7,16 +7,16 @@ from dataclasses import replace
 
 import numpy as np
 
-from .beliefs import settle
-from .budget import Budget
-from .exchange import exchange, windows_per_pass
-from .flow import FlowModel, count_arcs
-from .goal import Goal, Limit, Scope, relative_gap
-from .highs import Answer, LiveModel
+from ..deadline import Budget
+from ..exchange import exchange, windows_per_pass
+from ..flow import FlowModel, count_arcs
+from ..goal import Goal, Limit, Scope, relative_gap
+from ..highs import Answer, LiveModel
+from ..network import LEFT_OUT, MOVES, Array, Network, only
+from ..pool import Pool
+from .belief_propagation import settle
+from .lagrangian import Reduced, Relaxation
 from .neighbourhood import resolve_part
-from .network import LEFT_OUT, MOVES, Array, Network, only
-from .pool import Pool
-from .relaxation import Reduced, Relaxation
 
 WHOLE_MODEL_ARCS = 4_000  # up to here the LP is quicker than the relaxation
 CORE_ARCS = 8_000  # the MIP takes over after one round without progress; twice as many after two
