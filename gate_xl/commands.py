@@ -7,10 +7,11 @@ import math
 import threading
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
+from pathlib import Path
 from typing import Any
 
 from .domain.checker import Breach
-from .domain.findings import Finding, Findings, InputError
+from .domain.findings import FileError, Finding, Findings, InputError
 from .domain.plan import Plan, current_plan, describe, fixed_plan
 from .domain.problem import Problem, Triple
 from .domain.reasons import move_reasons
@@ -22,7 +23,10 @@ from .parsing.cells import Source
 from .parsing.names import GateNames
 from .report.account import Account, Change
 from .report.gantt import time_axis
-from .study.run import Progress, Restart, run, weight_sets
+from .study.outcome import Outcome
+from .study.run import Restart, export_model, run
+from .study.timetable import Progress
+from .study.weights import weight_sets
 
 
 @dataclass(frozen=True)
@@ -32,6 +36,8 @@ class Options:
     stop: threading.Event | None = None
     writes: bool = True  # whether the sheets will be rewritten, which puts Results back in Flights order
     pick: Triple | None = None  # a set of the study's weights, to use in place of the recommended one
+    cores: int | None = None  # that solving may use; None for all of the machine's
+    model_file: Path | None = None  # where to write the flow model, as .lp or .mps
 
 
 def optimize(source: Source, options: Options) -> Account:
@@ -43,7 +49,7 @@ def optimize(source: Source, options: Options) -> Account:
         pick = next((one for one in sets if math.dist(one, options.pick) < 1e-6), None)
         problem = replace(problem, settings=replace(problem.settings, weights=None if pick else options.pick))
     earlier = read_earlier(source)
-    outcome = run(problem, None, options.progress, options.stop, pick)
+    outcome = _solve(problem, None, pick, options)
     changes = _replaced_edits(problem, outcome.chosen.plan, earlier, findings)
     return _vetted(Account("optimize", problem, outcome.chosen.plan, findings, outcome, changes), set())
 
@@ -92,7 +98,7 @@ def replan(source: Source, options: Options) -> Account:
         p for p, turn in enumerate(problem.turns) if now is not None and turn.arrival <= now and before[p]
     )
     pins = tuple(fixed or (before[p] if p in arrived else ()) for p, fixed in enumerate(fixed_plan(problem)))
-    outcome = run(problem, Restart(before, pins, earlier.weights, earlier.ranges), options.progress, options.stop)
+    outcome = _solve(problem, Restart(before, pins, earlier.weights, earlier.ranges), None, options)
     plan = outcome.chosen.plan
     account = Account("replan", problem, plan, findings, outcome, _moves(problem, before, plan, rows), arrived)
     edits = set(earlier.hand_edits)
@@ -100,6 +106,16 @@ def replan(source: Source, options: Options) -> Account:
     _vetted(account, {position for position, pin in enumerate(pins) if pin})
     findings += [_pinned_breach(reading, breach) for breach in account.breaches]
     return account
+
+
+def _solve(problem: Problem, restart: Restart | None, pick: Triple | None, options: Options) -> Outcome:
+    outcome = run(problem, restart, options.progress, options.stop, pick, options.cores)
+    if options.model_file:
+        try:
+            export_model(problem, restart, outcome, options.model_file)
+        except OSError as error:
+            raise FileError(f"The model could not be written to {options.model_file}: {error.strerror}.") from error
+    return outcome
 
 
 def _notices(source: Source, reading: Reading) -> Findings:

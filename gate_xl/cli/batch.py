@@ -27,6 +27,7 @@ class Job:
     settings: Mapping[str, Any]
     output: Path | None
     debug: bool
+    model_file: Path | None = None
 
 
 @dataclass
@@ -99,7 +100,8 @@ def _run(job: Job, flag: Path, in_front: bool) -> Receipt:
             stop.listening() if in_front else nullcontext(),
             progress_bar(job.book.name) if in_front else nullcontext() as bar,
         ):
-            done = run_file(job.command, job.book, Options(job.settings, bar, stop), job.output, job.command != "check")
+            options = Options(job.settings, bar, stop, cores=None if in_front else 1, model_file=job.model_file)
+            done = run_file(job.command, job.book, options, job.output, job.command != "check")
             facts, account = as_json(done.account, done.findings, done.output), done.account
             code, lines = (account.exit_code, summary.lines(account)) if account else (2, [])
             return Receipt(job.book, code, facts, done.findings, lines, done.output)

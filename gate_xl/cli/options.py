@@ -24,6 +24,14 @@ debug_option = click.option(
 )
 
 
+def _check_model_file(_: click.Context, __: object, path: Path | None) -> Path | None:
+    if path and path.suffix.lower() not in (".lp", ".mps"):
+        raise click.BadParameter("the name must end in .lp or .mps.")
+    if path and (path.is_dir() or not path.absolute().parent.is_dir()):
+        raise click.BadParameter(f"{path} is a folder." if path.is_dir() else f"there is no folder {path.parent}.")
+    return path
+
+
 def _options(*decorators: Decorator) -> Decorator:
     def apply(function: Callable[..., Any]) -> Callable[..., Any]:
         for decorator in reversed(decorators):
@@ -45,5 +53,13 @@ solve_options = _options(
     click.option("--weights", metavar="WALK,TAXI,GATE", help="Use these weights instead of the study."),
     click.option("--time-limit", type=float, metavar="S", help="Seconds of solving for each workbook."),
     click.option("--jobs", type=click.IntRange(1), default=1, metavar="N", help="Plan this many workbooks at once."),
+    click.option(
+        "--export-model",
+        "model_file",
+        type=FILE,
+        metavar="FILE",
+        callback=_check_model_file,
+        help="Also write the flow model for the chosen weights, as .lp or .mps.",
+    ),
     book_options,
 )

@@ -45,6 +45,7 @@ def _run(
     weights: str | None = None,
     time_limit: float | None = None,
     jobs: int = 1,
+    model_file: Path | None = None,
 ) -> int:
     from ..intake.settings import overrides
     from .batch import Job, run_all
@@ -52,13 +53,16 @@ def _run(
     books = list({book.resolve(): book for book in books}.values())
     if output and (in_place or len(books) > 1):
         raise click.UsageError("-o names one file, so it cannot go with --in-place or with several workbooks.")
+    if model_file and len(books) > 1:
+        raise click.UsageError("--export-model names one file, so it cannot go with several workbooks.")
     if wrong := [setting for setting in settings if "=" not in setting]:
         raise click.UsageError(f'--set needs a name and a value, like "Buffer=20", not "{wrong[0]}".')
     pairs = dict(setting.split("=", 1) for setting in settings)
     merged = overrides(pairs, None if weights is None else weights.split(","), time_limit)
     debug = click.get_current_context().obj["debug"]
     codes = []
-    for receipt in run_all([Job(command, book, merged, book if in_place else output, debug) for book in books], jobs):
+    work = [Job(command, book, merged, book if in_place else output, debug, model_file) for book in books]
+    for receipt in run_all(work, jobs):
         codes.append(receipt.exit_code)
         if len(books) > 1:
             say(str(receipt.book), "bold underline", stderr=as_json)

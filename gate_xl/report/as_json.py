@@ -31,6 +31,8 @@ def as_json(account: Account | None, findings: Sequence[Finding], output: Path |
         "idle_variance": None if plan is None else idle_variance(account.problem, plan),
         "expected_conflicts": None if plan is None else account.conflicts,
         "interrupted": bool(outcome and outcome.interrupted),
+        "ended": outcome.ending.value if outcome else None,
+        "study_cut": bool(outcome and outcome.study_cut),
         "assignments": [] if plan is None else [_assignment(account, item) for item in account.problem.listing],
         "study": [
             {

@@ -9,21 +9,28 @@ from ..domain.metrics import service
 from ..domain.plan import current_plan, passenger_gates, tows, unplaced
 from ..domain.problem import OBJECTIVE_NAMES
 from ..domain.words import count, listing
-from ..study.outcome import PROVEN, Outcome
+from ..study.outcome import PROVEN, Basis, Ending, Outcome
 from .account import Account
 from .figures import amount, changes_text, day_text, weights_text
 from .sheet import LIGHT_BLUE, PALE_AMBER, PROSE, Area, Rule, Sheet
+from .weights import why_cut
 
 _BASIS = {
-    "study": (
+    Basis.STUDY: (
         "Recommended: of the {sets} sets tried, this one spreads idle time most evenly over the gates. "
         "Clusters shows the other trade-offs."
     ),
-    "picked": "You picked these from the study.",
-    "given": "As you gave them, scaled to add up to 1.",
-    "last run": "Those of the last run.",
-    "equal": "Equal, since none were given and there was no earlier run.",
-    "one objective": "It is the only objective that the Gates sheet has data for.",
+    Basis.PICKED: "You picked these from the study.",
+    Basis.GIVEN: "As you gave them, scaled to add up to 1.",
+    Basis.LAST_RUN: "Those of the last run.",
+    Basis.EQUAL: "Equal, since none were given and there was no earlier run.",
+    Basis.ONE_OBJECTIVE: "It is the only objective that the Gates sheet has data for.",
+}
+_ENDING = {
+    Ending.TARGET: "the plan is within the Target gap.",
+    Ending.NO_PROGRESS: "the plan had stopped improving. A Target gap of 0 makes the search use the whole Time limit.",
+    Ending.TIME_LIMIT: "the Time limit cut some of the work short, so another run may give another plan.",
+    Ending.INTERRUPTED: "you stopped it.",
 }
 
 
@@ -40,6 +47,7 @@ def lines(account: Account) -> list[tuple[str, str]]:
     found = [
         ("Result", _verdict(account)),
         ("Status", _status(account, outcome) if outcome else f"Checked against {listing(rules_covered(problem), 12)}."),
+        ("Search ended", _ending(outcome) if outcome else ""),
         ("Without a gate", _left_out(account)),
         ("Changes", _changes(account)),
         ("Bottleneck", account.bottleneck),
@@ -78,11 +86,16 @@ def _status(account: Account, outcome: Outcome) -> str:
         scale = f", which is {chosen.cost - chosen.bound:.1%} of the trade-off's 0 to 1 scale" if outcome.ranges else ""
         text += f"{scale}."
         short = chosen.gap * 100 > account.problem.settings.target_gap_percent or not outcome.counts_proven
-        if short and not outcome.interrupted:
+        if short and outcome.ending is Ending.TIME_LIMIT:
             text += " A longer Time limit may narrow that."
     if outcome.interrupted:
         text = f"Stopped early at your request; this is the best plan so far. {text}"
     return text
+
+
+def _ending(outcome: Outcome) -> str:
+    reason = "the plan is proven optimal." if outcome.ending is Ending.TARGET and outcome.optimal else ""
+    return f"Because {reason or _ENDING[outcome.ending]}"
 
 
 def _left_out(account: Account) -> str:
@@ -119,11 +132,13 @@ def _weights(account: Account) -> str:
     if not account.weights:
         return ""
     outcome = account.outcome
-    why = (
-        _BASIS[outcome.basis].format(sets=len(outcome.sweep))
-        if outcome
-        else "Those of the last run, which Objectives, Clusters and Weights still describe."
-    )
+    if outcome is None:
+        why = "Those of the last run, which Objectives, Clusters and Weights still describe."
+    elif outcome.study_cut:
+        instead = "the weights that you picked" if outcome.basis is Basis.PICKED else "equal weights"
+        why = f"{why_cut(outcome)} This is the plan for {instead}, not a recommendation."
+    else:
+        why = _BASIS[outcome.basis].format(sets=len(outcome.sweep))
     return f"{weights_text(account.problem, account.weights).capitalize()}. {why}"
 
 

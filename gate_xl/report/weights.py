@@ -1,7 +1,7 @@
 """The Weights sheet: every plan of the sweep."""
 
 from ..parsing.cells import column_letters
-from ..study.outcome import Outcome, Solved
+from ..study.outcome import Basis, Outcome, Solved
 from .figures import WEIGHTS
 from .objectives import PLAN_FIELDS, hide_if_no_gap, plan_figures
 from .sheet import LIGHT_BLUE, Area, Field, Rule, Sheet
@@ -10,21 +10,29 @@ FIELDS = (*WEIGHTS, *PLAN_FIELDS, Field("Cluster", 9, "0"), Field("Choice", 15))
 PICK_HINT = "To use another plan, select its row and click Use selected weights, or type its weights on Settings."
 
 _NO_STUDY = {
-    "given": "There is no study, because weights were given. Clear the three weights on Settings to get one.",
-    "one objective": (
+    Basis.GIVEN: "There is no study, because weights were given. Clear the three weights on Settings to get one.",
+    Basis.ONE_OBJECTIVE: (
         "There is no study, because the Gates sheet has data for only one objective, so nothing is traded."
     ),
-    "none": "There is no study, because the Gates sheet has no walks, taxi times, sizes or remote gates.",
+    Basis.NONE: "There is no study, because the Gates sheet has no walks, taxi times, sizes or remote gates.",
 }
 
 
+def why_cut(outcome: Outcome) -> str:
+    if outcome.interrupted:
+        return "The study was cut, because the run was stopped before every set of weights had a good plan."
+    return "The study was cut, because the Time limit is too short for a good plan for every set of weights."
+
+
 def without_study(title: str, outcome: Outcome, replanned: bool) -> Sheet:
+    if outcome.study_cut:
+        return Sheet.headed(title, f"There is no study. {why_cut(outcome)}")
     replan = "There is no study, because a re-plan solves one set of weights. Optimize runs the study."
     return Sheet.headed(title, replan if replanned else _NO_STUDY[outcome.basis])
 
 
 def mark(outcome: Outcome, solved: Solved) -> str:
-    picked = outcome.basis == "picked" and solved.weights == outcome.chosen.weights
+    picked = outcome.basis is Basis.PICKED and solved.weights == outcome.chosen.weights
     return "Recommended" if solved is outcome.recommended else "Your choice" if picked else ""
 
 

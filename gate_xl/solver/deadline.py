@@ -1,13 +1,16 @@
-"""The time that solving may take."""
+"""The moment by which some solving must end."""
 
 import threading
 import time
 from collections.abc import Callable
 
 
-class Budget:
-    """A deadline that Ctrl-C can bring forward. It only ever cuts work short and never steers it,
-    which is why a run that ends by proof repeats exactly."""
+class Deadline:
+    """Ctrl-C brings it forward. Work is counted in steps and a deadline only cuts it short, so a run that meets
+    none repeats exactly.
+
+    Only the calling thread may look at it: each look calls `tick`, which may talk to Excel.
+    """
 
     def __init__(
         self, seconds: float, stop: threading.Event | None = None, tick: Callable[[], None] = lambda: None
@@ -29,6 +32,10 @@ class Budget:
     def interrupted(self) -> bool:
         return self._stop.is_set()
 
-    def share(self, fraction: float) -> "Budget":
-        """A budget for a part of the time that is left."""
-        return Budget(self.left * fraction, self._stop, self._tick)
+    def share(self, fraction: float) -> "Deadline":
+        """The deadline for a part of the time that is left."""
+        return Deadline(self.left * fraction, self._stop, self._tick)
+
+    def less(self, seconds: float) -> "Deadline":
+        """The deadline that keeps these seconds in hand."""
+        return Deadline(self.left - seconds, self._stop, self._tick)

@@ -1,14 +1,20 @@
-"""Local search: cut a window out of every gate's day and deal the pieces out again, optimally."""
+"""Local search: cut a window out of every gate's day and deal the pieces out again, optimally.
+
+A piece is the stays that one gate has in the window. Giving pieces to gates is an assignment problem.
+"""
 
 from collections.abc import Callable
+from functools import partial
 
 import numpy as np
 from scipy.optimize import linear_sum_assignment
 
-from .network import Array, Network
+from . import tuning
+from .arrays import NOWHERE, Flags, Floats, Ints, Schedule
+from .network import Network
 
-# The cost of one stay following another at a gate, for arrays that broadcast. -1 stands for no stay.
-Handover = Callable[[Array, Array], Array]
+ArcCosts = Callable[[Ints], Floats]  # for some stays: those stays × gates
+Handover = Callable[[Ints, Ints], Floats]  # the cost of one stay following another; NOWHERE stands for no stay
 
 
 def windows_per_pass(network: Network) -> int:
@@ -16,57 +22,91 @@ def windows_per_pass(network: Network) -> int:
     return int(np.ptp(network.start) / np.median(network.end - network.start)) + 2
 
 
+def polish(
+    network: Network, schedule: Schedule, weights: Floats, passes: int, random: np.random.Generator, halt: Flags
+) -> Schedule:
+    """Exchanges that lower this weighted sum, for so many passes over the day."""
+    for _ in range(passes * windows_per_pass(network)):
+        if halt[0]:
+            break
+        schedule = exchange(network, schedule, partial(network.costs, weights), random)
+    return schedule
+
+
 def exchange(
     network: Network,
-    schedule: Array,
-    costs: Callable[[Array], Array],
+    schedule: Schedule,
+    costs: ArcCosts,
     random: np.random.Generator,
     handover: Handover | None = None,
     heat: float = 0.0,
-) -> Array:
-    """One exchange. `costs` gives stays × gates for some stays; `heat` is noise on them, for annealing."""
-    placed = np.flatnonzero(schedule >= 0)
-    if not len(placed):
-        return schedule
-    start, length = network.start[placed], (network.end - network.start)[placed]
-    typical = length.mean()
-    opens = random.uniform(start[0] - typical, start[-1] + typical / 2)
-    closes = opens + typical * (0.2 + random.exponential(1.5))
-    # Each stay is cut at a moment of its own, so that the window's edge differs from gate to gate.
-    moment = start + length * (0.5 + (random.random(len(placed)) - 0.5) * random.random())
-    frozen = np.zeros(network.n_gates, bool)
-    for rule in network.problem.neighbours:  # two neighbours cannot both change unseen by each other
-        if not frozen[rule.gate] and not frozen[rule.blocked_gate]:
-            frozen[rule.gate if random.random() < 0.5 else rule.blocked_gate] = True
-    moving = placed[(moment >= opens) & (moment < closes) & ~frozen[schedule[placed]]]
+) -> Schedule:
+    """One exchange, in a random window. `heat` is noise on the costs, for annealing."""
+    moving, previous, following = _cut_window(network, schedule, random)
     if not len(moving):
         return schedule
-    moving = moving[np.argsort(schedule[moving], kind="stable")]
-    homes, firsts = np.unique(schedule[moving], return_index=True)
+    homes, firsts, piece = np.unique(schedule[moving], return_index=True, return_inverse=True)
     first, last = moving[firsts], moving[np.append(firsts[1:], len(moving)) - 1]
-    previous, following = np.full(network.n_gates, -1), np.full(network.n_gates, len(schedule))
-    np.maximum.at(previous, schedule[placed[moment < opens]], placed[moment < opens])
-    np.minimum.at(following, schedule[placed[moment >= closes]], placed[moment >= closes])
-    following[following == len(schedule)] = -1
 
     barred = ~network.open[moving]
-    if frozen.any():
-        near = (start < network.end[moving].max()) & (start + length > network.start[moving].min())
-        barred |= network.blocked(moving, schedule, placed[near & frozen[schedule[placed]]])
-    barred[np.arange(len(moving)), schedule[moving]] = False
-    matrix = np.add.reduceat(np.where(barred, np.inf, costs(moving)), firsts)
+    if network.conflicts.n_rows:
+        barred |= _in_conflict(network, schedule, moving)
+    matrix = np.add.reduceat(np.where(barred, np.inf, costs(moving)), firsts)  # pieces × gates
     if handover:
         matrix += handover(previous, first[:, None]) + handover(last[:, None], following)
         matrix -= handover(previous, following)
     if heat:
         matrix += heat * random.standard_normal(matrix.shape, np.float32)
-    too_early = (previous >= 0) & (network.start[first, None] < network.end[previous])
-    too_late = (following >= 0) & (network.end[last, None] > network.start[following])
-    matrix[too_early | too_late | frozen] = np.inf
+    too_early = (previous != NOWHERE) & (network.start[first, None] < network.end[previous])
+    too_late = (following != NOWHERE) & (network.end[last, None] > network.start[following])
+    matrix[too_early | too_late] = np.inf
     # Counting from each piece's present cost starts the assignment solver near its answer.
     matrix -= matrix[np.arange(len(homes)), homes, None]
-    new_home = np.arange(network.n_gates)
-    new_home[homes] = linear_sum_assignment(matrix)[1]
+
     result = schedule.copy()
-    result[moving] = new_home[schedule[moving]]
-    return result
+    for _ in range(tuning.EXCHANGE_TRIES):
+        result[moving] = linear_sum_assignment(matrix)[1][piece]
+        clashing = _clashing(network, result, moving) & (result[moving] != schedule[moving])
+        if not clashing.any():
+            return result
+        matrix[piece[clashing], result[moving[clashing]]] = np.inf
+    return schedule
+
+
+def _cut_window(network: Network, schedule: Schedule, random: np.random.Generator) -> tuple[Ints, Ints, Ints]:
+    """The stays in the window, gate by gate; and for each gate its last stay before, and its first stay after."""
+    placed = np.flatnonzero(schedule != NOWHERE)
+    previous, following = np.full(network.n_gates, NOWHERE), np.full(network.n_gates, NOWHERE)
+    if not len(placed):
+        return placed, previous, following
+    start, length = network.start[placed], network.end[placed] - network.start[placed]
+    typical = length.mean()
+    opens = random.uniform(start[0] - typical, start[-1] + typical / 2)
+    closes = opens + typical * (tuning.NARROWEST_WINDOW + random.exponential(tuning.MEAN_WINDOW))
+    # Each stay is cut at a moment of its own, so that the window's edge differs from gate to gate.
+    moment = start + length * (1 + random.uniform(-1, 1, len(placed)) * random.random()) / 2
+    before, after = placed[moment < opens], placed[moment >= closes]
+    np.maximum.at(previous, schedule[before], before)
+    following[schedule[after]] = network.n_stays
+    np.minimum.at(following, schedule[after], after)
+    moving = placed[(moment >= opens) & (moment < closes)]
+    return moving[np.argsort(schedule[moving], kind="stable")], previous, following
+
+
+def _in_conflict(network: Network, schedule: Schedule, moving: Ints) -> Flags:
+    """Moving stays × gates: the arcs that share a conflict row with a stay that does not move."""
+    conflicts, staying = network.conflicts, schedule.copy()
+    staying[moving] = NOWHERE
+    placed = np.flatnonzero(staying != NOWHERE)
+    rows, gates = np.nonzero(network.open[moving] & conflicts.gates)
+    barred = np.zeros((len(moving), network.n_gates), bool)
+    barred[rows, gates] = conflicts.total(conflicts.load(placed, staying[placed]), moving[rows], gates) > 0
+    return barred
+
+
+def _clashing(network: Network, schedule: Schedule, moving: Ints) -> Flags:
+    """Which of the moving stays share a conflict row. The assignment cannot see two pieces meet."""
+    conflicts, gates = network.conflicts, schedule[moving]
+    if not conflicts.n_rows:
+        return np.zeros(len(moving), bool)
+    return conflicts.total(conflicts.load(moving, gates) // 2, moving, gates) > 0

@@ -1,138 +1,188 @@
-"""The multi-commodity flow model, built in PuLP. The whole day and every part of it are built here.
+"""The multi-commodity flow model, in PuLP. It defines the problem: every other step solves or bounds this model.
 
 Each gate is a commodity that flows along its own time line, on holding arcs (a stay and its buffer)
 and idle arcs. Gates that nothing tells apart share one commodity with as many units.
 """
 
+import re
 from collections import defaultdict
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import pulp
 
-from .goal import Limit
-from .network import Array, Network
+from ..domain.plan import PART_NAMES
+from .arrays import NOWHERE, Flags, Floats, Ints, Schedule, Sparse
+from .goal import Limit, Scope
+from .network import LEFT_OUT, MEASURE_NAMES, Network, only
+from .stays import WHOLE
 
 Terms = list[tuple[Any, float]]
 
+_LONGEST_NAME = 24  # characters of a flight's or a gate's name; PuLP writes no variable of over 100
+
+
+class _TimeLine(NamedTuple):
+    """One commodity's holding arcs, each with the node that it leaves and the one that it enters."""
+
+    gates: list[int]
+    arcs: Ints
+    tail: Ints
+    head: Ints
+
 
 class FlowModel:
-    """Serves `turns` with the `arcs` (stays × gates) of `stays`."""
+    """The plans of a scope. Its `choices` are the binaries: the holding arcs, then the turns that may be left out."""
 
-    def __init__(self, network: Network, stays: Array, arcs: Array, turns: Array, may_leave: Array) -> None:
+    def __init__(self, network: Network, scope: Scope) -> None:
         self.network = network
         self.lp = pulp.LpProblem("gates", pulp.LpMinimize)
         self.rows: list[Any] = []
-        self._commodities = _commodities(network, arcs)
-        held = [stays[arcs[:, gates[0]]] for gates in self._commodities]
-        self._stay = np.concatenate([np.zeros(0, int), *held])
-        self._commodity = np.repeat(np.arange(len(held)), list(map(len, held))).astype(int)
-        self._gate = np.array([gates[0] for gates in self._commodities], int)[self._commodity]
-        self._leavers = turns[may_leave[turns]]
-        self._hold = [self.lp.add_variable(f"hold{i}", 0, 1, pulp.LpInteger) for i in range(len(self._stay))]
-        self._leave = [self.lp.add_variable(f"leave{turn}", 0, 1, pulp.LpInteger) for turn in self._leavers]
-        self.choices = self._hold + self._leave
         self.idle: list[Any] = []
-        self._lines: list[tuple[Array, Array, Array]] = []
+        self._flights = _plain_names([network.problem.turns[position].flight for position in network.positions])
+        self._gate_names = _plain_names([network.problem.gates[gate].name for gate in network.gates])
+        commodities = _commodities(network, scope.arcs)
+        leading = np.array([gates[0] for gates in commodities], int)
+        self._commodity, self._stay = np.nonzero(scope.arcs[:, leading].T)
+        self._gate = leading[self._commodity]
+        self._leavers = np.flatnonzero(scope.may_leave)
+        stay_names = [self._stay_name(stay) for stay in range(network.n_stays)]
+        self._hold = [
+            self._binary(f"hold_{stay_names[stay]}_at_{self._gate_names[gate]}")
+            for stay, gate in zip(self._stay.tolist(), self._gate.tolist(), strict=True)
+        ]
+        self._leave = {turn: self._binary(f"leave_out_{self._flights[turn]}") for turn in self._leavers.tolist()}
+        self.choices = [*self._hold, *self._leave.values()]
         # Measures × choices
         self.measures = np.hstack([network.arc_measures(self._stay, self._gate), network.out_costs[:, self._leavers]])
-        self._conserve_flow()
-        self._serve_each_turn(turns)
-        self._keep_neighbours_apart()
 
-    def _require(self, terms: Terms, sense: int, value: float) -> None:
-        row = pulp.LpConstraint(pulp.LpAffineExpression(terms), sense, f"row{len(self.rows)}", value)
+        self._lines = [self._conserve_flow(commodity, gates) for commodity, gates in enumerate(commodities)]
+        self._serve_each_turn()
+        self._avoid_conflicts()
+        if scope.most_left_out < len(self._leavers):
+            self._keep_within(Limit(only(LEFT_OUT), scope.most_left_out))
+        for limit in scope.limits:
+            self._keep_within(limit)
+
+    def minimise(self, weights: Floats) -> None:
+        """Sets the objective: this weighted sum of the measures, with the pinned turns as its constant."""
+        terms = zip(self.choices, (weights @ self.measures).tolist(), strict=True)
+        self.lp.setObjective(pulp.LpAffineExpression(terms, float(weights @ self.network.constant), "cost"))
+
+    def _stay_name(self, stay: int) -> str:
+        option, name = self.network.options[stay], self._flights[self.network.turn[stay]]
+        if option.parts != WHOLE:
+            name += "".join(f"_{PART_NAMES[part]}" for part in option.parts)
+        return name if option.kept_gate == NOWHERE else f"{name}_as_before"
+
+    def _binary(self, name: str) -> Any:
+        return self.lp.add_variable(name, 0, 1, pulp.LpInteger)
+
+    def _require(self, name: str, terms: Terms, sense: int, value: float) -> None:
+        row = pulp.LpConstraint(pulp.LpAffineExpression(terms), sense, name, value)
         self.lp.addConstraint(row)
         self.rows.append(row)
 
-    def _conserve_flow(self) -> None:
+    def _conserve_flow(self, commodity: int, gates: list[int]) -> _TimeLine:
         """One stretch of time line for each largest group of stays that overlap."""
-        for commodity, gates in enumerate(self._commodities):
-            arcs = np.flatnonzero(self._commodity == commodity)
-            start, end = self.network.start[self._stay[arcs]], self.network.end[self._stay[arcs]]
-            cuts, head = np.unique(np.searchsorted(start, end), return_inverse=True)
-            tail = np.searchsorted(cuts, np.arange(len(arcs)), "right")
-            self._lines.append((arcs, tail, head + 1))
-            idle = [self.lp.add_variable(f"idle{commodity}_{node}", 0, len(gates)) for node in range(len(cuts))]
-            self.idle += idle
-            nodes: list[Terms] = [[(idle[0], 1)]]
-            nodes += [[(idle[node], 1), (idle[node - 1], -1)] for node in range(1, len(cuts))]
-            sink: Terms = []  # its row follows from the others
-            nodes.append(sink)
-            for arc, leaves, enters in zip(arcs.tolist(), tail.tolist(), (head + 1).tolist(), strict=True):
-                nodes[leaves].append((self._hold[arc], 1))
-                nodes[enters].append((self._hold[arc], -1))
-            for node, terms in enumerate(nodes[:-1]):
-                self._require(terms, pulp.LpConstraintEQ, 0 if node else len(gates))
+        name, arcs = self._gate_names[gates[0]], np.flatnonzero(self._commodity == commodity)
+        start, end = self.network.start[self._stay[arcs]], self.network.end[self._stay[arcs]]
+        cuts, last_stretch = np.unique(np.searchsorted(start, end), return_inverse=True)
+        line = _TimeLine(gates, arcs, np.searchsorted(cuts, np.arange(len(arcs)), "right"), last_stretch + 1)
+        idle = [self.lp.add_variable(f"idle_{name}_{node}", 0, len(gates)) for node in range(len(cuts))]
+        self.idle += idle
+        outflow: list[Terms] = [[] for _ in range(len(cuts) + 1)]
+        for node, variable in enumerate(idle):
+            outflow[node].append((variable, 1))
+            outflow[node + 1].append((variable, -1))
+        for arc, tail, head in zip(arcs.tolist(), line.tail.tolist(), line.head.tolist(), strict=True):
+            outflow[tail].append((self._hold[arc], 1))
+            outflow[head].append((self._hold[arc], -1))
+        source, *inner, _ = outflow  # the sink's row follows from the others
+        self._require(f"source_{name}", source, pulp.LpConstraintEQ, len(gates))
+        for node, terms in enumerate(inner, 1):
+            self._require(f"flow_{name}_{node}", terms, pulp.LpConstraintEQ, 0)
+        return line
 
-    def _serve_each_turn(self, turns: Array) -> None:
-        leave = dict(zip(self._leavers.tolist(), self._leave, strict=True))
-        duties = np.flatnonzero(np.isin(self.network.duty_turn, turns))
-        for duty, arcs in zip(duties, _rows(self.network.cover[duties][:, self._stay]), strict=True):
+    def _serve_each_turn(self) -> None:
+        turns = self.network.duty_turn
+        own_number = np.arange(len(turns)) - np.searchsorted(turns, turns)
+        for duty, arcs in enumerate(_columns_by_row(self.network.duties[self._stay].T.tocsr())):
             terms: Terms = [(self._hold[arc], 1) for arc in arcs]
-            if (turn := self.network.duty_turn[duty]) in leave:
-                terms.append((leave[turn], 1))
-            self._require(terms, pulp.LpConstraintEQ, 1)
+            if turns[duty] in self._leave:
+                terms.append((self._leave[turns[duty]], 1))
+            self._require(f"serve_{self._flights[turns[duty]]}_{own_number[duty]}", terms, pulp.LpConstraintEQ, 1)
 
-    def _keep_neighbours_apart(self) -> None:
-        if self.network.neighbours:
-            clashes = self.network.clashes[:, self._stay * self.network.n_gates + self._gate]
-            for arcs in dict.fromkeys(tuple(sorted(row)) for row in _rows(clashes) if row):
-                if self._gate[arcs[0]] != self._gate[arcs[-1]]:
-                    self._require([(self._hold[arc], 1) for arc in arcs], pulp.LpConstraintLE, 1)
+    def _avoid_conflicts(self) -> None:
+        network = self.network
+        rows = network.conflicts.rows[:, self._stay * network.n_gates + self._gate]
+        distinct = dict.fromkeys(tuple(sorted(arcs)) for arcs in _columns_by_row(rows) if len(arcs) > 1)
+        start, end = network.start[self._stay], network.end[self._stay]
+        for number, arcs in enumerate(map(list, distinct)):
+            one_gate = self._gate[arcs[0]] == self._gate[arcs[-1]]
+            if not (one_gate and start[arcs].max() < end[arcs].min()):  # which the flow forbids already
+                self._require(f"conflict_{number}", [(self._hold[arc], 1) for arc in arcs], pulp.LpConstraintLE, 1)
 
-    def limit(self, limit: Limit, elsewhere: Array) -> None:
-        """Keeps a weighted sum within its cap, given the totals of everything outside this model."""
+    def _keep_within(self, limit: Limit) -> None:
         row = limit.weights @ self.measures
         if row.any():
-            scale = np.abs(row).max()
+            name = "_".join(["most", *(MEASURE_NAMES[measure] for measure in np.flatnonzero(limit.weights))])
+            scale, room = np.abs(row).max(), float(limit.ceiling - limit.weights @ self.network.constant)
             terms = [(self.choices[index], row[index] / scale) for index in np.flatnonzero(row)]
-            self._require(terms, pulp.LpConstraintLE, float(limit.ceiling - limit.weights @ elsewhere) / scale)
+            self._require(name, terms, pulp.LpConstraintLE, room / scale)
 
-    def by_arc(self, figures: Array) -> tuple[Array, Array]:
+    def by_arc(self, figures: Floats) -> tuple[Floats, Floats]:
         """A figure for each of `choices`, as stays × gates and by turn. Infinite for what the model lacks."""
         arcs, leaving = np.full(self.network.open.shape, np.inf), np.full(self.network.n_turns, np.inf)
-        for gates, (held, _, _) in zip(self._commodities, self._lines, strict=True):
-            arcs[self._stay[held, None], gates] = figures[held, None]
+        for line in self._lines:
+            arcs[self._stay[line.arcs, None], line.gates] = figures[line.arcs, None]
         leaving[self._leavers] = figures[len(self._hold) :]
         return arcs, leaving
 
-    def values(self, schedule: Array) -> Array:
+    def values(self, schedule: Schedule) -> Floats:
         """The schedule as values of `choices`, then of `idle`."""
-        commodity_of = np.full(self.network.n_gates + 1, -1)
-        for commodity, gates in enumerate(self._commodities):
-            commodity_of[gates] = commodity
-        hold = commodity_of[schedule[self._stay]] == self._commodity
-        idle = [
-            len(gates) - np.cumsum(np.bincount(tail, hold[arcs], head.max() + 1) - np.bincount(head, hold[arcs]))[:-1]
-            for gates, (arcs, tail, head) in zip(self._commodities, self._lines, strict=True)
-        ]
-        return np.concatenate([hold, self.network.left_out(schedule)[self._leavers], *idle]).astype(float)
+        hold, idle = np.zeros(len(self._hold)), []
+        for line in self._lines:
+            held = hold[line.arcs] = np.isin(schedule[self._stay[line.arcs]], line.gates)
+            taken = np.bincount(line.tail, held, line.head.max() + 1) - np.bincount(line.head, held)
+            idle.append(len(line.gates) - np.cumsum(taken)[:-1])
+        return np.concatenate([hold, self.network.left_out(schedule)[self._leavers], *idle])
 
-    def schedule(self, values: Array) -> Array:
+    def schedule(self, values: Floats) -> Schedule:
         """Splits each commodity's flow over its gates, the longest idle first."""
         network = self.network
-        schedule = np.full(len(network.start), -1)
+        schedule = np.full(network.n_stays, NOWHERE)
         free_from = np.full(network.n_gates, -np.inf)
-        for arc in np.flatnonzero(values[: len(self._hold)] > 0.5):
-            stay = self._stay[arc]
-            schedule[stay] = gate = min(self._commodities[self._commodity[arc]], key=free_from.__getitem__)
-            free_from[gate] = network.end[stay]
+        for arc in np.flatnonzero(values[: len(self._hold)].round()):
+            stay, gates = self._stay[arc], self._lines[self._commodity[arc]].gates
+            schedule[stay] = gates[free_from[gates].argmin()]
+            free_from[schedule[stay]] = network.end[stay]
         return schedule
 
 
-def _commodities(network: Network, arcs: Array) -> list[list[int]]:
+def count_arcs(network: Network, arcs: Flags) -> int:
+    """How many holding arcs a model of these would have."""
+    return int(arcs.sum(axis=0)[[gates[0] for gates in _commodities(network, arcs)]].sum())
+
+
+def _commodities(network: Network, arcs: Flags) -> list[list[int]]:
     pooled = defaultdict(list)
     for gate in np.flatnonzero(arcs.any(axis=0)).tolist():
         pooled[network.twins[gate], arcs[:, gate].tobytes()].append(gate)
     return list(pooled.values())
 
 
-def count_arcs(network: Network, arcs: Array) -> int:
-    """How many holding arcs a model of these would have."""
-    return int(arcs[:, [gates[0] for gates in _commodities(network, arcs)]].sum())
+def _plain_names(names: list[str]) -> list[str]:
+    """Distinct names of letters and digits, which any solver reads. A repeat gets a dot and a number."""
+    seen: dict[str, int] = defaultdict(int)
+    plain = []
+    for name in names:
+        letters = re.sub("[^A-Za-z0-9]", "", name)[:_LONGEST_NAME] or "x"
+        seen[letters.lower()] += 1
+        plain.append(letters if seen[letters.lower()] == 1 else f"{letters}.{seen[letters.lower()]}")
+    return plain
 
 
-def _rows(matrix: Any) -> list[list[int]]:
+def _columns_by_row(matrix: Sparse) -> list[list[int]]:
     columns, starts = matrix.indices.tolist(), matrix.indptr.tolist()
     return [columns[starts[row] : starts[row + 1]] for row in range(matrix.shape[0])]

@@ -1,4 +1,8 @@
-"""What a search minimises, and among which plans."""
+"""What a search minimises, among which plans, and what counts before what.
+
+There is one order: the fewest turns left out, then the fewest moves, then the limits that earlier goals have set,
+then the goal's own cost. `Goal.rank` states it exactly, and `Goal.ranked` as one sum for the steps that need one.
+"""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -6,85 +10,116 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .network import LEFT_OUT, MOVES, Array, Network
+from . import tuning
+from .arrays import Flags, Floats
+from .network import LEFT_OUT, MOVES, Network, only
+
+ROUNDING = 1e-9  # a relative difference that is no more than floating-point noise
+_FINEST_GRAIN = 10_000  # costs with over four decimals have no grain
+_GRAIN_SLACK = 1e-5  # of a grain: what rounding may have added to a figure
+_LARGEST_WHOLE = 1e15  # up to here a float holds every whole number
 
 
 def relative_gap(cost: float, bound: float) -> float:
     gap = (cost - bound) / cost if cost > 0 else 0.0
-    return gap if gap > 1e-9 else 0.0
+    return gap if gap > ROUNDING else 0.0
 
 
 class Limit(NamedTuple):
-    weights: Array
+    """A cap on a weighted sum of the measures."""
+
+    weights: Floats
     cap: float
 
     @property
     def ceiling(self) -> float:
         """The cap, with room for rounding."""
-        return self.cap + 1e-9 * max(abs(self.cap), 1.0)
+        return self.cap + ROUNDING * max(abs(self.cap), 1.0)
 
 
 @dataclass(frozen=True, eq=False)
 class Scope:
     """The plans still in question: those within the limits that earlier goals have set."""
 
-    arcs: Array  # stays × gates that such a plan may use
-    may_leave: Array  # turns that it may leave out
+    arcs: Flags  # stays × gates that such a plan may use
+    may_leave: Flags  # turns that it may leave out
     most_left_out: int
     limits: tuple[Limit, ...] = ()
 
-    def holds(self, totals: Array) -> bool:
+    def holds(self, totals: Floats) -> bool:
         within = all(limit.weights @ totals <= limit.ceiling for limit in self.limits)
         return within and totals[LEFT_OUT] <= self.most_left_out
+
+
+class Rank(NamedTuple):
+    """Lower is better."""
+
+    left_out: float
+    moves: float
+    over_a_limit: bool
+    cost: float
 
 
 class Goal:
     """A weighted sum of the measures, to be minimised within a scope."""
 
-    def __init__(self, network: Network, weights: Array, scope: Scope) -> None:
+    def __init__(self, network: Network, weights: Floats, scope: Scope) -> None:
         self.network, self.weights, self.scope = network, weights, scope
+        self.constant = float(weights @ network.constant)  # what the pinned turns cost
 
-    def rank(self, totals: Array) -> tuple[float, ...]:
-        """Lower is better: the fewest left out, then the fewest moved, then the limits, then the goal."""
-        return totals[LEFT_OUT], totals[MOVES], not self.scope.holds(totals), float(self.weights @ totals)
+    def rank(self, totals: Floats) -> Rank:
+        return Rank(totals[LEFT_OUT], totals[MOVES], not self.scope.holds(totals), float(self.weights @ totals))
+
+    @cached_property
+    def ranked(self) -> Floats:
+        """Weights that follow `rank` as nearly as one sum can: each level is priced far above the next."""
+        if self.weights[LEFT_OUT]:
+            return self.weights
+        move = tuning.LEVEL_PRICE * self.unit
+        return self.priced + move * only(MOVES) + tuning.LEVEL_PRICE * move * only(LEFT_OUT)
+
+    @cached_property
+    def limit_prices(self) -> list[float]:
+        """For each limit, a price high enough that going over it seldom pays."""
+        steps = (
+            max(self._grain(limit.weights), tuning.LEAST_OVERSTEP * self._spread(limit.weights))
+            for limit in self.scope.limits
+        )
+        return [tuning.LIMIT_PRICE * self.unit / step for step in steps]
+
+    @cached_property
+    def priced(self) -> Floats:
+        """The weights with the limits priced in."""
+        pairs = zip(self.limit_prices, self.scope.limits, strict=True)
+        return self.weights + sum(price * limit.weights for price, limit in pairs)
 
     @cached_property
     def unit(self) -> float:
         """About how much one turn's choice of gate matters. Step sizes and temperatures scale with it."""
-        return self._spread(self.weights)
+        return float(self.weights[LEFT_OUT]) or self._spread(self.weights)
 
     @cached_property
     def grain(self) -> float:
-        """A step that every value of the goal is a multiple of, or 0. Bounds round up to it."""
+        """A step that every value of the goal is a multiple of, or 0."""
         return self._grain(self.weights)
 
-    @cached_property
-    def prices(self) -> list[float]:
-        """For each limit, a price high enough that going over it seldom pays."""
-        return [
-            4 * self.unit / max(self._grain(limit.weights), 1e-3 * self._spread(limit.weights))
-            for limit in self.scope.limits
-        ]
+    def rounded_up(self, bound: float) -> float:
+        return float(np.ceil(bound / self.grain - _GRAIN_SLACK)) * self.grain if self.grain else bound
 
-    @cached_property
-    def priced(self) -> Array:
-        """The weights with the limits priced in."""
-        pairs = zip(self.prices, self.scope.limits, strict=True)
-        return self.weights + sum(price * limit.weights for price, limit in pairs)
-
-    def _spread(self, weights: Array) -> float:
+    def _spread(self, weights: Floats) -> float:
         usable = np.flatnonzero(self.scope.arcs.any(axis=1))
-        costs, arcs = self.network.costs(weights, usable), self.scope.arcs[usable]
+        sample = usable[:: len(usable) // tuning.SAMPLED_STAYS + 1]
+        costs, arcs = self.network.costs(weights, sample), self.scope.arcs[sample]
         spread = costs.mean(axis=1, where=arcs) - costs.min(axis=1, where=arcs, initial=np.inf)
         leaving = (weights @ self.network.out_costs).sum() / max(self.network.n_turns, 1)
-        return float(max(spread.sum() / max(len(spread), 1), 0.05 * leaving) or 1.0)
+        return float(max(spread.sum() / max(len(spread), 1), tuning.LEAST_UNIT * leaving) or 1.0)
 
-    def _grain(self, weights: Array) -> float:
+    def _grain(self, weights: Floats) -> float:
         if np.count_nonzero(weights) != 1:
             return 0.0
         network, alone = self.network, np.sign(weights)
         values = [network.costs(alone)[network.open], alone @ network.out_costs, [alone @ network.constant]]
-        scaled = np.unique(np.concatenate(values)) * 1e4
-        if np.abs(scaled - scaled.round()).max() > 1e-5 or scaled.max() > 1e15:
+        scaled = np.unique(np.concatenate(values)) * _FINEST_GRAIN
+        if np.abs(scaled - scaled.round()).max() > _GRAIN_SLACK or scaled.max() > _LARGEST_WHOLE:
             return 0.0
-        return float(np.gcd.reduce(scaled.round().astype(np.int64)) / 1e4 * weights.max())
+        return float(np.gcd.reduce(scaled.round().astype(np.int64)) / _FINEST_GRAIN * weights.max())

@@ -2,49 +2,54 @@
 
 import numpy as np
 
-from .network import MOVES, Array, Network
+from .arrays import NOWHERE, Floats, Ints, Schedule
+from .network import MOVES, Network
 
 
-def place(network: Network, order: Array, score: Array, base: Array | None = None) -> Array:
-    """Gives each turn of `order` its lowest-scoring free gates, round the stays of `base`."""
-    schedule = np.full(len(network.start), -1) if base is None else base.copy()
-    score = np.where(network.open, score, np.inf).T.copy()  # gates × stays: closing a gate is one row
-    if base is not None:
-        score[network.blocked(np.arange(len(schedule)), base, base >= 0).T] = np.inf
-    following = np.searchsorted(network.start, network.end)
-    earliest = np.searchsorted(np.maximum.accumulate(network.end), network.start, "right")
-    for turn in order.tolist():
-        total, arcs = min(_best_arcs(network, score, pattern) for pattern in network.patterns[turn])
-        for stay, gate in arcs if total < np.inf else ():
+def first_schedule(network: Network) -> Schedule:
+    """Keeps what it can of the previous plan, and spares the gates that many turns can use."""
+    versatility = network.open[network.whole].sum(axis=0) / max(network.n_turns, 1)
+    score = np.broadcast_to(versatility, network.open.shape)
+    by_arrival = network.turn[network.whole]
+    had_gate = network.out_costs[MOVES, by_arrival] > 0
+    empty = np.full(network.n_stays, NOWHERE)
+    kept = place(network, empty, by_arrival[had_gate], np.where(network.arc_moves, np.inf, score))
+    return place(network, kept, by_arrival[network.left_out(kept)[by_arrival]], score)
+
+
+def place(network: Network, base: Schedule, turns: Ints, score: Floats) -> Schedule:
+    """Adds these turns to `base` in order, each at the free gates with the lowest `score` (stays × gates)."""
+    schedule, conflicts = base.copy(), network.conflicts
+    stays = np.flatnonzero(np.isin(network.turn, turns))
+    row_of = np.full(network.n_stays, len(stays))  # a last, spare row stands for all other stays
+    row_of[stays] = np.arange(len(stays))
+    free = np.full((len(stays) + 1, network.n_gates), np.inf)
+    free[:-1] = np.where(network.open[stays] & ~network.blocked(stays, base), score[stays], np.inf)
+    start, end = network.start[stays], network.end[stays]
+    first, last = np.searchsorted(np.maximum.accumulate(end), start, "right"), np.searchsorted(start, end)
+    for turn in turns.tolist():
+        total, arcs = min(_best_arcs(network, free, row_of, pattern) for pattern in network.patterns[turn])
+        if total == np.inf:
+            continue
+        for stay, gate in arcs:
             schedule[stay] = gate
-            near = np.arange(earliest[stay], following[stay])
-            near = near[network.end[near] > network.start[stay]]
-            score[gate, near] = np.inf
-            for own_span, other, their_span in network.neighbours.get(gate, ()):
-                if network.span[stay] >= own_span:
-                    score[other, near[network.span[near] >= their_span]] = np.inf
+            near = slice(first[row_of[stay]], last[row_of[stay]])
+            free[near, gate][end[near] > network.start[stay]] = np.inf
+            if conflicts.gates[gate]:
+                rival_stays, rival_gates = conflicts.rivals(stay, gate)
+                free[row_of[rival_stays], rival_gates] = np.inf
     return schedule
 
 
-def _best_arcs(network: Network, score: Array, pattern: list[int]) -> tuple[float, list[tuple[int, int]]]:
+def _best_arcs(network: Network, free: Floats, row_of: Ints, pattern: list[int]) -> tuple[float, list[tuple[int, int]]]:
     total = 0.0
     arcs: list[tuple[int, int]] = []
     for stay in pattern:
-        scores = score[:, stay].copy()
+        scores = free[row_of[stay]].copy()
         for earlier, gate in arcs:
             if network.end[earlier] > network.start[stay]:
                 scores[gate] = np.inf
-        arcs.append((stay, int(scores.argmin())))
-        total += scores[arcs[-1][1]]
+        gate = int(scores.argmin())
+        arcs.append((stay, gate))
+        total += scores[gate]
     return total, arcs
-
-
-def first_schedule(network: Network) -> Array:
-    """Keeps what it can of the earlier plan, and spares the gates that many turns can use."""
-    whole = np.flatnonzero(network.parts.all(axis=1))
-    versatility = network.open[whole].sum(axis=0) / max(len(whole), 1)
-    score = np.broadcast_to(versatility, network.open.shape)
-    order = network.turn[whole]
-    had_gate = network.out_costs[MOVES, order] > 0
-    kept = place(network, order[had_gate], np.where(network.arc_moves, np.inf, score))
-    return place(network, order[network.left_out(kept)[order]], score, kept)

@@ -1,4 +1,4 @@
-"""Hands a PuLP model to HiGHS and keeps it alive there.
+"""Hands a PuLP model to HiGHS and keeps it alive there, to be solved for one goal after another.
 
 PuLP's own interface loads a column at a time, cannot solve again with new costs, and calls a
 solve that ran out of time optimal. So this reads HiGHS's own status and bound.
@@ -9,18 +9,19 @@ from typing import Any, NamedTuple
 import highspy
 import numpy as np
 
-from .deadline import Budget
+from . import tuning
+from .arrays import Floats, Schedule
+from .deadline import Deadline
 from .flow import FlowModel
-from .network import Array
+from .goal import Goal
 
-_POLISH_NODES = 200
+_WHOLE = 1e-5  # a value this near to a whole number is one
 
 
 class Answer(NamedTuple):
-    schedule: Array | None  # None unless a whole-numbered solution was found
-    bound: float  # on the cost of the model's own choices
-    finished: bool
-    reduced: Array | None = None  # of an LP: what each choice would add to the bound
+    schedule: Schedule | None  # None unless a whole-numbered solution was found
+    bound: float
+    reduced: Floats | None = None  # of an LP: what each choice would add to the bound
 
 
 class LiveModel:
@@ -50,30 +51,32 @@ class LiveModel:
         highs.passModel(self._lp)
         return highs
 
-    def _set_costs(self, highs: Any, weights: Array, unit: float) -> float:
-        scale = 10 / unit  # HiGHS's tolerances suit costs of about 1 to 100
-        highs.changeColsCost(len(self._choices), self._choices, weights @ self.model.measures * scale)
+    def _set_objective(self, highs: Any, goal: Goal) -> float:
+        """Passes on PuLP's objective, without its constant. Returns the factor that it was scaled by."""
+        self.model.minimise(goal.weights)
+        objective, scale = self.model.lp.objective, tuning.HIGHS_UNIT / goal.unit
+        costs = np.array([objective[choice] for choice in self.model.choices])
+        highs.changeColsCost(len(self._choices), self._choices, costs * scale)
         return scale
 
-    def relax(self, weights: Array, unit: float, budget: Budget) -> Answer:
+    def relax(self, goal: Goal, deadline: Deadline) -> Answer:
         """Solves the LP from the last basis. It is often whole-numbered, and then that is the optimum."""
         highs = self._relaxation
-        scale = self._set_costs(highs, weights, unit)
-        if not _run(highs, budget):
-            return Answer(None, -np.inf, False)
-        schedule = self._schedule(highs)
+        scale = self._set_objective(highs, goal)
+        if not _run(highs, deadline):
+            return Answer(None, -np.inf)
         reduced = np.array(highs.getSolution().col_dual[: len(self._choices)]) / scale
-        return Answer(schedule, highs.getInfo().objective_function_value / scale, schedule is not None, reduced)
+        return Answer(self._schedule(highs), highs.getInfo().objective_function_value / scale + goal.constant, reduced)
 
-    def dive(self, budget: Budget) -> Array | None:
+    def dive(self, deadline: Deadline) -> Schedule | None:
         """After `relax`: rounds the likeliest arc up and solves again, until the flow is whole-numbered."""
         highs, fixed, schedule = self._relaxation, [], None
         basis = highs.getBasis()
         while schedule is None:
             values = np.array(highs.getSolution().col_value)[: len(self._choices)]
-            fixed.append(int(np.where(values < 1 - 1e-5, values, 0).argmax()))
+            fixed.append(int(np.where(values < 1 - _WHOLE, values, 0).argmax()))
             highs.changeColBounds(fixed[-1], 1, 1)
-            if len(fixed) > len(self._choices) or not _run(highs, budget):
+            if len(fixed) > len(self._choices) or not _run(highs, deadline):
                 break
             schedule = self._schedule(highs)
         for column in fixed:
@@ -82,49 +85,43 @@ class LiveModel:
         return schedule
 
     def solve(
-        self,
-        weights: Array,
-        unit: float,
-        budget: Budget,
-        start: Array,
-        slack: float,
-        polish: bool = False,
-        nodes: int | None = None,
+        self, goal: Goal, start: Schedule, slack: float, deadline: Deadline, least_nodes: int, most_nodes: int | None
     ) -> Answer:
-        """Solves the MIP to within `slack`; with `polish`, to the very optimum if that comes easily."""
+        """Solves the MIP. After `least_nodes`, a plan within `slack` of the bound is good enough."""
         highs = self._load()
-        scale = self._set_costs(highs, weights, unit)
+        scale = self._set_objective(highs, goal)
         highs.changeColsIntegrality(len(self._choices), self._choices, np.ones(len(self._choices), np.uint8))
         highs.setOptionValue("mip_rel_gap", 0.0)
         highs.setOptionValue("mip_heuristic_run_feasibility_jump", False)
-        if nodes is not None:
-            highs.setOptionValue("mip_max_nodes", nodes)
+        if most_nodes is not None:
+            highs.setOptionValue("mip_max_nodes", most_nodes)
         solution = highspy.HighsSolution()
-        solution.col_value = self.model.values(start)
+        solution.col_value = self.model.values(start).tolist()
         highs.setSolution(solution)
 
         def interrupt(event: Any) -> None:
             state = event.data_out
             close = state.mip_primal_bound - state.mip_dual_bound <= slack * scale
-            if budget.over or (close and (not polish or state.mip_node_count >= _POLISH_NODES)):
+            if deadline.over or (close and state.mip_node_count >= least_nodes):
                 event.interrupt()
 
         highs.cbMipInterrupt += interrupt
-        finished = _run(highs, budget)
+        _run(highs, deadline)
         info = highs.getInfo()
-        bound = info.mip_dual_bound / scale
-        found = info.primal_solution_status == highspy.SolutionStatus.kSolutionStatusFeasible
-        return Answer(self._schedule(highs) if found else None, bound if found else -np.inf, finished)
+        if info.primal_solution_status != highspy.SolutionStatus.kSolutionStatusFeasible:
+            return Answer(None, -np.inf)
+        return Answer(self._schedule(highs), info.mip_dual_bound / scale + goal.constant)
 
-    def _schedule(self, highs: Any) -> Array | None:
+    def _schedule(self, highs: Any) -> Schedule | None:
         values = np.array(highs.getSolution().col_value)
-        return self.model.schedule(values) if np.abs(values - values.round()).max() < 1e-5 else None
+        return self.model.schedule(values) if np.abs(values - values.round()).max() < _WHOLE else None
 
 
-def _run(highs: Any, budget: Budget) -> bool:
-    if budget.over:
+def _run(highs: Any, deadline: Deadline) -> bool:
+    """Whether it was solved to the end."""
+    if deadline.over:
         return False
     # HiGHS counts its limit from the model's first run.
-    highs.setOptionValue("time_limit", highs.getRunTime() + budget.left)
+    highs.setOptionValue("time_limit", highs.getRunTime() + deadline.left)
     highs.run()
     return bool(highs.getModelStatus() == highspy.HighsModelStatus.kOptimal)

@@ -1,134 +1,142 @@
-"""Runs searches in the order of what matters: turns placed, then turns unmoved, then costs."""
+"""The search loop. It takes any number of goals, and works on them in rounds until each is over.
 
+On a small day a round is HiGHS's, on the whole flow model (`exact.py`). On a large day it is ours (`search/`).
+All goals share one pool of plans, which has a greedy plan from the start, so there is an answer at any moment.
+"""
+
+import math
 from collections.abc import Sequence
-from itertools import combinations
+from functools import partial
 
 import numpy as np
 
-from .deadline import Budget
+from . import tuning
+from .arrays import Floats
+from .deadline import Deadline
+from .exact import exact_round
+from .exchange import polish
+from .flow import FlowModel, count_arcs
 from .goal import Goal, Scope
 from .greedy import first_schedule
 from .highs import LiveModel
-from .network import GATE_COST, LEFT_OUT, MOVES, Array, Network, only
+from .network import GATE_COST, LEFT_OUT, Network, only
 from .pool import Pool
-from .search.rounds import Search, is_small, live_model
-from .simple_bounds import cheapest_gates, least_left_out
-
-_TIE_STEPS = 3
+from .search.loading import Loading
+from .simple_bounds import cheapest_gates, least_left_out, mix_of_bounds
+from .standing import Reduced, Search
+from .threads import side_by_side, thread_count
 
 
 class Planner:
-    def __init__(self, network: Network, target: float) -> None:
+    """`target` is the gap that the user asks for. `cores` is None for all of the machine's."""
+
+    def __init__(self, network: Network, target: float, cores: int | None = None) -> None:
         self.network, self.target = network, target
-        self.pool = Pool(network)
-        self.pool.add(first_schedule(network))
+        self.pool = Pool(network, first_schedule(network))
         self.scope = Scope(network.open, np.ones(network.n_turns, bool), network.n_turns)
-        self._whole: dict[Scope, LiveModel | None] = {}
-        self._searches: list[Search] = []
+        self.cut_short = False  # whether a deadline has ended any work
+        self._small: dict[Scope, bool] = {}
+        self._whole: dict[Scope, LiveModel] = {}
+        self._searches: list[Search] = []  # for costs, all within `scope`
+        large = not self._is_small(self.scope)
+        self.threads = thread_count(network.open.size, cores) if large else 1
+        self.kernels = Loading(needed=large)
 
-    def settle_counts(self, budget: Budget, share: float) -> tuple[Search, Search | None]:
-        """Fixes how many turns are left out and, in a re-plan, how many move."""
-        replanning = bool(self.network.out_costs[MOVES].any())
-        left_out = self._settle(LEFT_OUT, budget.share(min(share, 0.5) if replanning else share))
-        return left_out, self._settle(MOVES, budget.share(share)) if replanning else None
+    def minimise(self, searches: Sequence[Search], deadline: Deadline, rounds: float = math.inf) -> None:
+        """Works on searches of one scope, for at most so many rounds."""
+        while rounds > 0 and (waiting := [search for search in searches if not search.over]):
+            scope = waiting[0].goal.scope
+            if deadline.over:
+                rounds = 0
+            elif self._is_small(scope):
+                exact_round(waiting, self._whole_model(scope), self.target, deadline)
+            elif self.kernels.ready:
+                from .search.rounds import search_round  # which loads Numba
 
-    def _settle(self, measure: int, budget: Budget) -> Search:
-        search = self._search(only(measure), self.scope, 0.0)
-        if measure == LEFT_OUT and not search.done:
-            search.raise_bound(least_left_out(self.network))
-        while not search.done and not budget.over:
-            search.step(budget)
-        self.scope = search.narrowed()
-        return search
-
-    def _search(self, weights: Array, scope: Scope, target: float, floor: bool = True) -> Search:
-        if scope not in self._whole:
-            small = scope.arcs.any() and is_small(self.network, scope)
-            self._whole[scope] = live_model(self.network, scope) if small else None
-        search = Search(Goal(self.network, weights, scope), self.pool, target, self._whole[scope])
-        if floor:
-            search.raise_bound(cheapest_gates(search.goal))
-        return search
-
-    def minimise(self, goals: Sequence[Array], budget: Budget) -> list[Search]:
-        """Searches for several weightings of the objectives at once, the widest gap first."""
-        sweep = len(goals) > 3  # whose goals inherit their first bounds from the single objectives
-        searches = [self._search(weights, self.scope, self.target, floor=not sweep) for weights in goals]
-        self._searches += searches
-        if not self._whole[self.scope]:
-            # A quick, rough plan for each, in case the time runs out before its turn comes.
-            rough = budget.share(0.15 if sweep else 0.4)
-            for done, search in enumerate(searches):
-                if not search.done and not rough.over:
-                    start, passes = self.pool.best(search.goal).schedule, 1 if sweep else 4
-                    search.polish(start, passes, rough.share(min(2 / (len(goals) - done), 1)))
-        self.resume(searches, budget)
-        return searches
-
-    def resume(self, searches: list[Search], budget: Budget) -> None:
-        while not budget.over and (waiting := [search for search in searches if not search.done]):
-            if fresh := [search for search in waiting if not search.steps]:
-                search = self._start_next(fresh)
+                search_round(waiting, self._searches, self.threads, deadline)
             else:
-                search = max(waiting, key=lambda search: (not search.stuck, search.gap / search.steps**2))
-            search.step(budget)
-        self._share_bounds()
+                self._polish([(search, search.goal.ranked) for search in waiting], deadline)
+            self.cut_short |= deadline.over
+            rounds -= 1
 
-    def _start_next(self, fresh: list[Search]) -> Search:
-        """On a large day, the goal farthest from those begun, with prices blended from the nearest."""
-        priced = [search for search in self._searches if search.prices is not None]
-        if not priced or np.count_nonzero(fresh[0].goal.weights) == 1:
-            return fresh[0]
-        known = np.array([search.goal.weights[:3] for search in priced])
-        usual = np.mean([search.goal.weights[:3] for search in fresh], axis=0)
-        scale = 1 / np.where(usual > 0, usual, np.inf)
-
-        def distances(search: Search) -> Array:
-            return np.abs(_direction(known * scale) - _direction(search.goal.weights[None, :3] * scale)).sum(axis=1)
-
-        search = max(fresh, key=lambda search: distances(search).min())
-        nearest = np.argsort(distances(search), kind="stable")[:5]
-        blend = np.linalg.lstsq((known[nearest] * scale).T, search.goal.weights[:3] * scale, rcond=None)[0]
-        prices = blend @ np.array([priced[index].prices for index in nearest])
-        prices[len(self.network.duty_turn) :].clip(min=0, out=prices[len(self.network.duty_turn) :])
-        search.prices = prices
+    def hold(self, count: int, deadline: Deadline) -> Search:
+        """Minimises the turns left out, or those moved, and holds all later goals to the result."""
+        search = self._begin(only(count), self.scope, tuning.COUNT)
+        search.target = 0.0
+        if not search.over:
+            search.raise_bound(least_left_out(self.network) if count == LEFT_OUT else cheapest_gates(search.goal))
+        self.minimise([search], deadline)
+        self.scope = search.as_good(self._reduced(search))
         return search
 
-    def _share_bounds(self) -> None:
-        """A goal that is a positive mix of others costs at least the same mix of their bounds."""
-        weights = np.array([search.goal.weights for search in self._searches])
-        weights = weights[:, weights.any(axis=0)]
-        open_ = [index for index, search in enumerate(self._searches) if not search.done]
-        if not open_ or not weights.size:
-            return
-        weights /= np.array([np.median(column[column > 0]) for column in weights.T])
-        bounds = np.array([search.bound for search in self._searches])
-        solid = sorted(range(len(bounds)), key=lambda i: (np.count_nonzero(weights[i]), -self._searches[i].steps))
-        corners = np.array(list(combinations(solid[:40], weights.shape[1])), int).reshape(-1, weights.shape[1])
-        corners = corners[np.abs(np.linalg.det(weights[corners] / weights[corners].max(axis=2, keepdims=True))) > 1e-6]
-        inverses = np.linalg.inv(weights[corners])
-        for index in open_:
-            mixes = weights[index] @ inverses
-            inside = (mixes >= 0).all(axis=1)
-            mixed = (mixes * bounds[corners]).sum(axis=1)[inside]
-            self._searches[index].raise_bound(float(mixed.max(initial=0.0)) * (1 - 1e-10))
+    def search(self, weights: Floats, effort: tuning.Effort) -> Search:
+        """A new search for a weighting of the objectives."""
+        search = self._begin(weights, self.scope, effort)
+        if np.count_nonzero(weights) < 2 or not self._searches:  # the others inherit a bound from these
+            search.raise_bound(cheapest_gates(search.goal))
+        self._searches.append(search)
+        return search
 
-    def break_ties(self, search: Search, others: Array, budget: Budget) -> None:
+    def aim(self, search: Search, effort: tuning.Effort) -> None:
+        """Sets how hard to try. A small day is cheap to finish exactly, unless the user has asked for less."""
+        search.effort = effort if self.target else effort.tireless()
+        if self._is_small(search.goal.scope):
+            search.target = 0.0 if self.target <= tuning.EXACT_BELOW else self.target
+        else:
+            search.target = max(self.target, min(self.target * effort.leeway, tuning.WORST_IN_A_STUDY))
+
+    def break_ties(self, search: Search, others: Floats, deadline: Deadline) -> None:
         """Among the plans as good as this search's best, looks for the best by `others`."""
-        if not others.any() or not self.scope.arcs.any() or budget.over:
+        if not others.any() or not self.scope.arcs.any():
             return
-        ties = self._search(others, search.narrowed(), self.target)
-        if self._whole.pop(ties.goal.scope) is None:
-            slight = 1e-6 * search.goal.unit / ties.goal.unit
-            weights = search.goal.priced + 1e3 * search.goal.unit * only(MOVES) + slight * others
-            ties.polish(self.pool.best(ties.goal).schedule, 3, budget, weights)
-            # Walking and taxi time seldom tie, except at twin gates, which the polish has just dealt with.
-            if not search.goal.weights[GATE_COST] or np.count_nonzero(search.goal.weights) > 1:
-                return
-        while not ties.done and ties.steps < _TIE_STEPS and not budget.over:
-            ties.step(budget)
+        if deadline.over:
+            self.cut_short = True
+            return
+        goal, small = search.goal, self._is_small(self.scope)
+        ties = self._begin(others, search.as_good(self._reduced(search)), tuning.OTHER)
+        # On a large day, walking and taxi time seldom tie except at gates that are alike, which exchanges deal with.
+        if small or np.flatnonzero(goal.weights).tolist() == [GATE_COST]:
+            self.minimise([ties], deadline, tuning.TIE_ROUNDS)
+        if not small:
+            self._polish([(ties, goal.ranked + tuning.TIE_WEIGHT * goal.unit / ties.goal.unit * others)], deadline)
         search.seconds += ties.seconds
 
+    def share_bounds(self, searches: Sequence[Search]) -> None:
+        """Gives these searches what follows from the bounds of all the others."""
+        weights = np.array([search.goal.weights for search in self._searches])
+        bounds = np.array([search.bound for search in self._searches])
+        for search in searches:
+            if not search.on_target:
+                search.raise_bound(mix_of_bounds(search.goal.weights, weights, bounds))
 
-def _direction(weights: Array) -> Array:
-    return weights / np.maximum(weights.sum(axis=1, keepdims=True), 1e-300)
+    def _begin(self, weights: Floats, scope: Scope, effort: tuning.Effort) -> Search:
+        search = Search(Goal(self.network, weights, scope), self.pool, effort)
+        self.aim(search, effort)
+        return search
+
+    def _polish(self, searches: list[tuple[Search, Floats]], deadline: Deadline) -> None:
+        """Exchanges alone, on each search's best plan, by the weights given with it."""
+        tasks = []
+        for search, weights in searches:
+            random = np.random.default_rng(self.pool.offered)
+            tasks.append(partial(polish, self.network, search.best.schedule, weights, tuning.POLISH_PASSES, random))
+        for schedule in side_by_side(tasks, self.threads, deadline):
+            self.pool.add(schedule)
+        self.cut_short |= deadline.over
+
+    def _reduced(self, search: Search) -> Reduced | None:
+        if search.prices is None:
+            return search.relaxed
+        from .search.lagrangian import Relaxation
+
+        return Relaxation(search.goal).at(search.prices).reduced
+
+    def _is_small(self, scope: Scope) -> bool:
+        if scope not in self._small:
+            self._small[scope] = count_arcs(self.network, scope.arcs) <= tuning.WHOLE_MODEL_ARCS
+        return self._small[scope]
+
+    def _whole_model(self, scope: Scope) -> LiveModel:
+        if scope not in self._whole:
+            self._whole[scope] = LiveModel(FlowModel(self.network, scope))
+        return self._whole[scope]

@@ -4,28 +4,38 @@ from typing import NamedTuple
 
 import numpy as np
 
+from .arrays import Floats, Schedule
 from .goal import Goal
-from .network import Array, Network
+from .network import Network
+
+_DECIMALS = 7  # totals are rounded, so that the order of a sum cannot break a tie
+_SAME_COST = 1e-12  # relative
 
 
 class Found(NamedTuple):
-    schedule: Array
-    totals: Array
+    schedule: Schedule
+    totals: Floats
 
 
 class Pool:
-    def __init__(self, network: Network) -> None:
+    """Keeps the schedules that no other beats on every measure."""
+
+    def __init__(self, network: Network, first: Schedule) -> None:
         self._network = network
+        self.offered = 0
         self._found: list[Found] = []
         self._best: dict[Goal, Found] = {}
+        self.first = first
+        self.add(first)
 
-    def add(self, schedule: Array | None) -> None:
+    def add(self, schedule: Schedule | None) -> None:
         if schedule is None:
             return
         network = self._network
+        self.offered += 1
         if network.problem.towing:  # parts that ended up at one gate are not a tow
             schedule = network.schedule(network.plan(schedule))
-        totals = network.totals(schedule).round(7)
+        totals = network.totals(schedule).round(_DECIMALS)
         if not any((known.totals <= totals).all() for known in self._found):
             self._found = [known for known in self._found if not (totals <= known.totals).all()]
             self._found.append(Found(schedule, totals))
@@ -45,6 +55,6 @@ class Pool:
 
     def _ties(self, goal: Goal) -> list[Found]:
         ranks = [goal.rank(found.totals) for found in self._found]
-        *counts, least = min(ranks)
-        pairs = zip(ranks, self._found, strict=True)
-        return [found for rank, found in pairs if list(rank[:-1]) == counts and rank[-1] <= least * (1 + 1e-12)]
+        least = min(ranks)
+        limit = least._replace(cost=least.cost * (1 + _SAME_COST))
+        return [found for rank, found in zip(ranks, self._found, strict=True) if rank <= limit]

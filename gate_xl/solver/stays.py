@@ -1,12 +1,55 @@
 """The ways a turn can be served: whole, or towed in parts. Each way is a set of stays."""
 
+from collections.abc import Sequence
+from functools import cache
 from itertools import combinations
 from typing import NamedTuple
 
+import numpy as np
+
 from ..domain.plan import Placement, stays_of
-from ..domain.problem import Problem
+from ..domain.problem import Problem, Turn
+from .arrays import Flags, Floats, Ints
 
 WHOLE = (0, 1, 2)
+
+
+def buffer_after(problem: Problem, turn: Turn) -> int:
+    """The minutes that a gate stays empty once this turn has left it. The solver reads the buffer only here."""
+    return problem.settings.buffer
+
+
+class Stays(NamedTuple):
+    """A table with a row for each stay: a spell of one aircraft at a gate that is yet to be named."""
+
+    position: Ints  # of its turn in the problem
+    start: Ints
+    leaves: Ints
+    end: Ints  # when the gate is free again
+    span: Floats
+    parts: Flags  # stays × 3
+    real_parts: Flags  # stays × 3: without the missing part of a one-sided turn
+    part_times: Ints  # stays × 4: when its turn's parts begin, and when the last one ends
+
+    @classmethod
+    def of(cls, problem: Problem, spells: Sequence[tuple[int, tuple[int, ...]]]) -> "Stays":
+        """`spells` are the position of a turn, and some of its parts."""
+        turns = [problem.turns[position] for position, _ in spells]
+        times = np.array([problem.part_times(turn) for turn in turns], np.int64).reshape(-1, 4)
+        parts = np.array([[part in own for part in WHOLE] for _, own in spells], bool).reshape(-1, 3)
+        exist = np.array([[turn.arrives, True, turn.departs] for turn in turns], bool).reshape(-1, 3)
+        rows = np.arange(len(spells))
+        leaves = times[rows, [own[-1] + 1 for _, own in spells]]
+        return cls(
+            position=np.array([position for position, _ in spells], np.int64),
+            start=times[rows, [own[0] for _, own in spells]],
+            leaves=leaves,
+            end=leaves + np.array([buffer_after(problem, turn) for turn in turns], np.int64),
+            span=np.array([turn.size.span if turn.size else 0.0 for turn in turns]),
+            parts=parts,
+            real_parts=parts & exist,
+            part_times=times,
+        )
 
 
 class Option(NamedTuple):
@@ -27,7 +70,7 @@ def options(problem: Problem, position: int, before: Placement) -> list[Option]:
         splits = [WHOLE, (0, 1), (2,)]
     elif not turn.departs:
         splits = [WHOLE, (0,), (1, 2)]
-    elif (problem.closures or len(before) > 1) and boarding - parking < problem.settings.buffer:
+    elif (problem.closures or len(before) > 1) and boarding - parking < buffer_after(problem, turn):
         # Away and back within a buffer, round a short closure: two stays would block each other.
         splits.append((0, 2))
     if len(before) < 2:
@@ -43,7 +86,8 @@ def options(problem: Problem, position: int, before: Placement) -> list[Option]:
     ]
 
 
-def patterns(choices: list[Option]) -> list[tuple[int, ...]]:
+@cache
+def patterns(choices: tuple[Option, ...]) -> list[tuple[int, ...]]:
     """Every set of these options that serves the turn."""
     duties = sorted({duty for choice in choices for duty in choice.duties})
     return [

@@ -6,9 +6,11 @@ from importlib import import_module
 
 import numpy as np
 
-from ..solver.network import Array
+from ..solver.arrays import Floats
 
 _MOST_CLUSTERS = 10
+_STARTS = 10  # of K-means, for each K
+_DECIMALS = 9  # points that agree this far are one
 
 
 def load_in_background() -> threading.Thread:
@@ -18,9 +20,9 @@ def load_in_background() -> threading.Thread:
     return thread
 
 
-def cluster(points: Array) -> tuple[list[int], dict[int, float]]:
+def cluster(points: Floats) -> tuple[list[int], dict[int, float]]:
     """Each point's cluster, numbered from 1 by falling size, and the silhouette score of each K tried."""
-    points = points.round(9)
+    points = points.round(_DECIMALS)
     distinct, labels = np.unique(points, axis=0, return_inverse=True)
     scores: dict[int, float] = {}
     if len(distinct) >= 3:
@@ -32,7 +34,7 @@ def cluster(points: Array) -> tuple[list[int], dict[int, float]]:
         # One thread: more would be slower on so few points, and could round differently from run to run.
         with threadpool_limits(1), config_context(assume_finite=True, skip_parameter_validation=True):
             sizes = range(2, min(_MOST_CLUSTERS, len(distinct) - 1) + 1)
-            tried = {k: KMeans(k, n_init=10, random_state=0).fit_predict(points) for k in sizes}
+            tried = {k: KMeans(k, n_init=_STARTS, random_state=0).fit_predict(points) for k in sizes}
             scores = {k: float(silhouette_score(points, found)) for k, found in tried.items()}
         labels = tried[max(scores, key=scores.__getitem__)]
     listed = labels.ravel().tolist()

@@ -4,14 +4,15 @@ from functools import cached_property
 
 import numpy as np
 
-from ..domain.plan import Plan, Stay, stays_by_gate
+from ..domain.plan import Plan, Stay, fixed_plan, stays_by_gate
 from ..domain.problem import Problem, Settings
-from ..solver.network import Array
+from ..solver.arrays import Floats
+from ..solver.network import turn_order
 
 DAYS = 1000
 
 
-def draw(settings: Settings, shape: tuple[int, ...], seed: int) -> tuple[Array, Array]:
+def draw(settings: Settings, shape: tuple[int, ...], seed: int) -> tuple[Floats, Floats]:
     """Minutes by which arrivals are off, and by which departures are held up for reasons of their own."""
     random = np.random.default_rng(seed)
     arrival = settings.arrival_spread * random.standard_normal(shape, np.float32)
@@ -20,7 +21,7 @@ def draw(settings: Settings, shape: tuple[int, ...], seed: int) -> tuple[Array, 
     return arrival, settings.departure_delay * random.standard_exponential(shape, np.float32)
 
 
-def departure_delay(settings: Settings, stay: Array, arrival: Array, own: Array) -> Array:
+def departure_delay(settings: Settings, stay: Floats, arrival: Floats, own: Floats) -> Floats:
     """A late arrival carries into its departure once the slack in its stay is used up."""
     return np.maximum(arrival - np.maximum(stay - settings.shortest_turn, 0), 0) + own
 
@@ -32,18 +33,23 @@ class Delays:
         self._problem, self._seed = problem, seed
 
     @cached_property
-    def _actual(self) -> tuple[Array, Array]:
+    def _actual(self) -> tuple[Floats, Floats]:
         """Turns × days: actual arrivals and departures."""
         turns, settings = self._problem.turns, self._problem.settings
         arrival = np.array([[turn.arrival] for turn in turns], np.float32)
         departure = np.array([[turn.departure] for turn in turns], np.float32)
-        off, own = draw(settings, (len(turns), DAYS), self._seed)
+        place = np.argsort(turn_order(self._problem, fixed_plan(self._problem)))  # sorting Flights changes nothing
+        off, own = (drawn[place] for drawn in draw(settings, (len(turns), DAYS), self._seed))
         off[[not turn.arrives for turn in turns]] = 0
         late = departure_delay(settings, departure - arrival, off, own)
         late[[not turn.departs for turn in turns]] = 0
         return arrival + off, departure + late
 
-    def _times(self, stays: list[Stay]) -> tuple[Array, Array]:
+    def simulate(self) -> None:
+        """Draws the days now, rather than for the first plan."""
+        _ = self._actual
+
+    def _times(self, stays: list[Stay]) -> tuple[Floats, Floats]:
         turns = [stay.turn for stay in stays]
         start, end = (times[turns] for times in self._actual)
         # Deboarding follows the actual arrival. The tow back for boarding is on time if the aircraft is.

@@ -1,19 +1,41 @@
 """What a run found."""
 
 from dataclasses import dataclass, field
+from enum import StrEnum
 
 from ..domain.plan import Plan
 from ..domain.problem import Triple
-from ..solver.goal import relative_gap
+from ..solver.goal import ROUNDING, relative_gap
 
 PROVEN = 1e-4  # a gap this small counts as optimal
 
 Ranges = dict[int, tuple[float, float]]  # objective: its least and its worst value
 
 
+class Basis(StrEnum):
+    """Where the chosen plan's weights come from."""
+
+    STUDY = "study"
+    PICKED = "picked"
+    GIVEN = "given"
+    LAST_RUN = "last run"
+    EQUAL = "equal"
+    ONE_OBJECTIVE = "one objective"
+    NONE = "none"
+
+
+class Ending(StrEnum):
+    """Why the run ended."""
+
+    TARGET = "target"  # the chosen plan is within the Target gap
+    NO_PROGRESS = "no progress"
+    TIME_LIMIT = "time limit"  # the clock cut some of the work, so another run may give another plan
+    INTERRUPTED = "interrupted"
+
+
 def divisor(least: float, worst: float) -> float:
     """What an objective is divided by, to put it on the scale from 0 to 1."""
-    return worst - least if worst - least > 1e-9 * max(abs(worst), 1) else max(least, 1.0)
+    return worst - least if worst - least > ROUNDING * max(abs(worst), 1) else max(least, 1.0)
 
 
 def normalised(objectives: Triple, ranges: Ranges) -> dict[int, float]:
@@ -42,8 +64,8 @@ class Solved:
 @dataclass
 class Outcome:
     chosen: Solved
-    basis: str  # of the weights: "study", "picked", "given", "last run", "equal", "one objective" or "none"
-    least_left_out: int  # proven: no plan leaves out fewer
+    basis: Basis
+    least_left_out: int = 0  # proven: no plan leaves out fewer
     ranges: Ranges = field(default_factory=dict)
     alone: dict[int, Solved] = field(default_factory=dict)  # each objective minimised by itself
     equal: Solved | None = None
@@ -52,8 +74,13 @@ class Outcome:
     silhouettes: dict[int, float] = field(default_factory=dict)
     before_allowance: Solved | None = None  # the plan that `chosen` was made more robust from
     counts_proven: bool = True
-    interrupted: bool = False
+    study_cut: bool = False  # there was no time for a good plan for every set of weights, so there is no sweep
+    ending: Ending = Ending.TARGET
     seconds: float = 0.0
+
+    @property
+    def interrupted(self) -> bool:
+        return self.ending is Ending.INTERRUPTED
 
     @property
     def optimal(self) -> bool:

@@ -1,16 +1,31 @@
 """Spends the Robustness allowance on fewer expected conflicts."""
 
+from functools import partial
+
 import numpy as np
 
-from ..solver.deadline import Budget
+from ..solver.arrays import NOWHERE, Floats, Ints, Schedule
+from ..solver.deadline import Deadline
 from ..solver.exchange import exchange, windows_per_pass
-from ..solver.network import MOVES, Array, Network, only
+from ..solver.goal import ROUNDING
+from ..solver.network import MOVES, Network, only
 from .delays import departure_delay, draw
 
 _LONGEST_GAP = 360  # minutes; beyond it the chance of a conflict counts as 0
+_LONGEST_STAY = 300  # minutes; a longer stay absorbs hardly any more delay
+_STAY_STEP = 5  # minutes; stays that differ by less share their chances
 _SAMPLES = 20_000
 _PASSES = 600
 _HEAT = 0.5  # the starting noise, in conflicts per turn of the plan that we start from
+_COOLING = 0.9  # the share of the passes over which the noise falls to nothing
+_FEWEST_CONFLICTS = 1e-3  # keeps prices and noise above zero on a day without conflicts
+_FIRST_GUESS = 1 / 3  # the share of the conflicts that the whole allowance is taken to buy, for the first prices
+_MOVE_PRICE = 1e3  # in conflicts: far more than any exchange saves
+_STEERING = 0.3  # how fast a price follows its objective's distance from the cap
+_INWARD = 0.003  # a slight lean towards higher prices, so that most plans tried are within the caps
+_PRICE_STEP = (-0.2, 0.4)  # the most that a price's logarithm changes in one pass
+_PRICE_RANGE = (1e-6, 1e4)  # of the whole allowance, in conflicts
+_MARGIN = 1e-12  # relative: keeps rounding from taking a plan over a cap
 
 
 class Risk:
@@ -24,7 +39,9 @@ class Risk:
         self._network = network
         (off, next_off), (own, next_own) = draw(settings, (2, _SAMPLES), seed=1)
         ground = np.array([turn.departure - turn.arrival for turn in problem.turns])
-        lengths, self._kind = np.unique(np.minimum(ground, 300) // 5 * 5, return_inverse=True)
+        lengths, self._kind = np.unique(
+            np.minimum(ground, _LONGEST_STAY) // _STAY_STEP * _STAY_STEP, return_inverse=True
+        )
         usual = np.median(ground)
         next_gone = usual + departure_delay(settings, usual, next_off, next_own)
         gaps = np.arange(_LONGEST_GAP + 1)
@@ -37,63 +54,68 @@ class Risk:
                 np.searchsorted(np.sort(lower), gaps) - np.searchsorted(np.sort(upper), gaps, "right")
             ) / _SAMPLES
         self._table[:, -1] = 0
-        self._stay_kind = self._kind[np.array(network.positions, int)[network.turn]]
-        self._leaves = network.end - settings.buffer
+        self._stay_kind = self._kind[network.stays.position]
+        self._leaves = network.stays.leaves
 
-    def _chance(self, kind: Array, gap: Array) -> Array:
+    def _chance(self, kind: Ints, gap: Ints) -> Floats:
         return self._table[kind, np.clip(gap, 0, _LONGEST_GAP)]
 
-    def handover(self, earlier: Array, later: Array) -> Array:
+    def handover(self, earlier: Ints, later: Ints) -> Floats:
         chance = self._chance(self._stay_kind[earlier], self._network.start[later] - self._leaves[earlier])
-        return chance * ((earlier >= 0) & (later >= 0))
+        return np.where((earlier != NOWHERE) & (later != NOWHERE), chance, 0.0)
 
-    def with_pins(self) -> Array:
+    def with_pins(self) -> Floats:
         """Stays × gates: the chance of meeting a pinned turn."""
         network = self._network
         chances = np.zeros(network.open.shape)
-        for pin in network.pinned:
-            after = self._chance(self._kind[pin.turn], network.start - pin.end)
-            chances[:, pin.gate] += np.where(
-                network.start >= pin.end, after, self._chance(self._stay_kind, pin.start - self._leaves)
-            )
+        pinned = network.pinned
+        for pin, gate in enumerate(network.pinned_gate):
+            after = self._chance(self._kind[pinned.position[pin]], network.start - pinned.leaves[pin])
+            before = self._chance(self._stay_kind, pinned.start[pin] - self._leaves)
+            chances[:, gate] += np.where(network.start >= pinned.leaves[pin], after, before)
         return chances
 
-    def total(self, schedule: Array, pins: Array) -> float:
-        stays = np.flatnonzero(schedule >= 0)
+    def total(self, schedule: Schedule, pins: Floats) -> float:
+        stays = np.flatnonzero(schedule != NOWHERE)
         stays = stays[np.argsort(schedule[stays], kind="stable")]
         same_gate = schedule[stays[:-1]] == schedule[stays[1:]]
         return float(self.handover(stays[:-1], stays[1:]) @ same_gate + pins[stays, schedule[stays]].sum())
 
 
-def more_robust(network: Network, schedule: Array, weighted: list[int], allowance: float, budget: Budget) -> Array:
-    """Anneals on conflicts plus a price for each objective; the prices steer it along the allowance."""
-    if not (schedule >= 0).any():
-        return schedule
+def more_robust(
+    network: Network, schedule: Schedule, weighted: list[int], allowance: float, deadline: Deadline
+) -> tuple[Schedule, bool]:
+    """Anneals on conflicts plus a price for each objective; the prices steer it along the allowance.
+
+    Returns the best schedule, and whether the clock had a say in it.
+    """
+    if (schedule == NOWHERE).all() or deadline.over:
+        return schedule, deadline.over
     risk, random = Risk(network), np.random.default_rng(0)
     pins, start = risk.with_pins(), network.totals(schedule)
-    caps = start[weighted] * (1 + allowance) * (1 - 1e-12) + 1e-9
+    caps = start[weighted] * (1 + allowance) * (1 - _MARGIN) + ROUNDING
     best, least = schedule, risk.total(schedule, pins)
-    # As a first guess, the whole allowance buys a third of the conflicts.
     room = np.maximum(caps - start[weighted], allowance * np.maximum(start[weighted], 1))
-    prices = max(least, 1e-3) / 3 / room
-    per_turn, windows = max(least, 1e-3) / network.n_turns, windows_per_pass(network)
-    allotted, progress = budget.left, 0.0
+    prices = max(least, _FEWEST_CONFLICTS) * _FIRST_GUESS / room
+    per_turn, windows = max(least, _FEWEST_CONFLICTS) / network.n_turns, windows_per_pass(network)
+    allotted, progress, hurried = deadline.left, 0.0, False
     for done in range(_PASSES):
         # Cooling keeps pace with the clock only when the passes would not fit in the time.
-        elapsed = 1 - budget.left / allotted if allotted else 1.0
-        progress = max(progress, done / _PASSES, (elapsed - 0.1) / 0.9)
-        heat = _HEAT * per_turn * max(1 - progress / 0.9, 0)
-        weights = 1e3 * only(MOVES)
+        by_clock = 1 - deadline.left / allotted / _COOLING if allotted else 1.0
+        hurried |= by_clock > done / _PASSES
+        progress = max(progress, done / _PASSES, by_clock)
+        heat = _HEAT * per_turn * max(1 - progress / _COOLING, 0)
+        weights = _MOVE_PRICE * only(MOVES)
         weights[weighted] = prices
-        costs = network.costs(weights) + pins
+        costs = partial(np.take, network.costs(weights) + pins, axis=0)
         for _ in range(windows):
-            if budget.over:
-                return best
-            schedule = exchange(network, schedule, costs.__getitem__, random, risk.handover, heat)
+            if deadline.over:
+                return best, True
+            schedule = exchange(network, schedule, costs, random, risk.handover, heat)
             totals = network.totals(schedule)
             within = (totals[weighted] <= caps).all() and totals[MOVES] <= start[MOVES]
             if within and (conflicts := risk.total(schedule, pins)) < least:
                 best, least = schedule, conflicts
-        prices = prices * np.exp(np.clip(0.3 * (totals[weighted] - caps) / room + 0.003, -0.2, 0.4))
-        prices = np.clip(prices, 1e-6 / room, 1e4 * max(least, 1) / room)
-    return best
+        prices = prices * np.exp(np.clip(_STEERING * (totals[weighted] - caps) / room + _INWARD, *_PRICE_STEP))
+        prices = np.clip(prices, _PRICE_RANGE[0] / room, _PRICE_RANGE[1] * max(least, 1) / room)
+    return best, hurried

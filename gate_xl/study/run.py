@@ -1,28 +1,29 @@
-"""The method from end to end: counts, ranges, the sweep, its clusters and the choice."""
+"""The method from end to end: counts, the scale, the sweep, the choice and the clusters.
+
+`_Run.outcome` reads from top to bottom. `timetable.py` gives each stage its time, and `solver/planner.py` solves.
+"""
 
 import threading
-import time
-from collections.abc import Callable
 from dataclasses import dataclass, field, replace
-from itertools import product
+from pathlib import Path
 
 import numpy as np
 
-from ..domain import costs
-from ..domain.metrics import idle_variance
 from ..domain.plan import Plan, unplaced
 from ..domain.problem import Problem, Triple
-from ..solver.deadline import Budget
-from ..solver.network import LEFT_OUT, Array, Network, only
+from ..solver import tuning
+from ..solver.model_file import write_model
+from ..solver.network import LEFT_OUT, MOVES, N_OBJECTIVES, Network, only
 from ..solver.planner import Planner
-from ..solver.search.rounds import Search
+from ..solver.standing import Search
 from .clusters import cluster, load_in_background
-from .delays import Delays
-from .outcome import Outcome, Ranges, Solved, divisor, normalised
+from .describe import Describer
+from .outcome import PROVEN, Basis, Ending, Outcome, Ranges, Solved, normalised
 from .robust import more_robust
-from .steady import steadier
+from .timetable import Progress, Timetable
+from .weights import equal_weights, on_scale, scaled, tie_breakers, weight_sets
 
-Progress = Callable[[str, float], None]  # what is being done, and about how much of the run is over
+_DECIMALS = 6  # of an objective, as users see it
 
 
 @dataclass(frozen=True)
@@ -35,179 +36,213 @@ class Restart:
     ranges: Ranges = field(default_factory=dict)
 
 
-def weight_sets(objectives: tuple[int, ...], step: float) -> list[Triple]:
-    """Every mix of the objectives, in whole steps, in which each has some weight."""
-    steps = round(1 / step)
-    mixes = product(*(range(1, steps) if objective in objectives else (0,) for objective in range(3)))
-    return [(a / steps, b / steps, c / steps) for a, b, c in mixes if a + b + c == steps]
-
-
-def scaled(weights: Triple, objectives: tuple[int, ...]) -> Triple:
-    """Adding up to 1 over the objectives that there is data for."""
-    total = sum(weights[objective] for objective in objectives)
-    walking, taxi, gate_cost = (weights[k] / total if total and k in objectives else 0.0 for k in range(3))
-    return walking, taxi, gate_cost
-
-
 def run(
     problem: Problem,
     restart: Restart | None = None,
     progress: Progress | None = None,
     stop: threading.Event | None = None,
     pick: Triple | None = None,
+    cores: int | None = None,
 ) -> Outcome:
     """Setting `stop` ends the search early, with the best plan so far.
 
-    `pick` takes that set of the sweep in place of the recommended one.
+    `pick` takes that set of the sweep in place of the recommended one. `cores` is None for all of the machine's.
     """
-    return _Run(problem, restart, progress, stop).outcome(pick)
+    settings = problem.settings
+    timetable = Timetable(settings.time_limit, bool(settings.allowance_percent), progress, stop)
+    timetable.enter("Placing turns", 0.0)
+    planner = Planner(_network(problem, restart), settings.target_gap_percent / 100, cores)
+    try:
+        return _Run(planner, timetable, restart, pick).outcome()
+    finally:
+        planner.kernels.give_up()
+
+
+def export_model(problem: Problem, restart: Restart | None, outcome: Outcome, path: Path) -> None:
+    """Writes the flow model that the chosen plan answers, as an LP or MPS file."""
+    network, chosen = _network(problem, restart), outcome.before_allowance or outcome.chosen
+    write_model(network, on_scale(chosen.weights, outcome.ranges), network.totals(network.schedule(chosen.plan)), path)
+
+
+def _network(problem: Problem, restart: Restart | None) -> Network:
+    return Network(problem, restart.pins, restart.before) if restart else Network(problem)
+
+
+def _weights(problem: Problem, restart: Restart | None, pick: Triple | None) -> tuple[Triple, Basis]:
+    """The weights to solve for. In a study they are those to fall back on, should it be cut."""
+    objectives = problem.objectives
+    equal = equal_weights(objectives)
+    if len(objectives) < 2:
+        return equal, Basis.ONE_OBJECTIVE if objectives else Basis.NONE
+    if problem.settings.weights:
+        return scaled(problem.settings.weights, objectives), Basis.GIVEN
+    if restart is None:
+        return (pick, Basis.PICKED) if pick else (equal, Basis.STUDY)
+    last = scaled(restart.weights or (0, 0, 0), objectives)
+    return (last, Basis.LAST_RUN) if any(last) else (equal, Basis.EQUAL)
 
 
 class _Run:
-    def __init__(
-        self, problem: Problem, restart: Restart | None, progress: Progress | None, stop: threading.Event | None
-    ) -> None:
-        self.problem, self.restart, self.progress = problem, restart, progress
-        self.began = self.last_report = time.monotonic()
-        self.stage, self.floor = "", 0.0
-        self.whole_budget = Budget(problem.settings.time_limit, stop, self._report)
-        self.budget = self.whole_budget.share(0.55 if problem.settings.allowance_percent else 1.0)
-        self._enter("Placing turns", 0.0)
-        self.network = Network(problem, *((restart.pins, restart.before) if restart else ()))
-        self.planner = Planner(self.network, problem.settings.target_gap_percent / 100)
-        self.delays = Delays(problem)
-        self.ranges: Ranges = {}
-        self.described: dict[bytes, tuple[Plan, Triple, float, float]] = {}
+    def __init__(self, planner: Planner, timetable: Timetable, restart: Restart | None, pick: Triple | None) -> None:
+        self.planner, self.timetable, self.problem = planner, timetable, planner.network.problem
+        self.weights, self.basis = _weights(self.problem, restart, pick)
+        self.studying = self.basis in (Basis.STUDY, Basis.PICKED)
+        self.sets = weight_sets(self.problem.objectives, self.problem.settings.weight_step) if self.studying else []
+        self.describer = Describer(planner)
+        self.needs_scale = np.count_nonzero(self.weights) > 1
+        given = restart.ranges if restart and self.needs_scale else {}
+        self.ranges: Ranges = given if set(given) == set(self.problem.objectives) else {}
+        self.alone: dict[int, Search] = {}  # by objective
+        self.searches: dict[Triple, Search] = {}  # by weights, on the present scale
 
-    def _enter(self, stage: str, floor: float) -> None:
-        self.stage, self.floor, self.last_report = stage, floor, -np.inf
-        self._report()
+    def outcome(self) -> Outcome:
+        planner, timetable = self.planner, self.timetable
+        planner.cut_short |= not planner.kernels.wait(timetable.kernels())
+        timetable.seconds_per_plan = self.describer.seconds_for(planner.pool.first)
+        loading = load_in_background() if self.studying else None
 
-    def _report(self) -> None:
-        now = time.monotonic()
-        if self.progress and now - self.last_report > 0.25:
-            self.last_report = now
-            self.progress(self.stage, min(max(self.floor, (now - self.began) / self.problem.settings.time_limit), 1))
+        replanning = bool(planner.network.out_costs[MOVES].any())
+        no_costs = self.basis is Basis.NONE
+        left_out = planner.hold(LEFT_OUT, timetable.count(last=no_costs and not replanning))
+        moves = planner.hold(MOVES, timetable.count(last=no_costs)) if replanning else None
+        if self.needs_scale and not self.ranges:
+            self._find_scale()
+        if self.studying and not self._has_time_for_sweep():
+            self.sets = []
+        outcome = self._solve()
+        while self._lower_scale():
+            outcome = self._solve()
 
-    def _weights(self) -> tuple[Triple | None, str]:
-        objectives = self.problem.objectives
-        equal = scaled((1, 1, 1), objectives)
-        if len(objectives) < 2:
-            return equal, "one objective" if objectives else "none"
-        if self.problem.settings.weights:
-            return scaled(self.problem.settings.weights, objectives), "given"
-        if self.restart is None:
-            return None, "study"
-        last = scaled(self.restart.weights or (0, 0, 0), objectives)
-        return (last, "last run") if any(last) else (equal, "equal")
-
-    def _goal(self, weights: Triple) -> Array:
-        goal = np.array([*weights, 0.0, 0.0])
-        for objective, bounds in self.ranges.items():
-            goal[objective] /= divisor(*bounds)
-        return goal
-
-    def _others(self, weights: Triple, scale: Array) -> Array:
-        """The objectives without a weight, each relative to `scale`."""
-        return np.array(
-            [(k in self.problem.objectives and not weights[k]) / max(scale[k], 1) for k in range(3)] + [0, 0]
-        )
-
-    def outcome(self, pick: Triple | None) -> Outcome:
-        weights, basis = self._weights()
-        loading = load_in_background() if weights is None else None
-        left_out, moves = self.planner.settle_counts(self.budget, 1.0 if basis == "none" else 0.5)
-        alone: dict[int, Search] = {}
-        if weights is None or np.count_nonzero(weights) > 1:
-            if self.restart and set(self.restart.ranges) == set(self.problem.objectives):
-                self.ranges = self.restart.ranges
-            else:
-                alone = self._find_ranges()
-        equal = scaled((1, 1, 1), self.problem.objectives)
-        sets = [weights] if weights else weight_sets(self.problem.objectives, self.problem.settings.weight_step)
-        self._enter("Solving" if weights else f"Trying {len(sets)} sets of weights", 0.4)
-        searches, of_equal = self._solve(sets, equal if alone else None, studying=weights is None)
-        self.planner.resume(list(alone.values()), self.budget.share(0.5))
-
-        self._enter("Comparing plans", 0.8)
-        passes = 2 if weights is None else 10
-        solved = [self._solved(*pair, passes) for pair in zip(sets, searches, strict=True)]
-        outcome = Outcome(solved[0], basis, round(left_out.bound), self.ranges)
-        outcome.alone = {k: self._solved(scaled((1, 1, 1), (k,)), search, 0) for k, search in alone.items()}
-        outcome.equal = self._solved(equal, of_equal, 0) if of_equal else None
-        if weights is None:
-            outcome.sweep = solved
-            # Many sets give the same plan. The most even weights then name it.
-            outcome.chosen = outcome.recommended = min(solved, key=lambda one: (one.idle_variance, max(one.weights)))
-            if pick:
-                outcome.chosen, outcome.basis = solved[sets.index(pick)], "picked"
         if self.problem.settings.allowance_percent:
             self._spend_allowance(outcome)
-        if loading:
+        if loading and outcome.sweep:
             loading.join()
-            points = np.array([list(normalised(one.objectives, self.ranges).values()) for one in solved])
-            labels, outcome.silhouettes = cluster(points)
-            for one, label in zip(solved, labels, strict=True):
-                one.cluster = label
+            _cluster(outcome)
+        outcome.least_left_out = round(left_out.bound)
         outcome.counts_proven = unplaced(outcome.chosen.plan) <= outcome.least_left_out and not (moves and moves.gap)
-        outcome.interrupted, outcome.seconds = self.budget.interrupted, time.monotonic() - self.began
+        outcome.ending, outcome.seconds = self._ending(outcome), timetable.elapsed
         return outcome
 
-    def _find_ranges(self) -> dict[int, Search]:
-        self._enter("Minimising each objective alone", 0.1)
-        objectives, budget = self.problem.objectives, self.budget.share(0.3)
-        searches = self.planner.minimise([only(objective) for objective in objectives], budget.share(0.7))
-        alone = dict(zip(objectives, searches, strict=True))
-        least = np.array([alone[k].cost if k in alone else 0.0 for k in range(3)])
-        for done, (objective, search) in enumerate(alone.items()):
-            others = self._others(scaled((1, 1, 1), (objective,)), least)
-            self.planner.break_ties(search, others, budget.share(1 / (len(alone) - done)))
-        totals = np.array([self.planner.pool.best(search.goal).totals for search in searches]).round(6)
+    def _ending(self, outcome: Outcome) -> Ending:
+        if self.timetable.interrupted:
+            return Ending.INTERRUPTED
+        if self.planner.cut_short or outcome.study_cut:
+            return Ending.TIME_LIMIT
+        search = self.searches[outcome.chosen.weights]
+        reached = search.gap <= self.planner.target or (search.solved and search.gap <= PROVEN)
+        return Ending.TARGET if reached and outcome.counts_proven else Ending.NO_PROGRESS
+
+    def _find_scale(self) -> None:
+        """Each objective's least value, and its worst among the plans that minimise one alone."""
+        self.timetable.enter("Minimising each objective alone", 0.1)
+        planner, objectives = self.planner, self.problem.objectives
+        for_least, for_ties = self.timetable.scale()
+        self.alone = {objective: planner.search(only(objective), tuning.OTHER) for objective in objectives}
+        planner.minimise(list(self.alone.values()), for_least)
+        least = np.array([self.alone[k].cost if k in objectives else 0.0 for k in range(N_OBJECTIVES)])
+        for objective, search in self.alone.items():
+            planner.break_ties(search, tie_breakers(equal_weights((objective,)), objectives, least), for_ties)
+        totals = np.array([search.best.totals for search in self.alone.values()]).round(_DECIMALS)
         self.ranges = {k: (float(totals[:, k].min()), float(totals[:, k].max())) for k in objectives}
-        return alone
 
-    def _solve(self, sets: list[Triple], equal: Triple | None, studying: bool) -> tuple[list[Search], Search | None]:
-        planner, budget = self.planner, self.budget.share(0.97)  # the rest is for comparing the plans
-        if studying and equal:
-            *searches, of_equal = planner.minimise([self._goal(weights) for weights in (*sets, equal)], budget)
-            return searches, of_equal
-        (weights,) = sets
-        unweighted = any(not weights[objective] for objective in self.problem.objectives)
-        share = 1 - 0.05 * unweighted - 0.1 * bool(equal)
-        (search,) = planner.minimise([self._goal(weights)], budget.share(share))
-        others = self._others(weights, planner.pool.best(search.goal).totals)
-        planner.break_ties(search, others, budget.share(0.5 if equal else 1.0))
-        return [search], planner.minimise([self._goal(equal)], budget)[0] if equal else None
+    def _lower_scale(self) -> bool:
+        """If a later plan has undercut an objective's least value, starts the scale there. Returns whether so."""
+        least = {k: float(search.best.totals[k].round(_DECIMALS)) for k, search in self.alone.items()}
+        if all(least[k] >= self.ranges[k][0] for k in least):
+            return False
+        self.ranges = {k: (min(least[k], self.ranges[k][0]), self.ranges[k][1]) for k in least}
+        on_old_scale, self.searches = self.searches, {}
+        self.planner.share_bounds([self._search(weights, tuning.OTHER) for weights in on_old_scale])
+        return True
 
-    def _describe(self, schedule: Array) -> tuple[Plan, Triple, float, float]:
-        plan = self.network.plan(schedule)
-        return (
-            plan,
-            costs.objectives(self.problem, plan),
-            idle_variance(self.problem, plan),
-            self.delays.conflicts(plan),
-        )
+    def _search(self, weights: Triple, effort: tuning.Effort) -> Search:
+        if weights not in self.searches:
+            self.searches[weights] = self.planner.search(on_scale(weights, self.ranges), effort)
+        return self.searches[weights]
 
-    def _solved(self, weights: Triple, search: Search, passes: int) -> Solved:
-        candidates = []
-        for found in self.planner.pool.equals(search.goal)[:4]:
-            if (known := found.schedule.tobytes()) not in self.described:
-                self.described[known] = self._describe(steadier(search.goal, found.schedule, passes, self.budget))
-            candidates.append(self.described[known])
-        plan, objectives, variance, conflicts = min(candidates, key=lambda candidate: candidate[2])
-        return Solved(weights, plan, objectives, variance, search.cost, search.bound, search.seconds, conflicts)
+    def _plans_for(self, sets: int) -> int:
+        """How many plans there will be to describe: these, equal weights, and each objective alone."""
+        return sets + 1 + len(self.alone)
+
+    def _solve(self) -> Outcome:
+        """The study, or the one set of weights; and beside them equal weights and each objective alone."""
+        if self.sets and not self._sweep():
+            self.sets = []
+        outcome = self._choose() if self.sets else Outcome(self._solve_one(), self.basis, study_cut=self.studying)
+        outcome.ranges, end = self.ranges, self.timetable.rest(0)
+        outcome.alone = {k: self.describer.solved(equal_weights((k,)), one, end) for k, one in self.alone.items()}
+        if self.alone:
+            equal = equal_weights(self.problem.objectives)
+            outcome.equal = self.describer.solved(equal, self.searches[equal], end)
+        return outcome
+
+    def _solve_one(self) -> Solved:
+        self.timetable.enter("Solving", 0.4)
+        planner, objectives, plans = self.planner, self.problem.objectives, self._plans_for(1)
+        main = self._search(self.weights, tuning.ONLY)
+        planner.aim(main, tuning.ONLY)
+        equal = self._search(equal_weights(objectives), tuning.OTHER) if self.alone else main
+        unweighted = any(not self.weights[objective] for objective in objectives)
+        planner.minimise([main], self.timetable.main_plan(plans, last=equal is main and not unweighted))
+        if equal is not main:
+            planner.minimise([equal], self.timetable.main_plan(plans, last=not unweighted))
+        planner.break_ties(main, tie_breakers(self.weights, objectives, main.best.totals), self.timetable.rest(plans))
+        planner.share_bounds([main, equal])
+        self.describer.steady([main], tuning.STEADYING_ONE, self.timetable.rest(plans))
+        return self.describer.solved(self.weights, main, self.timetable.rest(0))
+
+    def _has_time_for_sweep(self) -> bool:
+        """Judges by one round on the weights to fall back on, which so get a fair plan in any case."""
+        planner, timetable = self.planner, self.timetable
+        timetable.enter(f"Trying {len(self.sets)} sets of weights", 0.3)
+        first = self._search(self.weights, tuning.OTHER)
+        planner.minimise([first], timetable.rest(self._plans_for(1)), rounds=1)
+        needed = first.seconds * len(self.sets) / planner.threads
+        return planner.kernels.ready and needed < timetable.sweep(self._plans_for(len(self.sets))).left
+
+    def _sweep(self) -> bool:
+        """Solves for every set of weights. Returns whether the time was enough to do that well."""
+        all_sets = dict.fromkeys([*self.sets, equal_weights(self.problem.objectives)])
+        searches = [self._search(weights, tuning.OTHER) for weights in all_sets]
+        self.planner.minimise(searches, self.timetable.sweep(self._plans_for(len(self.sets))))
+        self.planner.share_bounds(searches)
+        return all(search.over or search.gap <= tuning.WORST_IN_A_STUDY for search in searches)
+
+    def _choose(self) -> Outcome:
+        """Works on whichever plan is chosen. That changes its idle times, so the choice is made anew each round."""
+        self.timetable.enter("Comparing plans", 0.8)
+        planner, timetable, sets = self.planner, self.timetable, self.sets
+        searches, to_describe = [self.searches[weights] for weights in sets], self._plans_for(len(sets))
+        while True:
+            self.describer.steady(searches, tuning.STEADYING_EACH, timetable.rest(to_describe))
+            sweep = [self.describer.solved(weights, self.searches[weights], timetable.rest(0)) for weights in sets]
+            # Many sets give the same plan. The most even weights then name it.
+            recommended = min(sweep, key=lambda one: (one.idle_variance, max(one.weights)))
+            chosen = sweep[sets.index(self.weights)] if self.basis is Basis.PICKED else recommended
+            search, to_describe = self.searches[chosen.weights], self._plans_for(1)
+            planner.aim(search, tuning.CHOSEN)
+            if search.over or timetable.rest(to_describe).over:
+                planner.cut_short |= not search.over
+                return Outcome(chosen, self.basis, sweep=sweep, recommended=recommended)
+            planner.minimise([search], timetable.rest(to_describe), rounds=1)
 
     def _spend_allowance(self, outcome: Outcome) -> None:
-        self._enter("Making the plan more robust", 0.85)
+        self.timetable.enter("Making the plan more robust", 0.85)
+        network, allowance = self.planner.network, self.problem.settings.allowance_percent / 100
         start = outcome.before_allowance = outcome.chosen
-        weighted = [objective for objective in range(3) if start.weights[objective]]
-        allowance = self.problem.settings.allowance_percent / 100
-        schedule = more_robust(
-            self.network, self.network.schedule(start.plan), weighted, allowance, self.whole_budget.share(0.98)
+        weighted = [objective for objective, weight in enumerate(start.weights) if weight]
+        schedule, hurried = more_robust(
+            network, network.schedule(start.plan), weighted, allowance, self.timetable.allowance()
         )
-        plan, objectives, variance, conflicts = self._describe(schedule)
-        if conflicts < start.conflicts:
-            cost = float(self._goal(start.weights)[:LEFT_OUT] @ objectives)
-            outcome.chosen = replace(
-                start, plan=plan, objectives=objectives, idle_variance=variance, conflicts=conflicts, cost=cost
-            )
+        self.planner.cut_short |= hurried
+        figures = self.describer.figures(schedule)
+        if figures.conflicts < start.conflicts:
+            cost = float(on_scale(start.weights, self.ranges)[:N_OBJECTIVES] @ figures.objectives)
+            outcome.chosen = replace(start, cost=cost, **figures._asdict())
+
+
+def _cluster(outcome: Outcome) -> None:
+    points = np.array([list(normalised(one.objectives, outcome.ranges).values()) for one in outcome.sweep])
+    labels, outcome.silhouettes = cluster(points)
+    for one, label in zip(outcome.sweep, labels, strict=True):
+        one.cluster = label

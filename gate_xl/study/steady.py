@@ -1,39 +1,48 @@
 """Among plans of equal cost, prefers the one whose idle times vary least."""
 
+from functools import partial
+
 import numpy as np
 
 from ..domain.metrics import idle_times, idle_variance
-from ..solver.deadline import Budget
+from ..solver.arrays import NOWHERE, Flags, Floats, Ints, Schedule
 from ..solver.exchange import exchange, windows_per_pass
-from ..solver.goal import Goal
-from ..solver.network import MOVES, Array, only
+from ..solver.goal import ROUNDING, Goal
+from ..solver.network import N_OBJECTIVES
+
+_COST_FIRST = 1e5  # a unit of cost counts as this many idle periods of a whole day, so any real difference wins
+_UNWEIGHTED = 1e-3  # in units per turn: the weight that keeps an objective from changing though the goal ignores it
+_SAME_TOTAL = 1e-12  # relative
+_LEAST_GAIN = 1e-5  # min²
 
 
-def steadier(goal: Goal, schedule: Array, passes: int, budget: Budget) -> Array:
+def steadier(goal: Goal, schedule: Schedule, passes: int, halt: Flags) -> Schedule:
     """Swaps pieces of gates' days wherever no objective changes."""
     network, problem = goal.network, goal.network.problem
-    idle = list(idle_times(problem, network.plan(schedule)).values())
-    if len(idle) < 2 or budget.over:
+    idle = sorted(idle_times(problem, network.plan(schedule)).values())
+    if len(idle) < 2 or (schedule == NOWHERE).all():
         return schedule
     mean, variance, totals = float(np.mean(idle)), float(np.var(idle)), network.totals(schedule)
-    free_since = np.append(network.end - problem.settings.buffer, problem.day[0])
+    free_since = np.append(network.stays.leaves, problem.day[0])  # NOWHERE reads the last
 
-    def handover(earlier: Array, later: Array) -> Array:
-        counted = (later >= 0) & network.real_parts[later, 0]
-        return counted * np.square(np.maximum(network.start[later] - free_since[earlier], 0) - mean)
+    def handover(earlier: Ints, later: Ints) -> Floats:
+        counted = (later != NOWHERE) & network.stays.real_parts[later, 0]
+        return np.where(counted, np.square(np.maximum(network.start[later] - free_since[earlier], 0) - mean), 0.0)
 
-    # Any real difference in cost must outweigh any gain in variance.
-    weights = goal.weights / goal.unit + 1e3 * only(MOVES)
-    weights[:3] += 1e-3 * network.n_turns / np.maximum(totals[:3], 1)
-    weights *= 1e5 * (problem.day[1] - problem.day[0]) ** 2
+    def costs_the_same(trial: Schedule) -> bool:
+        return np.allclose(network.totals(trial), totals, _SAME_TOTAL, ROUNDING)
+
+    weights = goal.ranked / goal.unit
+    weights[:N_OBJECTIVES] += _UNWEIGHTED * network.n_turns / np.maximum(totals[:N_OBJECTIVES], 1)
+    costs = partial(network.costs, weights * _COST_FIRST * (problem.day[1] - problem.day[0]) ** 2)
     random = np.random.default_rng(0)
     for _ in range(passes * windows_per_pass(network)):
-        if budget.over:
+        if halt[0]:
             break
-        trial = exchange(network, schedule, lambda stays: network.costs(weights, stays), random, handover)
-        if (trial != schedule).any() and np.allclose(network.totals(trial), totals, 1e-12, 1e-9):
+        trial = exchange(network, schedule, costs, random, handover)
+        if (trial != schedule).any() and costs_the_same(trial):
             plan = network.plan(trial)
-            same = not problem.towing or np.allclose(network.totals(network.schedule(plan)), totals, 1e-12, 1e-9)
-            if same and (lower := idle_variance(problem, plan)) < variance - 1e-5:
+            tows_remain = not problem.towing or costs_the_same(network.schedule(plan))
+            if tows_remain and (lower := idle_variance(problem, plan)) < variance - _LEAST_GAIN:
                 schedule, variance = trial, lower
     return schedule

@@ -6,11 +6,11 @@ import pytest
 
 from gate_xl.domain.checker import check_plan
 from gate_xl.domain.plan import fixed_plan, placement_of_turn, unplaced
-from gate_xl.solver.deadline import Budget
+from gate_xl.solver import tuning
+from gate_xl.solver.deadline import Deadline
 from gate_xl.solver.goal import Goal
-from gate_xl.solver.network import Network
+from gate_xl.solver.network import LEFT_OUT, WALKING, Network, only
 from gate_xl.solver.planner import Planner
-from gate_xl.solver.search import rounds as search
 from gate_xl.solver.search.lagrangian import Relaxation
 from gate_xl.study.outcome import divisor
 from gate_xl.study.run import Restart, run
@@ -22,7 +22,7 @@ from ..support.brute import every_plan, fullest, placements, random_day
 @pytest.fixture(params=["whole", "large"])
 def path(request, monkeypatch):
     if request.param == "large":
-        monkeypatch.setattr(search, "WHOLE_MODEL_ARCS", -1)
+        monkeypatch.setattr(tuning, "WHOLE_MODEL_ARCS", -1)
     return request.param
 
 
@@ -81,11 +81,11 @@ def test_a_replan_leaves_out_then_moves_then_costs_the_least(seed, path):
 def test_any_prices_give_a_valid_bound_and_valid_reduced_costs(seed):
     problem, weights = random_day(seed, True), np.array([1e-4, 1e-3, 1, 0, 0])
     planner = Planner(network := Network(problem), 0)
-    planner.settle_counts(Budget(60), 1)
+    planner.hold(LEFT_OUT, Deadline(600))
     relaxation = Relaxation(goal := Goal(network, weights, planner.scope))
-    tuned = relaxation.improve(relaxation.first_prices(), 150, 0.01, Budget(60))
+    tuned = relaxation.improve(relaxation.first_prices(), tuning.COLD_CLIMB, np.zeros(1, bool))
     for prices in (tuned, tuned + goal.unit * np.random.default_rng(seed).random(len(tuned))):
-        reduced = relaxation.reduced(prices)
+        reduced = relaxation.at(prices).reduced
         for plan, totals in fullest(every_plan(problem))[:300]:
             schedule = network.schedule(plan)
             used = np.flatnonzero(schedule >= 0)
@@ -98,18 +98,19 @@ def test_any_prices_give_a_valid_bound_and_valid_reduced_costs(seed):
 
 @pytest.mark.parametrize("seed", range(400, 406))
 def test_a_search_cut_short_keeps_a_valid_plan_and_bound(seed, monkeypatch):
-    problem, weights = random_day(seed, True, turns=36, gates=9, weights=(1, 0, 0), target_gap_percent=0), np.eye(5)[0]
+    problem = random_day(seed, True, turns=36, gates=9, weights=(1, 0, 0), target_gap_percent=0)
     exact = run(problem).chosen
-    monkeypatch.setattr(search, "WHOLE_MODEL_ARCS", -1)
+    monkeypatch.setattr(tuning, "WHOLE_MODEL_ARCS", -1)
     planner = Planner(Network(problem), 0)
-    planner.settle_counts(Budget(60), 1)
-    (found,) = planner.minimise([weights], Budget(0))
+    planner.kernels.wait(Deadline(600))
+    planner.hold(LEFT_OUT, Deadline(600))
+    found = planner.search(only(WALKING), tuning.ONLY)
     for _ in range(3):
         assert found.bound <= exact.cost + 1e-6 <= found.cost + 2e-6
-        plan = planner.network.plan(planner.pool.best(found.goal).schedule)
+        plan = planner.network.plan(found.best.schedule)
         assert check_plan(problem, plan) == []
         assert unplaced(plan) == unplaced(exact.plan)
-        found.step(Budget(60))
+        planner.minimise([found], Deadline(600), rounds=1)
 
 
 @pytest.mark.parametrize("model", [connection_network, time_line_network])

@@ -7,10 +7,11 @@ import pytest
 from gate_xl.domain.checker import check_plan
 from gate_xl.domain.metrics import idle_variance, utilisation
 from gate_xl.domain.plan import fixed_plan, unplaced
-from gate_xl.solver.search import rounds as search
+from gate_xl.solver import tuning
 from gate_xl.study.clusters import cluster
 from gate_xl.study.outcome import divisor
-from gate_xl.study.run import Restart, run, weight_sets
+from gate_xl.study.run import Restart, run
+from gate_xl.study.weights import weight_sets
 
 from ..benchmarks.days import hub_day
 from ..support.books import gates_of, optimize, read
@@ -73,7 +74,7 @@ def test_without_any_objective_the_most_turns_are_placed():
 
 @pytest.mark.parametrize("large", [False, True])
 def test_a_run_that_ends_by_proof_repeats_exactly(large, monkeypatch):
-    monkeypatch.setattr(search, "WHOLE_MODEL_ARCS", -1 if large else 10**6)
+    monkeypatch.setattr(tuning, "WHOLE_MODEL_ARCS", -1 if large else 10**6)
     problem = random_day(7, rules=True, turns=20, gates=5, weight_step=0.25)
     first, second = run(problem), run(problem)
     assert first.optimal

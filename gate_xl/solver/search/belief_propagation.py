@@ -1,120 +1,269 @@
-"""Turns the relaxation's prices into a schedule, by belief propagation.
+"""Turns the relaxation's prices into a schedule, by belief propagation with reinforcement.
 
-Gates and turns take it in turns to say how likely each arc is: a gate weighs all its paths through the
-day, a turn all its ways of being served. A growing nudge towards what is already likely makes them agree.
+Each gate weighs all its paths through the day, the more profitable the likelier, and tells each stay the odds that it
+wants it: its offer. Each stay answers with a factor that is small if other gates want it too. Overused conflict rows
+raise their tolls. A growing push towards what is already likely makes them all agree on one schedule.
+
+A gate's paths are kept as a Markov chain: at each of its arcs in turn it takes the arc or skips it. An update
+multiplies the chances and normalises them again, so the inner loops need neither logarithms nor exponentials.
 """
+
+from typing import NamedTuple
 
 import numpy as np
 
-from ..deadline import Budget
+from .. import tuning
+from ..arrays import NOWHERE, Flags, Floats, Ints, Schedule, spread_out
 from ..goal import Goal
 from ..greedy import place
-from ..network import Array, Network, incidence
-from .lagrangian import Reduced
+from ..network import Network
+from .compiler import kernel
+from .lagrangian import Priced
 
-_GATES_PER_STAY = 25
-_DAMPING = 0.3
-_TOLL_RATE = 0.6  # how fast an overused Neighbours row gets dearer
-_ALMOST_CERTAIN = -1e-11  # as a logarithm; keeps the odds finite
+_TINY = 1e-90  # no chance falls below this, so that a product of three is still an ordinary float
+_DOUBT = 1e-10  # nothing is more certain than 1 less this, so that odds stay finite and sums keep their digits
+_SETTLED = 0.1  # a chance this near to 0 or 1 is as good as decided
+
+
+class _Chains(NamedTuple):
+    """The shortlisted arcs, gate by gate in order of time. After each gate's arcs comes one slot that ends its day."""
+
+    first: Ints  # gate g has the slots from first[g] up to first[g + 1]
+    stay: Ints
+    following: Ints  # the first slot that can come after this arc
+    take: Floats  # the chance that the gate, once it has got to this slot, takes the arc
+    skip: Floats
+    run_slot: Ints  # the runs of conflict rows that the slots are in
+    run_first: Ints
+    run_last: Ints
+
+
+class _Turns(NamedTuple):
+    """The ways to serve each turn."""
+
+    first_pattern: Ints  # turn t has the patterns from first_pattern[t] up to first_pattern[t + 1]
+    first_stay: Ints  # and likewise, each pattern's entries in `stays`
+    stays: Ints
+    leaving: Floats  # per turn: the weight of leaving it out
+    most_left_out: int
+
+
+class _Pace(NamedTuple):
+    """See `tuning`."""
+
+    sweeps: int
+    reinforcement: float
+    largest_change: float
+    toll_rate: float
 
 
 def settle(
-    goal: Goal, reduced: Reduced, heat: float, sweeps: int, random: np.random.Generator, budget: Budget
-) -> Array:
-    """`heat` is the cost, in the goal's units, that counts as a toss-up."""
+    goal: Goal,
+    priced: Priced,
+    base: Schedule,
+    turns: Flags,
+    heat: float,
+    sweeps: int,
+    random: np.random.Generator,
+    halt: Flags,
+) -> Schedule:
+    """A valid schedule that places these turns round `base`. `heat` is the cost, in units, that is a toss-up."""
     network, temperature = goal.network, heat * goal.unit
-    shaken = reduced.arcs + temperature * random.random(reduced.arcs.shape)
-    last = min(_GATES_PER_STAY, network.n_gates) - 1
-    likely = (shaken <= np.partition(shaken, last, axis=1)[:, last, None]) & goal.scope.arcs
-    stays, gates = np.nonzero(likely)
-    score = shaken / temperature + 1e6
-    if len(stays):
-        paths, turns = _Paths(network, stays, gates), _Turns(network, stays)
-        clashes = network.clashes[:, stays * network.n_gates + gates]
-        # The noise tells twin gates apart.
-        field = reduced.profit[stays, gates] / temperature + 0.5 * random.random(len(stays))
-        leaving = np.maximum(-reduced.leaving / temperature, -1e6)
-        from_turns, tolls = np.zeros(len(stays)), np.zeros(clashes.shape[0])
-        for sweep in range(sweeps):
-            chance = paths.chances(field + from_turns - tolls @ clashes)
-            from_gates = _odds(chance) - from_turns
-            wanted, left_out = turns.chances(from_gates, leaving)
-            from_turns += _DAMPING * (_odds(wanted) - from_gates - from_turns)
-            held = np.exp(chance)
-            excess = clashes @ held - 1
-            tolls = np.maximum(tolls + _TOLL_RATE * excess, 0)
-            nudge = 120 * sweep / sweeps**2
-            field += nudge * np.exp(wanted)
-            too_many = left_out.sum() - goal.scope.most_left_out
-            leaving += nudge * left_out - np.clip(too_many, 0, 2)
-            agreed = np.abs(held - np.exp(wanted)).max() < 0.1 and np.abs(held - held.round()).max() < 0.2
-            if budget.over or (agreed and too_many < 0.5 and excess.max(initial=0) < 0.5):
-                break
-        score[stays, gates] = np.minimum(-chance, 1e5)
-    doubt = np.full(network.n_turns, np.inf)
-    np.minimum.at(doubt, network.turn, score.min(axis=1))
-    return place(network, np.argsort(doubt, kind="stable"), np.minimum(score, 1e12))
+    free = np.flatnonzero(turns[network.turn])
+    extra = priced.reduced.arcs[free]
+    if (base != NOWHERE).any():
+        extra[network.blocked(free, base)] = np.inf
+    gates, rows = _shortlist(extra, temperature, random)
+    stays = free[rows]
+    # The noise tells twin gates apart.
+    field = priced.profit[stays, gates] / temperature + tuning.NOISE * random.random(len(stays))
+    chains, slots = _chains(network, stays, gates, field)
+    leaving = np.exp(np.clip(-priced.reduced.leaving / temperature, np.log(_TINY), -np.log(_DOUBT)))
+    most = goal.scope.most_left_out - int((network.left_out(base) & ~turns).sum())
+    ways = _turns(network, turns, leaving, most)
+    pace = _Pace(sweeps, tuning.REINFORCEMENT, tuning.LARGEST_CHANGE, tuning.TOLL_RATE)
+    chance = _propagate(chains, ways, network.n_stays, network.conflicts.n_rows, pace, halt)[slots]
+    return _decide(network, base, turns, stays, gates, chance, -priced.profit)
 
 
-def _odds(log_chance: Array) -> Array:
-    log_chance = np.minimum(log_chance, _ALMOST_CERTAIN)
-    return log_chance - np.log(-np.expm1(np.maximum(log_chance, -40)))
+def _shortlist(extra: Floats, temperature: float, random: np.random.Generator) -> tuple[Ints, Ints]:
+    """The gates and stays of the arcs worth weighing, gate by gate: for each stay, those that add least."""
+    shaken = extra.astype(np.float32) / np.float32(temperature) + random.random(extra.shape, np.float32)
+    last = min(tuning.SHORTLIST, extra.shape[1]) - 1
+    cut_off = np.partition(shaken, last, axis=1)[:, last]
+    stays, gates = np.nonzero((shaken <= cut_off[:, None]) & np.isfinite(shaken))
+    order = np.argsort(gates.astype(np.uint16), kind="stable")
+    return gates[order], stays[order]
 
 
-class _Paths:
-    """Sums over every path of every gate, forwards and backwards in one pass."""
-
-    def __init__(self, network: Network, stays: Array, gates: Array) -> None:
-        self._width = width = 2 * network.n_gates
-        self._depth = int(np.bincount(gates).max())
-        self._gates = gates
-        self._before = np.zeros(self._depth * width, int)
-        self._slots, self._reads = [], []
-        start, end = network.start[stays], network.end[stays]
-        stride = 4 * int(max(np.abs(start).max(), np.abs(end).max()) + 1)
-        # Column `gate` holds its stays by rising end; column `gate + n_gates` holds them with time reversed.
-        for column, opens, closes in ((gates, start, end), (gates + network.n_gates, -end, -start)):
-            order = np.argsort(column * stride + closes, kind="stable")
-            first = np.searchsorted(column[order], column)
-            rank = np.empty(len(stays), int)
-            rank[order] = np.arange(len(stays))
-            done = np.searchsorted((column * stride + closes)[order], column * stride + opens, "right") - first
-            self._slots.append((rank - first) * width + column)
-            self._reads.append(done * width + column)
-            self._before[self._slots[-1]] = self._reads[-1]
-
-    def chances(self, field: Array) -> Array:
-        """The log chance that each arc is on its gate's path."""
-        weight = np.full(self._depth * self._width, -np.inf)
-        weight[self._slots[0]] = weight[self._slots[1]] = field
-        total = np.zeros((self._depth + 1, self._width))
-        flat = total.ravel()
-        rows = zip(weight.reshape(self._depth, -1), self._before.reshape(self._depth, -1), strict=True)
-        for step, (weights, before) in enumerate(rows):
-            np.logaddexp(total[step], weights + flat[before], out=total[step + 1])
-        return field + flat[self._reads[0]] + flat[self._reads[1]] - total[-1, self._gates]
+def _chains(network: Network, stays: Ints, gates: Ints, field: Floats) -> tuple[_Chains, Ints]:
+    """The chains for arcs whose weights have the logarithms `field`; and the slot of each arc."""
+    slots, n_slots = np.arange(len(stays)) + gates, len(stays) + network.n_gates
+    keys = gates * (network.n_stays + 1)
+    after = np.searchsorted(network.start, network.end)[stays]
+    stay, following, weight = np.zeros(n_slots, np.uint32), np.zeros(n_slots, np.uint32), np.zeros(n_slots)
+    stay[slots], following[slots], weight[slots] = stays, np.searchsorted(keys + stays, keys + after) + gates, field
+    every_gate = np.arange(network.n_gates + 1)
+    runs, arcs = network.conflicts.runs, stays * network.n_gates + gates
+    which, run = spread_out(runs.of_arc[arcs], runs.of_arc[arcs + 1])
+    chains = _Chains(
+        first=np.searchsorted(gates, every_gate) + every_gate,
+        stay=stay,
+        following=following,
+        take=np.zeros(n_slots),
+        skip=np.zeros(n_slots),
+        run_slot=slots[which].astype(np.uint32),
+        run_first=runs.first[run],
+        run_last=runs.last[run],
+    )
+    _start_chains(chains, weight)
+    return chains, slots
 
 
-class _Turns:
-    """Sums over every way to serve each turn."""
+def _turns(network: Network, turns: Flags, leaving: Floats, most_left_out: int) -> _Turns:
+    ways = [network.patterns[turn] for turn in np.flatnonzero(turns).tolist()]
+    patterns = [pattern for own in ways for pattern in own]
+    stays = np.array([stay for pattern in patterns for stay in pattern], np.int64)
+    first_pattern, first_stay = (np.cumsum([0, *map(len, listed)]) for listed in (ways, patterns))
+    return _Turns(first_pattern, first_stay, stays, leaving[turns], most_left_out)
 
-    def __init__(self, network: Network, stays: Array) -> None:
-        self._stays, self._n_stays = stays, len(network.start)
-        self._usable, self._first_arc = np.unique(stays, return_index=True)
-        self._patterns = incidence([pattern for ways in network.patterns for pattern in ways], self._n_stays)
-        counts = list(map(len, network.patterns))
-        self._turn = np.repeat(np.arange(network.n_turns), counts)
-        self._first_pattern = np.cumsum([0, *counts[:-1]])
-        by_stay = self._patterns.T.tocsr()
-        self._pattern_of, self._first_use = by_stay.indices, by_stay.indptr[:-1]
 
-    def chances(self, field: Array, leaving: Array) -> tuple[Array, Array]:
-        """The log chance of each arc, and the chance of each turn being left out."""
-        peak = np.full(self._n_stays, -1e9)
-        peak[self._usable] = np.maximum.reduceat(field, self._first_arc)
-        share = np.exp(np.maximum(field - peak[self._stays], -60))
-        stay = peak + np.log(np.maximum(np.bincount(self._stays, share, self._n_stays), 1))
-        pattern = self._patterns @ stay
-        turn = np.logaddexp(np.logaddexp.reduceat(pattern, self._first_pattern), leaving)
-        made = np.logaddexp.reduceat((pattern - turn[self._turn])[self._pattern_of], self._first_use)
-        return field + (made - stay)[self._stays], np.exp(leaving - turn)
+def _decide(
+    network: Network, base: Schedule, turns: Flags, stays: Ints, gates: Ints, chance: Floats, score: Floats
+) -> Schedule:
+    """Keeps the likely arcs as far as they make a valid schedule, and places the other turns greedily."""
+    likely = np.flatnonzero(chance > (1 + _SETTLED) / 2)  # over a half, so no two of one gate overlap
+    likely = likely[np.argsort(chance[likely], kind="stable")]
+    schedule = base.copy()
+    schedule[stays[likely]] = gates[likely]
+    placed, conflicts = np.flatnonzero(schedule != base), network.conflicts
+    wrong = np.zeros(network.n_turns, bool)
+    wrong[network.duty_turn[(schedule != NOWHERE) @ network.duties != 1]] = True
+    overused = conflicts.load(placed, schedule[placed]) // 2
+    wrong[network.turn[placed[conflicts.total(overused, placed, schedule[placed]) > 0]]] = True
+    schedule[wrong[network.turn]] = NOWHERE
+    waiting = network.whole[(wrong & turns)[network.turn[network.whole]]]
+    longest_first = waiting[np.argsort(network.start[waiting] - network.end[waiting], kind="stable")]
+    return place(network, schedule, network.turn[longest_first], score)
+
+
+@kernel
+def _start_chains(chains: _Chains, field: Floats) -> None:
+    """Weighs each choice against the best path from its slot on, which keeps the exponentials in range."""
+    best = np.zeros(len(field))
+    for gate in range(len(chains.first) - 1):
+        for slot in range(chains.first[gate + 1] - 2, chains.first[gate] - 1, -1):
+            take, skip = field[slot] + best[chains.following[slot]], best[slot + 1]
+            best[slot] = max(take, skip)
+            chains.take[slot] = max(np.exp(take - best[slot]), _TINY)
+            chains.skip[slot] = max(np.exp(skip - best[slot]), _TINY)
+
+
+@kernel
+def _propagate(chains: _Chains, turns: _Turns, n_stays: int, n_rows: int, pace: _Pace, halt: Flags) -> Floats:
+    """The chance of each slot's arc, once all agree or the sweeps are over."""
+    n_slots = len(chains.stay)
+    stay, following, take, skip = chains.stay, chains.following, chains.take, chains.skip
+    chance, offer, answer = np.zeros(n_slots), np.zeros(n_slots), np.ones(n_slots)
+    push, onward, reached = np.ones(n_slots), np.ones(n_slots), np.zeros(n_slots)
+    offers, otherwise, tolls = np.zeros(n_stays), np.ones(n_stays), np.zeros(n_rows)
+    for sweep in range(pace.sweeps):
+        reinforcement = pace.reinforcement * sweep / pace.sweeps**2
+        largest = pace.largest_change if sweep else 1.0  # at first there are no offers to answer
+        undecided = 0
+        for gate in range(len(chains.first) - 1):
+            first, last = chains.first[gate], chains.first[gate + 1] - 1
+            # Backwards: take in the stays' answers, and normalise the chain.
+            for slot in range(last - 1, first - 1, -1):
+                rivals = max(offers[stay[slot]] - offer[slot], _DOUBT * offer[slot]) + otherwise[stay[slot]]
+                change = min(max(1 / (rivals * answer[slot]), 1 / largest), largest)
+                answer[slot] *= change
+                taken = take[slot] * change * push[slot] * onward[following[slot]]
+                skipped = skip[slot] * onward[slot + 1]
+                onward[slot] = taken + skipped
+                take[slot] = max(taken / onward[slot], _TINY)
+                skip[slot] = max(skipped / onward[slot], _TINY)
+                reached[slot] = _TINY
+            # Forwards: the chance of each arc. The offer is its odds without the stay's own answer.
+            reached[first], reached[last] = 1.0, 0.0
+            for slot in range(first, last):
+                likely = chance[slot] = reached[slot] * take[slot]
+                reached[slot + 1] += reached[slot] * skip[slot]
+                reached[following[slot]] += likely
+                new = min(likely / (max(1 - likely, _DOUBT) * answer[slot]), 1 / _TINY)
+                offers[stay[slot]] += new - offer[slot]
+                offer[slot], push[slot] = new, 1 + reinforcement * likely
+                undecided += _SETTLED < likely < 1 - _SETTLED
+        undecided += _weigh_turns(chains, turns, offer, chance, offers, otherwise, reinforcement)
+        if n_rows:
+            undecided += _raise_tolls(chains, chance, tolls, push, pace.toll_rate)
+        if halt[0] or not undecided:
+            break
+    return chance
+
+
+@kernel
+def _weigh_turns(
+    chains: _Chains,
+    turns: _Turns,
+    offer: Floats,
+    chance: Floats,
+    offers: Floats,
+    otherwise: Floats,
+    reinforcement: float,
+) -> int:
+    """Adds up each stay's `offers`, and weighs what its turn could do `otherwise`. Counts the turns not served once."""
+    held = np.zeros(len(offers))
+    for stay in range(len(offers)):
+        offers[stay] = _TINY
+    for slot in range(len(offer)):
+        offers[chains.stay[slot]] += offer[slot]
+        held[chains.stay[slot]] += chance[slot]
+    with_stay, weights = np.zeros(len(offers)), np.zeros(len(turns.first_stay))
+    left_out, unserved = 0.0, 0
+    for turn in range(len(turns.leaving)):
+        first, last = turns.first_pattern[turn], turns.first_pattern[turn + 1]
+        total = turns.leaving[turn]
+        for pattern in range(first, last):
+            weights[pattern] = 1.0
+            for entry in range(turns.first_stay[pattern], turns.first_stay[pattern + 1]):
+                weights[pattern] *= offers[turns.stays[entry]]
+            for entry in range(turns.first_stay[pattern], turns.first_stay[pattern + 1]):
+                with_stay[turns.stays[entry]] += weights[pattern]
+            total += weights[pattern]
+        for entry in range(turns.first_stay[first], turns.first_stay[last]):
+            stay = turns.stays[entry]
+            unserved += abs(held[stay] - with_stay[stay] / total) > _SETTLED
+            if last - first == 1:
+                otherwise[stay] = turns.leaving[turn]
+            else:
+                without = max(total - with_stay[stay], _DOUBT * total)
+                instead = min(max(offers[stay] / with_stay[stay] * without, _TINY), 1 / _TINY)
+                otherwise[stay] = np.sqrt(otherwise[stay] * instead)  # damped, as all of a turn's stays move at once
+        out = turns.leaving[turn] / total
+        left_out += out
+        turns.leaving[turn] *= 1 + reinforcement * out
+    too_many = min(max(left_out - turns.most_left_out, 0.0), 2.0)
+    for turn in range(len(turns.leaving)):
+        turns.leaving[turn] = min(max(turns.leaving[turn] * np.exp(-too_many), _TINY), 1 / _TINY)
+    return unserved + (too_many > _SETTLED)
+
+
+@kernel
+def _raise_tolls(chains: _Chains, chance: Floats, tolls: Floats, push: Floats, rate: float) -> int:
+    """Makes overused conflict rows dearer and the others cheaper, through `push`. Counts the overused."""
+    steps, rises = np.zeros(len(tolls) + 1), np.zeros(len(tolls) + 1)
+    for run in range(len(chains.run_slot)):
+        steps[chains.run_first[run]] += chance[chains.run_slot[run]]
+        steps[chains.run_last[run]] -= chance[chains.run_slot[run]]
+    load, overused = 0.0, 0
+    for row in range(len(tolls)):
+        load += steps[row]
+        overused += load > 1 + _SETTLED
+        rise = max(rate * (load - 1), -tolls[row])
+        tolls[row] += rise
+        rises[row + 1] = rises[row] + rise
+    for run in range(len(chains.run_slot)):
+        rise = rises[chains.run_last[run]] - rises[chains.run_first[run]]
+        push[chains.run_slot[run]] *= 1 / (1 + rise) if rise > 0 else 1 - rise
+    return overused

@@ -1,151 +1,326 @@
 """A lower bound for days too large for the LP.
 
-Putting a price on "each turn once" and on the Neighbours rows leaves one longest-path problem per gate.
-Any prices give a valid bound; the volume algorithm looks for good ones.
+Put a price on each duty ("serve this turn once"), a toll on each conflict row and a toll on leaving a turn out, and
+drop those rows. What is left falls apart: each gate picks the most profitable path through its own day. Any prices
+give a valid bound, and the best prices give the LP's. A vector of prices lists the duties, the rows, and last the
+toll on leaving out.
+
+The bound has a kink wherever two paths tie, and subgradient methods stall in those. So each choice between taking
+and skipping a stay is blurred: within `blur` of a tie, the gate does some of both (Mensch and Blondel,
+"Differentiable dynamic programming", 2018). L-BFGS climbs the smooth bound that results, and the blur is lowered
+level by level.
 """
 
 from typing import NamedTuple
 
 import numpy as np
 
-from ..deadline import Budget
+from .. import tuning
+from ..arrays import Flags, Floats, Ints
+from ..conflicts import Runs
 from ..goal import Goal
-from ..network import Array
+from ..standing import Reduced
+from .compiler import kernel
+
+_SHARP = 1e-13  # in units: as good as no blur. Blur only ever lowers the bound.
+_ENOUGH_GAIN = 1e-4  # Armijo's rule: a step must gain this share of what its slope promises
+_FLAT = 1e-9  # a slope or a change of slope that is no more than rounding
 
 
-class Reduced(NamedTuple):
-    """A bound, and how far above it any plan that makes a given choice must cost."""
+class Priced(NamedTuple):
+    """The relaxation at some prices."""
 
-    bound: float
-    arcs: Array  # stays × gates
-    leaving: Array  # per turn; negative for those that the bound leaves out
-    profit: Array  # stays × gates: what a gate gains from a stay, at these prices
+    reduced: Reduced
+    profit: Floats  # stays × gates: what a gate gains from a stay
+
+
+class _Day(NamedTuple):
+    """What the kernels know of a goal."""
+
+    costs: Floats  # stays × gates; infinite outside the scope
+    out_costs: Floats  # per turn; infinite if it may not be left out
+    most_left_out: int
+    following: Ints  # for each stay, the first that can come after it at a gate
+    first_duty: Ints  # stay s does duties[first_duty[s] : first_duty[s + 1]]
+    duties: Ints
+    duty_turn: Ints
+    runs: Runs
+
+
+class _Paths(NamedTuple):
+    """What the kernels fill in."""
+
+    costs: Floats  # stays × gates, with the tolls
+    pay: Floats  # per stay: the prices of its duties
+    ahead: Floats  # (stays + 1) × gates: the most that a gate can gain from this stay and the later ones
+    take: Floats  # stays × gates: how much of the flow that reaches a stay takes it
+    leaving: Floats  # per turn: the reduced cost of leaving it out
 
 
 class Relaxation:
     def __init__(self, goal: Goal) -> None:
         self.goal = goal
-        network = self.network = goal.network
-        scope = goal.scope
-        self._costs = np.where(scope.arcs, network.costs(goal.priced), np.inf)
-        self._out = np.where(scope.may_leave, goal.priced @ network.out_costs, np.inf)
-        self._constant = float(goal.priced @ network.constant) - sum(
-            price * limit.ceiling for price, limit in zip(goal.prices, scope.limits, strict=True)
+        network, scope = goal.network, goal.scope
+        limits = sum(price * limit.ceiling for price, limit in zip(goal.limit_prices, scope.limits, strict=True))
+        self._constant = float(goal.priced @ network.constant) - limits
+        costs = np.where(scope.arcs, network.costs(goal.priced), np.inf)
+        self._day = _Day(
+            costs=costs,
+            out_costs=np.where(scope.may_leave, goal.priced @ network.out_costs, np.inf),
+            most_left_out=scope.most_left_out,
+            following=np.searchsorted(network.start, network.end),
+            first_duty=network.duties.indptr.astype(np.int64),
+            duties=network.duties.indices.astype(np.int64),
+            duty_turn=network.duty_turn,
+            runs=network.conflicts.runs,
         )
-        self._n_duties = len(network.duty_turn)
-        self._duties_of = network.cover.T.tocsr()
-        self._clash_arcs = np.unique(network.clashes.indices)
-        self._clashes = network.clashes[:, self._clash_arcs]
-        n_stays = len(network.start)
-        self._next = np.append(np.searchsorted(network.start, network.end), n_stays)
-        # No stay of a block can follow another of the same block, so a block takes one array operation.
-        self._blocks = []
-        high = n_stays
-        for stay in range(n_stays - 1, -2, -1):
-            if stay < 0 or self._next[stay] < high:
-                self._blocks.append((stay + 1, high))
-                high = stay + 1
+        self._paths = _Paths(
+            costs=costs.copy() if network.conflicts.n_rows else costs,
+            pay=np.zeros(network.n_stays),
+            ahead=np.zeros((network.n_stays + 1, network.n_gates)),
+            take=np.zeros(costs.shape),
+            leaving=np.zeros(network.n_turns),
+        )
 
-    def first_prices(self) -> Array:
+    def first_prices(self) -> Floats:
         """Each turn at the cost of the gate it would get if the gates filled up from the cheapest."""
-        network = self.network
-        whole = np.flatnonzero(network.parts.all(axis=1))
+        network, whole = self.goal.network, self.goal.network.whole
         start, end = network.start[whole], network.end[whole]
         middle = (start + end) / 2
         present = np.searchsorted(start, middle) - np.searchsorted(np.sort(end), middle)
-        costs = np.sort(self._costs[whole], axis=1)
+        costs = np.sort(self._day.costs[whole], axis=1)
         usable = np.isfinite(costs).sum(axis=1)
-        place = (np.minimum(present / network.n_gates, 0.99) * usable).astype(int)
+        place = np.minimum(present * usable // network.n_gates, usable - 1)
+        if self.goal.scope.limits:  # the gates further down are those that a limit has made dear
+            place[:] = 0
         per_turn = np.zeros(network.n_turns)
         per_turn[network.turn[whole]] = np.where(usable > 0, costs[np.arange(len(whole)), place], 0.0)
-        if self.goal.scope.limits:
-            per_turn[network.turn[whole]] = np.where(usable > 0, costs[:, 0], 0.0)
-        # With every price at the cost of every gate, no step in any direction raises the bound.
-        per_turn += 0.3 * self.goal.unit * (np.ptp(per_turn) == 0)
         duties = (per_turn / np.bincount(network.duty_turn))[network.duty_turn]
-        return np.concatenate([duties, np.zeros(self._clashes.shape[0])])
+        return np.concatenate([duties, np.zeros(network.conflicts.n_rows + 1)])
 
-    def improve(self, prices: Array, steps: int, stride: float, budget: Budget) -> Array:
-        """The volume algorithm: step along a running average of the rows' violations."""
-        costs = self._costs.astype(np.float32)  # twice as fast; `reduced` works in full precision
-        best, direction = self._evaluate(prices, costs)
-        reach, misses = stride * self.goal.unit * self.network.n_turns, 0
-        least_reach = 1e-7 * self.goal.unit * self.network.n_turns
-        for _ in range(steps):
-            heading = direction.copy()
-            heading[self._n_duties :][(prices[self._n_duties :] <= 0) & (heading[self._n_duties :] < 0)] = 0
-            length = float(np.square(heading).sum())
-            if length < 1e-12 or reach < least_reach or budget.over:
+    def improve(self, prices: Floats, climb: tuning.Climb, halt: Flags) -> Floats:
+        """Better prices, or these if none are found."""
+        n_duties, blurs, found = len(self._day.duty_turn), climb.blurs, [prices]
+        for level, blur in enumerate(blurs):
+            prices = prices.copy()
+            _climb(self._day, self._paths, prices, blur * self.goal.unit, climb.steps, climb.level, tuning.MEMORY, halt)
+            if halt[0]:
                 break
-            trial = prices + reach / length * heading
-            np.maximum(trial[self._n_duties :], 0, out=trial[self._n_duties :])
-            value, violation = self._evaluate(trial, costs)
-            change = np.where(heading != 0, violation - direction, 0)
-            blend = -(heading * change).sum() / max(np.square(change).sum(), 1e-12)
-            direction += min(max(blend, 0.01), 0.1) * (violation - direction)
-            if value > best:
-                reach *= 1.1 if (violation * heading).sum() >= 0 else 1.0
-                best, prices, misses = value, trial, 0
-            elif (misses := misses + 1) == 10:
-                reach, misses = reach * 0.66, 0
-        return prices
+            found.append(prices)
+            if level:
+                # The best prices are nearly linear in the blur, so the last two levels point at the next, or at none.
+                following = blurs[level + 1] if level + 1 < len(blurs) else 0.0
+                prices = prices + (prices - found[-2]) * (blur - following) / (blurs[level - 1] - blur)
+                np.maximum(prices[n_duties:], 0, out=prices[n_duties:])
+        return max([prices, found[-1], found[0]], key=self.bound)
 
-    def _profit(self, prices: Array, costs: Array) -> Array:
-        profit = (self._duties_of @ prices[: self._n_duties]).astype(costs.dtype)[:, None] - costs
-        if len(self._clash_arcs):
-            profit.ravel()[self._clash_arcs] -= prices[self._n_duties :] @ self._clashes
-        return profit
+    def bound(self, prices: Floats) -> float:
+        return _value(self._day, self._paths, prices, _SHARP * self.goal.unit) + self._constant
 
-    def _best_from(self, profit: Array) -> Array:
-        """Stays × gates: the most that a gate can gain from this stay and the later ones."""
-        ahead = np.zeros((len(profit) + 1, profit.shape[1]), profit.dtype)
-        for low, high in self._blocks:
-            gain = profit[low:high] + ahead[self._next[low:high]]
-            np.maximum(gain[-1], ahead[high], out=gain[-1])
-            np.maximum.accumulate(gain[::-1], axis=0, out=ahead[low:high][::-1])
-        return ahead
+    def at(self, prices: Floats) -> Priced:
+        """The bound that these prices prove, with its reduced costs."""
+        bound, paths = self.bound(prices), self._paths
+        profit = paths.pay[:, None] - paths.costs
+        extra = np.empty_like(profit)
+        _fill_detours(self._day.following, profit, paths.ahead, np.zeros_like(paths.ahead), extra)
+        return Priced(Reduced(bound, extra, paths.leaving.copy()), profit)
 
-    def _value(self, prices: Array, ahead: Array) -> tuple[float, Array]:
-        """The bound, and each turn's reduced cost of being left out when only so many may be."""
-        duties, clashes = prices[: self._n_duties], prices[self._n_duties :]
-        leaving: Array = self._out - np.bincount(self.network.duty_turn, duties)
-        most, toll = self.goal.scope.most_left_out, 0.0
-        if 0 < most < len(leaving):
-            toll = -float(np.minimum(np.partition(leaving, (most - 1, most))[most - 1 : most + 1], 0).mean())
-        leaving += toll
-        value = duties.sum() - clashes.sum() - ahead[0].sum(dtype=float) + np.minimum(leaving, 0).sum()
-        return float(value - toll * most + self._constant), leaving
 
-    def _evaluate(self, prices: Array, costs: Array) -> tuple[float, Array]:
-        network = self.network
-        n_stays, n_gates = costs.shape
-        ahead = self._best_from(self._profit(prices, costs))
-        value, leaving = self._value(prices, ahead)
-        # Walk all gates' best paths at once. Each gate's row ends in a mark, which stops its walk.
-        marks = np.ones((n_gates, n_stays + 1), bool)
-        marks[:, :-1] = (ahead[:-1] > ahead[1:]).T
-        marked = np.flatnonzero(marks)
-        row = at = np.arange(n_gates) * (n_stays + 1)
-        visited = []
-        while len(row):
-            stay = marked[np.searchsorted(marked, at)] - row
-            row, stay = row[stay < n_stays], stay[stay < n_stays]
-            visited.append(row + stay)
-            at = row + self._next[stay]
-        gates, stays = np.divmod(np.concatenate(visited), n_stays + 1)
-        unserved = 1.0 - network.cover @ np.bincount(stays, minlength=n_stays) - (leaving < 0)[network.duty_turn]
-        if not len(self._clash_arcs):
-            return value, unserved
-        used = np.zeros(costs.shape, bool)
-        used[stays, gates] = True
-        return value, np.concatenate([unserved, self._clashes @ used.ravel()[self._clash_arcs] - 1.0])
+@kernel
+def _climb(
+    day: _Day, paths: _Paths, prices: Floats, blur: float, steps: int, level: float, memory: int, halt: Flags
+) -> None:
+    """L-BFGS with backtracking, in which no toll falls below 0. Each try of some prices counts as a step."""
+    n_prices, n_duties = len(prices), len(day.duty_turn)
+    slope, trial, trial_slope, heading = np.zeros(n_prices), np.zeros(n_prices), np.zeros(n_prices), np.zeros(n_prices)
+    moves, bends = (
+        np.zeros((memory, n_prices)),
+        np.zeros((memory, n_prices)),
+    )  # the last steps, and how each bent the slope
+    value = _value(day, paths, prices, blur)
+    _fill_slope(day, paths, blur, slope)
+    remembered, stride, length = 0, blur, 1.0
+    for _ in range(steps):
+        if length == 1.0:
+            steepness = _fill_heading(prices, slope, n_duties, moves, bends, remembered, stride, heading)
+            if steepness < level:
+                return
+        promised = 0.0
+        for row in range(n_prices):
+            moved = prices[row] + length * heading[row]
+            trial[row] = moved if row < n_duties else max(moved, 0.0)
+            promised += slope[row] * (trial[row] - prices[row])
+        if halt[0] or (promised < _FLAT * blur and not remembered):
+            return
+        if promised < _FLAT * blur:  # what was remembered leads nowhere
+            remembered, length = 0, 1.0
+            continue
+        gain = _value(day, paths, trial, blur) - value
+        if gain < _ENOUGH_GAIN * promised:
+            length *= max(promised / (promised - gain) / 2, 0.1)  # to the top of a parabola through what is known
+            continue
 
-    def reduced(self, prices: Array) -> Reduced:
-        profit = self._profit(prices, self._costs)
-        ahead = self._best_from(profit)
-        behind = np.zeros_like(ahead)  # the most that a gate can gain before this stay starts
-        for stay, following in enumerate(self._next[:-1].tolist()):
-            np.maximum(behind[following], behind[stay] + profit[stay], out=behind[following])
-            np.maximum(behind[stay + 1], behind[stay], out=behind[stay + 1])
-        bound, leaving = self._value(prices, ahead)
-        return Reduced(bound, ahead[0] - (behind[:-1] + profit + ahead[self._next[:-1]]), leaving, profit)
+        _fill_slope(day, paths, blur, trial_slope)
+        slot, curvature, size = remembered % memory, 0.0, 0.0
+        for row in range(n_prices):
+            moves[slot, row] = trial[row] - prices[row]
+            bends[slot, row] = slope[row] - trial_slope[row] if trial[row] != prices[row] else 0.0
+            curvature += moves[slot, row] * bends[slot, row]
+            size += bends[slot, row] ** 2
+            prices[row], slope[row] = trial[row], trial_slope[row]
+        value, length = value + gain, 1.0
+        if curvature > _FLAT * promised:
+            remembered, stride = remembered + 1, curvature / size
+        else:  # the bound is straight here, so go further
+            remembered, stride = 0, 2 * stride
+
+
+@kernel
+def _fill_heading(
+    prices: Floats,
+    slope: Floats,
+    n_duties: int,
+    moves: Floats,
+    bends: Floats,
+    remembered: int,
+    stride: float,
+    heading: Floats,
+) -> float:
+    """The two loops of L-BFGS, over the prices that are not held at 0. Returns the length of their slope."""
+    memory, n_prices = moves.shape
+    free, shares, curvatures = np.zeros(n_prices), np.zeros(memory), np.zeros(memory)
+    steepness = 0.0
+    for row in range(n_prices):
+        free[row] = 1.0 if row < n_duties or prices[row] > 0 or slope[row] > 0 else 0.0
+        heading[row] = free[row] * slope[row]
+        steepness += heading[row] ** 2
+    oldest = max(remembered - memory, 0)
+    for step in range(remembered - 1, oldest - 1, -1):
+        slot, along, curvature = step % memory, 0.0, 0.0
+        for row in range(n_prices):
+            along += moves[slot, row] * heading[row]
+            curvature += moves[slot, row] * bends[slot, row]
+        shares[slot], curvatures[slot] = along / curvature, curvature
+        for row in range(n_prices):
+            heading[row] -= free[row] * along / curvature * bends[slot, row]
+    for row in range(n_prices):
+        heading[row] *= stride
+    for step in range(oldest, remembered):
+        slot, along = step % memory, 0.0
+        for row in range(n_prices):
+            along += bends[slot, row] * heading[row]
+        share = shares[slot] - along / curvatures[slot]
+        for row in range(n_prices):
+            heading[row] += free[row] * share * moves[slot, row]
+    return steepness**0.5
+
+
+@kernel
+def _blurred(gain: float, blur: float) -> tuple[float, float]:
+    """max(gain, 0) with its corner rounded off upwards; and its slope, which is how much of the gain is taken."""
+    share = min(max((gain + blur) * (0.5 / blur), 0.0), 1.0)
+    return blur * share * share + max(gain - blur, 0.0), share
+
+
+@kernel
+def _value(day: _Day, paths: _Paths, prices: Floats, blur: float) -> float:
+    """The blurred bound at these prices, without the goal's constant."""
+    n_stays, n_gates = day.costs.shape
+    n_duties, runs = len(day.duty_turn), day.runs
+    value = -prices[-1] * day.most_left_out
+    for turn in range(len(day.out_costs)):
+        paths.leaving[turn] = day.out_costs[turn] + prices[-1]
+    for duty in range(n_duties):
+        value += prices[duty]
+        paths.leaving[day.duty_turn[duty]] -= prices[duty]
+    for turn in range(len(day.out_costs)):
+        value -= _blurred(-paths.leaving[turn], blur)[0]
+    for stay in range(n_stays):
+        paths.pay[stay] = 0.0
+        for entry in range(day.first_duty[stay], day.first_duty[stay + 1]):
+            paths.pay[stay] += prices[day.duties[entry]]
+
+    tolls_before = np.zeros(len(prices) - n_duties)
+    for row in range(len(tolls_before) - 1):
+        tolls_before[row + 1] = tolls_before[row] + prices[n_duties + row]
+    value -= tolls_before[-1]
+    plain, tolled, toll = day.costs.ravel(), paths.costs.ravel(), 0.0
+    for run in range(len(runs.arc)):
+        toll = toll if run > 0 and runs.arc[run] == runs.arc[run - 1] else 0.0
+        toll += tolls_before[runs.last[run]] - tolls_before[runs.first[run]]
+        tolled[runs.arc[run]] = plain[runs.arc[run]] + toll
+
+    # The best path of every gate at once, from the end of the day back.
+    costs, ahead, take = paths.costs, paths.ahead, paths.take
+    for gate in range(n_gates):
+        ahead[n_stays, gate] = 0.0
+    for stay in range(n_stays - 1, -1, -1):
+        after = day.following[stay]
+        _choose(paths.pay[stay], costs[stay], ahead[after], ahead[stay + 1], blur, ahead[stay], take[stay])
+    for gate in range(n_gates):
+        value -= ahead[0, gate]
+    return value
+
+
+@kernel
+def _choose(
+    pay: float, cost: Floats, if_taken: Floats, if_skipped: Floats, blur: float, best: Floats, take: Floats
+) -> None:
+    """One stay at every gate. As a function of its own, this loop is compiled to vector instructions."""
+    for gate in range(len(cost)):
+        skip = if_skipped[gate]
+        gain, take[gate] = _blurred(pay - cost[gate] + if_taken[gate] - skip, blur)
+        best[gate] = skip + gain
+
+
+@kernel
+def _send(idle: Floats, back_now: Floats, back_later: Floats, take: Floats) -> float:
+    """One stay at every gate: turns `take` from a share into a flow, and returns its sum."""
+    served = 0.0
+    for gate in range(len(idle)):
+        here = idle[gate] + back_now[gate]
+        held = here * take[gate]
+        take[gate], idle[gate] = held, here - held
+        back_later[gate] += held
+        served += held
+    return served
+
+
+@kernel
+def _fill_slope(day: _Day, paths: _Paths, blur: float, slope: Floats) -> None:
+    """After `_value`: sends each gate's unit of flow down its paths, and sees by how much each row is missed."""
+    n_stays, n_gates = day.costs.shape
+    n_duties, runs = len(day.duty_turn), day.runs
+    slope[-1] = -day.most_left_out
+    for turn in range(len(day.out_costs)):
+        slope[-1] += _blurred(-paths.leaving[turn], blur)[1]
+    for duty in range(n_duties):
+        slope[duty] = 1.0 - _blurred(-paths.leaving[day.duty_turn[duty]], blur)[1]
+
+    flow, returning, idle = paths.take, paths.ahead, np.ones(n_gates)  # both arrays have served, and are used again
+    returning.fill(0.0)
+    for stay in range(n_stays):
+        served = _send(idle, returning[stay], returning[day.following[stay]], flow[stay])
+        for entry in range(day.first_duty[stay], day.first_duty[stay + 1]):
+            slope[day.duties[entry]] -= served
+
+    by_arc, change, load = flow.ravel(), np.zeros(len(slope) - n_duties), 0.0
+    for run in range(len(runs.arc)):
+        if by_arc[runs.arc[run]] > 0:
+            change[runs.first[run]] += by_arc[runs.arc[run]]
+            change[runs.last[run]] -= by_arc[runs.arc[run]]
+    for row in range(len(change) - 1):
+        load += change[row]
+        slope[n_duties + row] = load - 1.0
+
+
+@kernel
+def _fill_detours(following: Ints, profit: Floats, ahead: Floats, behind: Floats, extra: Floats) -> None:
+    """How much less a gate gains on its best path through each stay than on its best path of all."""
+    for stay in range(len(following)):
+        after = following[stay]
+        for gate in range(profit.shape[1]):
+            gained = behind[stay, gate] + profit[stay, gate]
+            extra[stay, gate] = ahead[0, gate] - gained - ahead[after, gate]
+            behind[after, gate] = max(behind[after, gate], gained)
+            behind[stay + 1, gate] = max(behind[stay + 1, gate], behind[stay, gate])

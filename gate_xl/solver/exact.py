@@ -1,0 +1,51 @@
+"""The steps that HiGHS takes on the flow model. They run in the calling thread only."""
+
+from . import tuning
+from .deadline import Deadline
+from .flow import FlowModel, count_arcs
+from .highs import LiveModel
+from .standing import Reduced, Search
+
+
+def exact_round(waiting: list[Search], whole: LiveModel, slack: float, deadline: Deadline) -> None:
+    """On a small day: the LP for every goal that has not had it; after that, the MIP for the widest gap."""
+    fresh = [search for search in waiting if not search.rounds]
+    for search in fresh:
+        with search.timed():
+            _solve_lp(search, whole, deadline)
+    if not fresh:
+        search = max(waiting, key=lambda search: search.gap)
+        with search.timed():
+            _solve_mip(search, whole, slack, None, deadline)
+
+
+def solve_core(search: Search, reduced: Reduced, deadline: Deadline) -> None:
+    """On a large day: the MIP on the arcs that a better plan could use, if those are few enough."""
+    goal, effort = search.goal, search.effort
+    if goal.scope.holds(search.best.totals):
+        core = search.core(reduced, search.cost - goal.grain)
+        if count_arcs(goal.network, core.arcs) <= effort.core_arcs * min(search.idle_rounds, tuning.CORE_GROWTH):
+            search.core_tried = True
+            _solve_mip(search, LiveModel(FlowModel(goal.network, core)), search.target, effort.nodes, deadline)
+
+
+def _solve_lp(search: Search, whole: LiveModel, deadline: Deadline) -> None:
+    if deadline.over:
+        return
+    answer = whole.relax(search.goal, deadline)
+    if answer.reduced is not None:
+        search.relaxed = Reduced(answer.bound, *whole.model.by_arc(answer.reduced))
+        search.raise_bound(answer.bound)
+        search.solved = answer.schedule is not None
+        search.pool.add(answer.schedule if search.on_target else whole.dive(deadline))
+    if answer.reduced is not None or not deadline.over:  # else the next deadline may leave time for it
+        search.rounds += 1
+
+
+def _solve_mip(search: Search, live: LiveModel, slack: float, most_nodes: int | None, deadline: Deadline) -> None:
+    """The model must hold every plan that is better than the best one. `slack` is a gap that will do."""
+    cost, least_nodes = search.cost, 0 if search.target else tuning.NODES_FOR_EXACTNESS
+    answer = live.solve(search.goal, search.best.schedule, slack * search.bound, deadline, least_nodes, most_nodes)
+    search.pool.add(answer.schedule)
+    search.raise_bound(min(answer.bound, cost))
+    search.solved = most_nodes is None and not deadline.over

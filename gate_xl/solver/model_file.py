@@ -1,0 +1,27 @@
+"""Writes the flow model to a file, so that any solver can check our plan."""
+
+from pathlib import Path
+
+import numpy as np
+
+from .arrays import Floats
+from .flow import FlowModel
+from .goal import Limit, Scope
+from .network import LEFT_OUT, MOVES, Network, only
+
+
+def write_model(network: Network, weights: Floats, totals: Floats, path: Path) -> None:
+    """The model has every open arc, and leaves out and moves no more turns than the plan with these `totals`."""
+    left_out = round(totals[LEFT_OUT])
+    limits = (Limit(only(MOVES), totals[MOVES]),)
+    model = FlowModel(network, Scope(network.open, np.full(network.n_turns, left_out > 0), left_out, limits))
+    model.minimise(weights)
+    # PuLP leaves an objective's constant out of its files, so a variable that is always 1 carries it.
+    objective, one = model.lp.objective, model.lp.add_variable("pinned_turns", 0, 1)
+    objective.addterm(one, objective.constant)
+    objective.constant = 0
+    model.lp.addConstraint(one == 1, "count_pinned_turns")
+    if path.suffix.lower() == ".mps":
+        model.lp.writeMPS(str(path))
+    else:
+        model.lp.writeLP(str(path))

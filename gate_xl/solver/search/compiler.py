@@ -1,0 +1,36 @@
+"""Compiles plain loops with Numba. Only large days import this."""
+
+from collections.abc import Callable
+from contextlib import suppress
+from typing import Any, TypeVar, cast
+
+import numba
+from numba.core.caching import FunctionCache
+
+Loop = TypeVar("Loop", bound=Callable[..., Any])
+
+_ANY_ORDER = {"reassoc", "contract", "nsz"}  # lets sums use vector instructions; infinity keeps its meaning
+
+
+class _OptionalCache(FunctionCache):  # type: ignore[misc]
+    """Numba's cache, except that a file which cannot be read or written only costs a compilation."""
+
+    def load_overload(self, *arguments: Any) -> Any:
+        with suppress(Exception):
+            return super().load_overload(*arguments)
+        return None
+
+    def save_overload(self, *arguments: Any) -> None:
+        with suppress(Exception):
+            super().save_overload(*arguments)
+
+
+def kernel(loop: Loop) -> Loop:
+    """Compiles the loop at its first call. It then runs without the GIL.
+
+    The cache sees changes only to the loop's own file, so tuned numbers must come in as arguments.
+    """
+    compiled = numba.njit(loop, nogil=True, error_model="numpy", fastmath=_ANY_ORDER)
+    with suppress(RuntimeError):  # there is no folder to write to
+        compiled._cache = _OptionalCache(loop)
+    return cast(Loop, compiled)

@@ -1,0 +1,71 @@
+"""Gets the compiled loops ready: a moment's work from Numba's cache, but some seconds the very first time."""
+
+import threading
+from collections.abc import Iterator
+from concurrent.futures import Future, ThreadPoolExecutor, wait
+from importlib import import_module
+
+import numpy as np
+
+from ...domain.problem import Gate, Neighbours, Problem, Turn
+from .. import tuning
+from ..arrays import NOWHERE
+from ..deadline import Deadline
+from ..goal import Goal, Scope
+from ..network import WALKING, Network, only
+
+_compiled = threading.Event()
+
+
+def compile_in_steps() -> Iterator[None]:
+    """Calls every kernel on a tiny day, with a pause after each group."""
+    from .belief_propagation import settle
+    from .lagrangian import Relaxation
+
+    gates, turns = (Gate("A", arrival_walk=1), Gate("B")), (Turn("1", 0, 1), Turn("2", 0, 1))
+    network = Network(Problem(gates, turns, neighbours=(Neighbours(0, 0, 1, 0),)))
+    everyone, halt = np.ones(network.n_turns, bool), np.zeros(1, bool)
+    goal = Goal(network, only(WALKING), Scope(network.open, everyone, 1))
+    relaxation = Relaxation(goal)
+    priced = relaxation.at(relaxation.first_prices())
+    yield
+    relaxation.improve(relaxation.first_prices(), tuning.COLD_CLIMB, halt)
+    yield
+    settle(goal, priced, np.full(network.n_stays, NOWHERE), everyone, 1.0, 1, np.random.default_rng(0), halt)
+    _compiled.set()
+
+
+class Loading:
+    """Compiles in a thread of its own, so that a run with little time can make do without the kernels."""
+
+    def __init__(self, needed: bool) -> None:
+        self._needed = needed
+        self._given_up = False
+        self._work: Future[None] | None = None
+
+    @property
+    def ready(self) -> bool:
+        """True also for a small day, which needs none."""
+        if self._work and self._work.done():
+            self._work.result()  # a failure is not to be hidden
+        return _compiled.is_set() or not self._needed
+
+    def wait(self, deadline: Deadline) -> bool:
+        """Starts the work, and waits for it until the deadline. Returns whether the kernels are ready."""
+        if not self.ready and not deadline.interrupted:
+            import_module("numba")  # here, since two threads that import at once can deadlock
+            thread = ThreadPoolExecutor(1)
+            self._work = thread.submit(self._compile)
+            thread.shutdown(wait=False)
+            while not deadline.over and wait([self._work], tuning.WATCH_SECONDS).not_done:
+                pass
+        return self.ready
+
+    def give_up(self) -> None:
+        """Ends the work at its next pause. What it has compiled is cached, for the next run to go on from."""
+        self._given_up = True
+
+    def _compile(self) -> None:
+        for _ in compile_in_steps():
+            if self._given_up:
+                return

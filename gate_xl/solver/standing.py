@@ -1,0 +1,100 @@
+"""Where the search for one goal stands, and when it is over."""
+
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from . import tuning
+from .arrays import NOWHERE, Floats
+from .goal import Goal, Limit, Scope, relative_gap
+from .network import LEFT_OUT
+from .pool import Found, Pool
+
+_SAFETY = 1e-5  # in units: how far past its room a choice is still kept, lest rounding rule out a good one
+
+
+class Reduced(NamedTuple):
+    """A bound, and how far above it any plan that makes a given choice must cost."""
+
+    bound: float
+    arcs: Floats  # stays × gates
+    leaving: Floats  # per turn; negative for those that the bound leaves out
+
+
+class Search:
+    """It is over when the gap is down to `target`, or when `effort` says that more rounds no longer pay."""
+
+    def __init__(self, goal: Goal, pool: Pool, effort: tuning.Effort) -> None:
+        self.goal, self.pool, self.effort = goal, pool, effort
+        self.target = 0.0
+        self.rounds = 0
+        self.idle_rounds = 0  # in a row, that hardly narrowed the gap
+        self.seconds = 0.0
+        self.prices: Floats | None = None  # on a large day: the best found for the Lagrangian bound
+        self.relaxed: Reduced | None = None  # on a small day: from the LP
+        self.core_tried = False
+        self.solved = not goal.scope.arcs.any()  # HiGHS has had the last word, or there was no choice
+        self._bound = self.cost if self.solved else 0.0
+
+    @property
+    def best(self) -> Found:
+        return self.pool.best(self.goal)
+
+    @property
+    def cost(self) -> float:
+        return float(self.goal.weights @ self.best.totals)
+
+    @property
+    def bound(self) -> float:
+        # Placing one more turn can take the best plan out of the scope that the bound was proved for.
+        bound = self._bound if self.goal.scope.holds(self.best.totals) else self.goal.constant
+        return min(self.goal.rounded_up(bound), self.cost)
+
+    @property
+    def gap(self) -> float:
+        return relative_gap(self.cost, self.bound)
+
+    @property
+    def on_target(self) -> bool:
+        return self.solved or self.gap <= self.target
+
+    @property
+    def over(self) -> bool:
+        return self.on_target or self.idle_rounds >= self.effort.patience
+
+    @property
+    def wants_core(self) -> bool:
+        return bool(self.effort.core_arcs) and not self.core_tried and not self.on_target
+
+    @contextmanager
+    def timed(self) -> Iterator[None]:
+        began = time.monotonic()
+        yield
+        self.seconds += time.monotonic() - began
+
+    def raise_bound(self, bound: float) -> None:
+        self._bound = max(self._bound, bound)
+
+    def core(self, reduced: Reduced, most: float) -> Scope:
+        """The scope without the choices that no plan costing at most `most` makes. The best plan's are kept."""
+        scope, network, best = self.goal.scope, self.goal.network, self.best.schedule
+        room = most - reduced.bound + _SAFETY * self.goal.unit
+        arcs = scope.arcs & (reduced.arcs <= room)
+        placed = np.flatnonzero(best != NOWHERE)
+        arcs[placed] |= network.twins == network.twins[best[placed], None]
+        may_leave = (scope.may_leave & (reduced.leaving <= room)) | network.left_out(best)
+        return replace(scope, arcs=arcs, may_leave=may_leave)
+
+    def as_good(self, reduced: Reduced | None) -> Scope:
+        """The scope of the plans that are at least as good, by this goal, as the best one found."""
+        scope = self.goal.scope
+        if reduced is not None and scope.holds(self.best.totals):
+            scope = self.core(reduced, self.cost)
+        if not self.goal.weights[LEFT_OUT]:
+            return replace(scope, limits=(*scope.limits, Limit(self.goal.weights, self.cost)))
+        most = round(self.best.totals[LEFT_OUT])
+        return replace(scope, most_left_out=most, may_leave=scope.may_leave & (most > 0))

@@ -1,0 +1,111 @@
+"""Every tuned number of the solver, with its reason. None of them can make a plan invalid or a bound false.
+
+Costs are in units: about how much one turn's choice of gate matters to the goal (`Goal.unit`). Work is in steps,
+never in seconds. The shares of the time limit are in `study/timetable.py`.
+"""
+
+import math
+from typing import NamedTuple
+
+# ---- When to stop
+
+
+class Effort(NamedTuple):
+    """How hard a search on a large day tries."""
+
+    leeway: float  # it needs only this many times the Target gap
+    progress: float  # a round is idle unless it narrows the gap by this share
+    patience: float  # so many idle rounds in a row end it
+    core_arcs: int = 0  # after an idle round, HiGHS gets the arcs still in question if they are no more than this
+    nodes: int | None = None  # and may then branch this often
+
+    def tireless(self) -> "Effort":
+        """For a Target gap of 0, when only a proof or the clock ends a search."""
+        return self._replace(patience=math.inf, nodes=None, core_arcs=COUNT.core_arcs if self.leeway == 1 else 0)
+
+
+COUNT = Effort(leeway=1, progress=0.01, patience=12, core_arcs=8_000)  # a turn without a gate outweighs any cost
+ONLY = Effort(leeway=1, progress=0.02, patience=6, core_arcs=4_000, nodes=200)  # the one plan that was asked for
+CHOSEN = Effort(leeway=1, progress=0.1, patience=2)  # the study's choice, which may yet pass to another set
+OTHER = Effort(leeway=10, progress=0.1, patience=2)  # plans that are only there to be compared
+
+CORE_GROWTH = 3  # each idle round allows `core_arcs` more, up to this many times
+WORST_IN_A_STUDY = 0.05  # if the clock leaves a wider gap, plans differ more by luck than by their weights
+TIE_ROUNDS = 2  # the LP and the MIP; on a large day, a second attempt is the last that gains much
+STEADYING_ONE, STEADYING_EACH = 10, 2  # passes of exchanges that even out idle times: for one plan, and in a study
+
+# ---- HiGHS
+
+WHOLE_MODEL_ARCS = 4_000  # up to here a day is small: its LP is quicker than loading Numba and searching
+EXACT_BELOW = 1e-4  # at the default Target gap or less, a small day is solved to the very optimum,
+NODES_FOR_EXACTNESS = 200  # unless that takes more branching than this
+HIGHS_UNIT = 10  # its tolerances suit costs of about 1 to 100
+
+# ---- Threads
+
+MOST_THREADS = 8  # beyond this they mostly wait for Python's lock
+ARCS_IN_MEMORY = 12_000_000  # over all threads; an attempt takes about 80 bytes for each
+ATTEMPTS_ALONE = 2  # in a round with one goal. It is fixed, so that plans do not depend on the machine.
+WATCH_SECONDS = 0.05  # how often the calling thread looks at the clock and at Ctrl-C
+
+# ---- Goals
+
+SAMPLED_STAYS = 500  # enough to estimate the unit
+LEAST_UNIT = 0.05  # of the cost of leaving a turn out, for days on which all gates cost much the same
+LEVEL_PRICE = 20  # a move counts as this many units, and a turn left out as this many moves
+LIMIT_PRICE = 4  # units for going one step over a limit; more makes the bound slow to climb
+LEAST_OVERSTEP = 1e-3  # that step, in the limit's own units, if its costs have no grain
+TIE_WEIGHT = 1e-6  # so slight that breaking a tie never outweighs a real difference
+GATE_SETS = 40  # the commonest sets of usable gates, that the bound on turns left out looks at
+
+# ---- The Lagrangian bound
+
+
+class Climb(NamedTuple):
+    blurs: tuple[float, ...]  # in units, one for each level
+    steps: int  # at most, for each level
+    level: float  # a level is done when the rows are missed by less than this, as a Euclidean length
+
+
+def _blurs(first: int, last: int) -> tuple[float, ...]:
+    """Powers of a quarter. Finer levels take more steps in all, and coarser ones lose the way."""
+    return tuple(0.25**power for power in range(first, last + 1))
+
+
+# Prices move far only at a wide blur, and the narrowest decides the last digits.
+COLD_CLIMB = Climb(_blurs(0, 6), 100, 0.3)
+# By round, from prices that are near. Most goals need only the first; the rounds in between work on plans alone.
+CLIMBS = {
+    0: Climb(_blurs(3, 6), 50, 0.5),
+    1: Climb(_blurs(2, 6), 100, 0.3),
+    3: Climb(_blurs(1, 7), 300, 0.1),
+    7: Climb(_blurs(0, 8), 1000, 0.03),
+}
+MEMORY = 8  # steps that L-BFGS remembers; twice as many gain no more than they cost
+BLENDED_GOALS = 5  # whose prices a new goal starts from
+
+# ---- Belief propagation
+
+HEATS = (0.0005, 0.001, 0.0002, 0.002)  # the cost that is a toss-up, attempt by attempt; days differ in what suits
+SWEEPS = (300, 600, 1200)  # at most, by round. More sweeps make a slower push and a better plan.
+REINFORCEMENT = 200.0  # the push at the last sweep, times the number of sweeps
+SHORTLIST = 30  # gates that a stay considers; with a third of that, busy hours run out of choices
+NOISE = 0.5  # in toss-ups; without it, gates that are alike never settle which takes what
+LARGEST_CHANGE = 1000.0  # of an answer in one sweep; it keeps the products along a path in range
+TOLL_RATE = 0.6  # how fast an overused conflict row gets dearer; much faster, and the tolls swing
+
+# ---- Neighbourhoods
+
+WINDOWS = (0, 4, 8)  # for each attempt, by round
+WINDOWS_PER_MISSING, MOST_MISSING = 2, 4  # extra, for a new plan that leaves out more turns than the best
+WINDOW_REACH = (0.5, 2.5)  # either way from its centre, in mean stays
+WINDOW_HEATS = (0.0005, 0.001, 0.003)
+WINDOW_SWEEPS = 200
+LEAST_REGRET = 1e-4  # gives every stay some chance of being a centre
+
+# ---- Exchanges
+
+PASSES = 1  # over the day, on each new plan
+POLISH_PASSES = 3  # when exchanges are all there is
+NARROWEST_WINDOW, MEAN_WINDOW = 0.2, 1.5  # in mean stays: the least width, and the mean of what is added to it
+EXCHANGE_TRIES = 6  # to find an assignment whose pieces share no conflict row

@@ -1,0 +1,75 @@
+"""Shares out the time limit, and reports progress. No other place divides time.
+
+Each share is of the time that is left when its stage begins. It is a cap: a stage that ends sooner hands on the rest.
+"""
+
+import threading
+import time
+from collections.abc import Callable
+
+from ..solver.deadline import Deadline
+
+Progress = Callable[[str, float], None]  # what is being done, and about how much of the run is over
+
+_BEFORE_ALLOWANCE = 0.55  # for the usual plan, when a Robustness allowance is to be spent after it
+_ALLOWANCE = 0.98
+_KERNELS = 0.5  # for a first compilation; past that, planning starts without it
+_COUNT = 0.5  # for the turns left out, and again for the moves, when something else comes after
+_SCALE = 0.4  # for each objective alone, with its ties
+_TIES = 0.25  # of that
+_MAIN_PLAN = 0.85  # for given weights; the rest is for their ties and for equal weights
+_SWEEP = 0.9  # for all sets of weights; the rest is for the recommended one
+_DESCRIBING = 1.5  # times as long as the first plan took, is kept in hand to work out each plan's figures
+_REPORT_SECONDS = 0.25
+
+
+class Timetable:
+    def __init__(self, limit: float, allowance: bool, progress: Progress | None, stop: threading.Event | None) -> None:
+        self._limit, self._progress = limit, progress
+        self._began = self._reported = time.monotonic()
+        self._stage, self._done = "", 0.0
+        self._whole = Deadline(limit, stop, self._report)
+        self._planning = self._whole.share(_BEFORE_ALLOWANCE if allowance else 1.0)
+        self.seconds_per_plan = 0.0  # that working out its figures takes
+
+    @property
+    def elapsed(self) -> float:
+        return time.monotonic() - self._began
+
+    @property
+    def interrupted(self) -> bool:
+        return self._whole.interrupted
+
+    def enter(self, stage: str, done: float) -> None:
+        self._stage, self._done, self._reported = stage, done, -_REPORT_SECONDS
+        self._report()
+
+    def _report(self) -> None:
+        now = time.monotonic()
+        if self._progress and now - self._reported >= _REPORT_SECONDS:
+            self._reported = now
+            self._progress(self._stage, min(max(self._done, self.elapsed / self._limit), 1))
+
+    def rest(self, plans: int) -> Deadline:
+        """All the time for planning, but for what it takes to describe so many plans."""
+        return self._planning.less(_DESCRIBING * self.seconds_per_plan * plans)
+
+    def kernels(self) -> Deadline:
+        return self._planning.share(_KERNELS)
+
+    def count(self, last: bool) -> Deadline:
+        return self.rest(1).share(1.0 if last else _COUNT)
+
+    def scale(self) -> tuple[Deadline, Deadline]:
+        """For the objectives alone, and for their ties after that."""
+        both = self.rest(1).share(_SCALE)
+        return both.share(1 - _TIES), both
+
+    def main_plan(self, plans: int, last: bool) -> Deadline:
+        return self.rest(plans).share(1.0 if last else _MAIN_PLAN)
+
+    def sweep(self, plans: int) -> Deadline:
+        return self.rest(plans).share(_SWEEP)
+
+    def allowance(self) -> Deadline:
+        return self._whole.less(_DESCRIBING * self.seconds_per_plan).share(_ALLOWANCE)
