@@ -29,7 +29,7 @@ class Cancellations:
     def __init__(self, table: Table, headings: Iterable[Heading]) -> None:
         self._table = table
         self._statuses = [(heading, _sides_of(heading)) for heading in headings]
-        self._in_place = [
+        in_place = [
             (heading, sides)
             for name, sides in ((ARRIVAL, (ARRIVAL,)), (DEPARTURE, (DEPARTURE,)), ("Time", SIDES), ("Skip", SIDES))
             if (heading := table.heading(name))
@@ -41,9 +41,16 @@ class Cancellations:
             if meaning_of(heading.text).known - {"arrival", "departure"} == {"cancelled"}
         ]
 
+        # Most columns never say it, and need not be looked at again for each row.
+        self._telling = [
+            (heading, sides)
+            for heading, sides in (*self._statuses, *in_place)
+            if any(map(cancelled_sides, table.distinct(heading)))
+        ]
+
     def sides(self, row: int) -> set[str]:
         found: set[str] = set()
-        for heading, sides in (*self._statuses, *self._in_place):
+        for heading, sides in self._telling:
             if said := cancelled_sides(self._table.cell(row, heading)):
                 found.update(sides if said == SIDES else said)
         for heading, sides in self._flags:

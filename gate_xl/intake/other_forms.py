@@ -1,6 +1,7 @@
 """Tells a list of turns from the other forms of a schedule, which would make a nonsense plan if read as turns."""
 
 from collections import Counter
+from collections.abc import Sequence
 from contextlib import suppress
 from enum import Enum, auto
 
@@ -26,7 +27,7 @@ class Rows(Enum):
     EITHER = auto()
 
 
-def common_airports(ends: list[tuple[str, str]]) -> list[str]:
+def common_airports(ends: Sequence[tuple[str, ...]]) -> list[str]:
     """Those that are at one end of every leg."""
     counts = Counter(code for pair in ends for code in set(pair))
     return sorted(code for code, legs in counts.items() if code and legs >= _NEARLY_ALL * len(ends))
@@ -86,7 +87,7 @@ def names_direction(header: str) -> bool:
 
 def refuse_other_forms(table: Table) -> bool:
     """For the Flights sheet. Whether it holds legs or movements; a series only gets a warning."""
-    if table.heading("Linked by"):
+    if 2 * len(table.sampled("Linked by")) > len(table.sample):
         return False  # an import wrote it
     used = {heading.number for heading in table.header.used.values()}
     spare = [heading for heading in table.header.headings if heading.number not in used]
@@ -134,6 +135,8 @@ def _movements(table: Table) -> tuple[Heading, str] | None:
             return heading, fault
     if whole_stays or len(sides) < _FEWEST_AS_EVIDENCE or not all(map(table.heading, SIDES)):
         return None
+    if table.heading("Linked by"):
+        return None  # an import found nothing to pair
     # First departures and night stops alone are a fine list of turns. There, no aircraft leaves after another came.
     with table.quietly():
         arrivals, departures = (

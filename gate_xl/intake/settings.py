@@ -208,7 +208,7 @@ def read_settings(table: Table | None, overriding: Mapping[str, Any], timeline: 
             if setting.quantity:
                 given.numbers[setting.field] = _number(setting.quantity, value, unit)
             elif setting.field == "date_order":
-                given.day_first = _day_first(value)
+                given.day_first = parse_date_order(value)
             else:
                 stamp = parse_stamp(value, Habit.of([value], date1904))
                 given.times[setting.field] = timeline.add(sheet, cell, "Value", stamp)
@@ -231,7 +231,7 @@ def _number(quantity: Quantity, value: Cell, unit: str) -> float:
     return parse_number(value, quantity, quantity.units.get(unit, 1.0))
 
 
-def _day_first(value: Cell) -> bool:
+def parse_date_order(value: Cell) -> bool:
     word = key(text_of(sound(value)))
     if word not in ("dayfirst", "dmy", "monthfirst", "mdy"):
         raise Unreadable(f"{quoted(value)} is not an order.", "Type day first or month first.")

@@ -18,17 +18,17 @@ def is_ours(source: Source, name: str) -> bool:
     return any(isinstance(cell, str) and cell.startswith(MARK) for cell in source.first_row(name))
 
 
-def output_names(source: Source) -> dict[str, str]:
-    """The name under which each output sheet is or will be, stepping round the user's own sheets."""
+def output_name(source: Source, title: str) -> str:
+    """The name under which an output sheet is or will be, stepping round the user's own sheets."""
     present = {name.casefold(): name for name in source.names}
-    names = {}
-    for title in (*OUTPUTS, RECORD):
-        tried = [title, f"{title} (gate-xl)", *(f"{title} (gate-xl {n})" for n in range(2, len(present) + 3))]
-        ours = (
-            present[n.casefold()] for n in tried if n.casefold() in present and is_ours(source, present[n.casefold()])
-        )
-        names[title] = next(ours, None) or next(name for name in tried if name.casefold() not in present)
-    return names
+    tried = [title, f"{title} (gate-xl)", *(f"{title} (gate-xl {n})" for n in range(2, len(present) + 3))]
+    ours = (present[n.casefold()] for n in tried if n.casefold() in present and is_ours(source, present[n.casefold()]))
+    return next(ours, None) or next(name for name in tried if name.casefold() not in present)
+
+
+def output_names(source: Source) -> dict[str, str]:
+    """Of the sheets that a plan writes."""
+    return {title: output_name(source, title) for title in (*OUTPUTS, RECORD)}
 
 
 def has_inputs(source: Source) -> bool:
@@ -48,6 +48,7 @@ def open_tables(source: Source, findings: Findings) -> dict[str, Table]:
     }
     taken = {name for names in named.values() for name in names}
     others = [name for name in source.names if name not in taken and not name.startswith((*OUTPUTS, RECORD))]
+    others = [name for name in others if not (name.startswith(("Import", "Replaced")) and is_ours(source, name))]
     tables = {}
     for layout in INPUTS:
         required = layout.name in ("Gates", "Flights")

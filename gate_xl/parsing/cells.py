@@ -8,7 +8,7 @@ from datetime import date, datetime, time, timedelta
 from difflib import get_close_matches
 from functools import lru_cache
 from numbers import Number
-from typing import Any, Protocol
+from typing import Any, NamedTuple, Protocol
 
 from ..domain.findings import refusal
 
@@ -49,6 +49,16 @@ class Unreadable(Exception):
         self.fault, self.remedy = fault, remedy
 
 
+class Limits(NamedTuple):
+    rows: int
+    cells: int
+    why: str
+
+
+SHEET_LIMITS = Limits(MAX_ROWS, MAX_CELLS, "far past the limit of 10,000 turns and 600 gates")
+SCHEDULE_LIMITS = Limits(500_100, 12_000_000, "past the limit of 500,000 movements")  # with room for titles
+
+
 @dataclass
 class Grid:
     """The cells of one sheet that hold something. Rows and columns count from 1."""
@@ -59,30 +69,34 @@ class Grid:
     merges: list[tuple[int, int, int, int]] = field(default_factory=list)  # top, left, bottom, right
     date1904: bool = False
     fields: dict[int, int] = field(default_factory=dict)  # of a text file: how many each line has
+    limits: Limits = SHEET_LIMITS
     _cells: int = 0
 
-    def add_row(self, number: int, values: Iterable[tuple[int, Any]]) -> None:
-        row = {column: cell for column, value in values if (cell := to_cell(value)) is not None}
+    def add_row(self, number: int, values: Iterable[tuple[int, Any]], all_text: bool = False) -> None:
+        convert = _text_cell if all_text else to_cell
+        row = {column: cell for column, value in values if (cell := convert(value)) is not None}
         if row:
             self.rows[number] = row
             self._cells += len(row)
-            check_extent(self.name, len(self.rows), self._cells)
+            check_extent(self.name, len(self.rows), self._cells, self.limits)
 
     @classmethod
-    def of(cls, name: str, rows: Iterable[Iterable[Any]], top: int = 1, left: int = 1) -> "Grid":
-        grid = cls(name)
+    def of(
+        cls, name: str, rows: Iterable[Iterable[Any]], top: int = 1, left: int = 1, limits: Limits = SHEET_LIMITS
+    ) -> "Grid":
+        grid = cls(name, limits=limits)
         for number, values in enumerate(rows, top):
             grid.add_row(number, enumerate(values, left))
         return grid
 
 
-def check_extent(sheet: str, rows: int, cells: int) -> None:
-    if rows > MAX_ROWS or cells > MAX_CELLS:
+def check_extent(sheet: str, rows: int, cells: int, limits: Limits = SHEET_LIMITS) -> None:
+    if rows > limits.rows or cells > limits.cells:
+        extent = (
+            f"{limits.rows // 1000 * 1000:,} filled rows" if rows > limits.rows else f"{limits.cells:,} filled cells"
+        )
         raise refusal(
-            f"The sheet has more than {MAX_ROWS:,} filled rows or {MAX_CELLS:,} filled cells, "
-            "far past the limit of 10,000 turns and 600 gates.",
-            "Split the schedule into shorter periods.",
-            sheet,
+            f"The sheet has more than {extent}, {limits.why}.", "Split the schedule into shorter periods.", sheet
         )
 
 
@@ -111,9 +125,15 @@ class Grids:
         return list(self._grids[name].rows.get(1, {}).values())
 
 
+@lru_cache(maxsize=_TEXTS_REMEMBERED)
+def _text_cell(text: str) -> Cell | None:
+    """Remembered, so that equal texts are also one object in memory."""
+    return Fault(text) if text in ERROR_VALUES else text if tidy(text) else None
+
+
 def to_cell(value: Any) -> Cell | None:
     if isinstance(value, str):
-        return Fault(value) if value in ERROR_VALUES else value if tidy(value) else None
+        return _text_cell(value)
     if value is None or isinstance(value, bool | Fault | Percent):
         return value
     if isinstance(value, Number):

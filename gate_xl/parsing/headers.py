@@ -9,6 +9,7 @@ from . import values
 from .cells import Grid, fold, key, text_of
 from .layout import Column, Layout
 
+DOUBTFUL = 1000  # added to the rank of a spelling that gives way to all plain ones
 _ROWS_SEARCHED = 40
 _UNITS = {*values.METRES, *values.MINUTES, "%", "hh:mm", "hhmm", "local", "lt", "utc", "gmt", "z"}
 _AROUND_UNITS = "()[] .-–"
@@ -63,7 +64,7 @@ def recognise(layout: Layout, number: int, text: str) -> Heading:
             # 'Arrival (actual)' and 'Arrival minutes' give way to any plain arrival column.
             harmless = qualifier in ("local", "lt", "scheduled") or "yy" in qualifier
             doubtful = qualifier and not column.quantity and not harmless
-            return Heading(number, text, column, rank + 1000 * bool(doubtful), qualifier)
+            return Heading(number, text, column, rank + DOUBTFUL * bool(doubtful), qualifier)
     return Heading(number, text)
 
 

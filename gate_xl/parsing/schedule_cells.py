@@ -37,6 +37,7 @@ def is_absent(cell: Cell | None) -> bool:
     return cell is None or (isinstance(cell, str) and key(cell) in _ABSENT)
 
 
+@lru_cache(maxsize=4096)
 def cancelled_sides(cell: Cell | None) -> tuple[str, ...]:
     """The sides that the whole cell calls cancelled."""
     match = _SAYS_CANCELLED.fullmatch(key(cell)) if isinstance(cell, str) and "?" not in cell else None

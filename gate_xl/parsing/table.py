@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
-from functools import cached_property, partial
+from functools import cache, cached_property, partial
 from typing import TypeVar
 
 from ..domain.findings import Findings
@@ -17,10 +17,16 @@ from .values import MINUTES, Quantity, decimal_mark, parse_number, unit_remedy
 
 T = TypeVar("T")
 
+_DASHES = frozenset("-–—")
 _SAMPLE = 400  # rows; enough to tell what a column holds
 _TOTAL = re.compile(
     r"(?:grand|sub)?(?:totals?|sum|summe|gesamt|totaal|average|合计|总计|合計|итого)(?:\d*|[a-z]{4,}\d*|\d+[a-z]+)"
 )
+
+
+def _undashed(cell: Cell | None) -> Cell | None:
+    """In a column that we know, a dash is a common way to leave a cell blank."""
+    return None if isinstance(cell, str) and cell.strip() in _DASHES else cell
 
 
 class Table:
@@ -31,8 +37,11 @@ class Table:
         self._cells = {number: row for number, row in grid.rows.items() if number > header.row}
         self._fill_merges()
         ours = {heading.number for heading in header.used.values()}
+        above = (grid.rows.get(header.row - back, {}) for back in (0, 1))
+        self._header_keys = [{n: key(text_of(cell)) for n, cell in row.items()} for row in above if row]
         filled = [n for n, row in self._cells.items() if every_row or not ours.isdisjoint(row)]
         self.rows = [n for n in filled if not self._repeats_header(n) and not self._is_total(n, n == filled[-1])]
+        self._distinct: dict[int, dict[Cell | None, int]] = {}
         self._stamps: dict[Cell, Stamp] = {}
 
     @cached_property
@@ -72,14 +81,10 @@ class Table:
 
     def _repeats_header(self, number: int) -> bool:
         row = self._cells[number]
-        if not all(isinstance(cell, str) for cell in row.values()):
-            return False
-        above = (self.grid.rows.get(self.header.row - back, {}) for back in (0, 1))
         return any(
             len(row) >= min(len(header), 2)
-            and all(key(text_of(c)) == key(text_of(header.get(n))) for n, c in row.items())
-            for header in above
-            if header
+            and all(isinstance(cell, str) and key(cell) == header.get(n, "") for n, cell in row.items())
+            for header in self._header_keys
         )
 
     def _is_total(self, number: int, last: bool) -> bool:
@@ -160,17 +165,42 @@ class Table:
         return self.header.used.get(name) if isinstance(name, str) else name
 
     def cell(self, row: int, name: str | Heading) -> Cell | None:
-        heading = self.heading(name)
-        cell = self._cells[row].get(heading.number) if heading else None
-        # In a column that we know, a dash is a common way to leave a cell blank.
-        return None if isinstance(name, str) and isinstance(cell, str) and cell.strip() in ("-", "–", "—") else cell
+        if not isinstance(name, str):
+            return self._cells[row].get(name.number)
+        heading = self.header.used.get(name)
+        return _undashed(self._cells[row].get(heading.number)) if heading else None
+
+    def text_reader(self, name: str) -> Callable[[int], str]:
+        """A column's text by row, for a season's worth of rows. Equal texts come as one object."""
+        if not (heading := self.heading(name)):
+            return lambda _: ""
+        cells, column, text = self._cells, heading.number, cache(lambda cell: text_of(_undashed(cell)))
+        return lambda row: text(cells[row].get(column))
 
     def address(self, row: int, name: str | Heading) -> str:
         heading = self.heading(name)
         return address(row, heading.number if heading else 1)
 
     def filled(self, name: str | Heading) -> bool:
-        return any(self.cell(row, name) is not None for row in self.rows)
+        cells = self._column(name)
+        return any(cell is not None and (not isinstance(name, str) or _undashed(cell) is not None) for cell in cells)
+
+    def _column(self, name: str | Heading) -> dict[Cell | None, int]:
+        if not (heading := self.heading(name)):
+            return {}
+        if (column := heading.number) not in self._distinct:
+            self._distinct[column] = {self._cells[row].get(column): row for row in reversed(self.rows)}
+        return self._distinct[column]
+
+    def distinct(self, name: str | Heading) -> dict[Cell, int]:
+        """The different cells of a column, each with the first row that has it."""
+        return {
+            cell: row for cell, row in self._column(name).items() if cell is not None and _undashed(cell) is not None
+        }
+
+    def keep(self, rows: list[int]) -> None:
+        """Leaves the other rows out of the table."""
+        self.rows, self._distinct = rows, {}
 
     def error(self, row: int, name: str | Heading, fault: str, remedy: str) -> None:
         self.findings.error(self.sheet, self.address(row, name), fault, remedy)
@@ -201,18 +231,23 @@ class Table:
         if heading and unit and unit not in quantity.units and not (quantity.units is MINUTES and unit == "hh:mm"):
             fault = f"The unit of {quoted(heading.text)} is not one that can be converted."
             self.error(self.header.row, name, fault, f"{unit_remedy(quantity)[:-1]}, and correct the header.")
-        mark = decimal_mark(self.cell(row, name) for row in self.rows)
+        mark = decimal_mark(self.distinct(name))
         return partial(parse_number, quantity=quantity, factor=quantity.units.get(unit, 1.0), mark=mark)
 
     @cached_property
     def _habit(self) -> Habit:
         times = [name for name in self.header.used if self.layout[name].kind == "time"]
-        return Habit.of({self.cell(row, time) for row in self.rows for time in times}, self.grid.date1904)
+        return Habit.of((cell for time in times for cell in self.distinct(time)), self.grid.date1904)
 
     def _parse_stamp(self, cell: Cell, heading: Heading) -> Stamp:
         if cell not in self._stamps:
             self._stamps[cell] = parse_stamp(cell, self._habit)
         return in_stated_order(self._stamps[cell], heading.text, cell)
+
+    def peek_stamp(self, row: int, heading: Heading) -> Stamp | None:
+        """Of a column that is not known to hold times."""
+        with self.quietly():
+            return self.read(row, heading, partial(self._parse_stamp, heading=heading))
 
     def stamp(self, row: int, name: str, dates: Iterable[str] = (), needed: str = "") -> Stamp | None:
         """A time, joined to the first of the `dates` columns that the sheet has."""

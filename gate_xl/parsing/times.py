@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from datetime import date, datetime, timedelta
+from functools import lru_cache
 
 from ..domain.clock import DAY
 from .cells import Cell, Unreadable, epoch, fold, quoted, sound
@@ -143,7 +144,7 @@ def _bare_number(cell: Cell | None) -> float | None:
         cell = _undated(cell)
     if isinstance(cell, timedelta) and cell.days >= 1:  # 805 or 8.05 typed into a cell formatted as a time
         return round(cell / timedelta(days=1), 7)
-    if isinstance(cell, str) and _PLAIN_NUMBER.fullmatch(text := fold(cell)):
+    if isinstance(cell, str) and ":" not in cell and _PLAIN_NUMBER.fullmatch(text := fold(cell)):
         return float(text.replace(",", "."))
     return float(cell) if isinstance(cell, float) and cell >= 0 else None
 
@@ -197,9 +198,10 @@ def _of_text(text: str, cell: Cell) -> Stamp | None:
     if not day_first and not month_first:
         raise Unreadable(f"{quoted(cell)} is not a date in the calendar.", _REMEDY)
     stamp = _of_clock(parts["rest"].strip()) if parts["rest"] else Stamp()
-    return stamp and replace(stamp, day_first=day_first, month_first=month_first)
+    return stamp and Stamp(stamp.minutes, day_first, month_first, stamp.offset, stamp.day_given, stamp.twelve_hour)
 
 
+@lru_cache(maxsize=4096)
 def _date(year: str, month: str, day: str) -> date | None:
     named = next((number for number, name in enumerate(_MONTHS, 1) if name.startswith(month)), 0)
     try:
@@ -209,6 +211,7 @@ def _date(year: str, month: str, day: str) -> date | None:
     return found if 1950 < found.year < 2200 else None
 
 
+@lru_cache(maxsize=4096)
 def _of_clock(text: str) -> Stamp | None:
     match = _TIME.fullmatch(text)
     if not match:

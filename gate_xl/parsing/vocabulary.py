@@ -51,7 +51,7 @@ _WORDS = {
     "operating": "operating operated master prime",
     "service": "service svc",
     "part": "part split phase segment",
-    "sector": "sector schengen domint 国际国内",
+    "sector": "sector schengen dom domestic int intl international 国际国内",
     "terminal": "terminal term терминал 航站楼",
     "gate": "gate gates stand stands bay position parking pos стоянка 机位 停机位 登机口",
     "fixed": "fixed locked",

@@ -18,7 +18,7 @@ from openpyxl.utils.datetime import MAC_EPOCH, WINDOWS_EPOCH, from_excel, from_I
 from openpyxl.utils.escape import unescape
 
 from ..domain.findings import refusal
-from ..parsing.cells import Cell, Fault, Grid, Percent
+from ..parsing.cells import SHEET_LIMITS, Cell, Fault, Grid, Limits, Percent
 from ..parsing.times import FIRST_SERIAL
 from .package import PARSING, Package
 
@@ -30,8 +30,8 @@ _ASIAN_DATE_FORMATS = {*range(27, 37), *range(50, 59)}
 
 
 class FileSource:
-    def __init__(self, package: Package) -> None:
-        self.package = package
+    def __init__(self, package: Package, limits: Limits = SHEET_LIMITS) -> None:
+        self.package, self._limits = package, limits
         self.names = list(package.sheets)
         properties = package.tree(package.workbook_part).find("{*}workbookPr")
         self.date1904 = properties is not None and properties.get("date1904") in ("1", "true")
@@ -51,7 +51,7 @@ class FileSource:
         return self._first_rows[name]
 
     def _read(self, name: str, last_row: int | None) -> Grid:
-        grid, number = Grid(name, date1904=self.date1904), 0
+        grid, number = Grid(name, date1904=self.date1904, limits=self._limits), 0
         link = self.package.sheets[name]
         with self.package.guard():
             for element in self._elements(link.part) if link.kind == "worksheet" else ():
