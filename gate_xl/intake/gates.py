@@ -33,19 +33,16 @@ def read_gates(table: Table, types: Types, traits: Traits) -> list[Gate]:
     taxi_in, taxi_out = _pair(table, "Taxi-in", "Taxi-out", "Taxi")
     arrival_walk, departure_walk = _pair(table, "Arrival walk", "Departure walk", "Walk")
     rules = _rules(table, traits)
-    allowed = [
-        {
-            rule.column: frozenset(traits.key(rule.column, value) for value in listed)
-            for rule in rules
-            if (listed := table.read(row, rule.heading, _parse_allowed))
-        }
-        for row in table.rows
-    ]
+    allowed: list[dict[str, frozenset[str]]] = [{} for _ in table.rows]
     for rule in rules:
-        cells = [
-            (table.address(row, rule.heading), taken.get(rule.column, ()))
-            for row, taken in zip(table.rows, allowed, strict=True)
-        ]
+        cells = []
+        for row, taken in zip(table.rows, allowed, strict=True):
+            if listed := table.read(row, rule.heading, _parse_allowed):
+                values = frozenset(traits.key(rule.column, value) for value in listed)
+                taken[rule.column] = (
+                    taken.get(rule.column, values) & values
+                )  # Allowed X and Allowed Arrival X both hold
+                cells.append((table.address(row, rule.heading), values))
         traits.check_spelling(rule.column, table.sheet, cells)
     columns = (names, sizes, remote, taxi_in, taxi_out, arrival_walk, departure_walk, allowed)
     return [Gate(*fields) for fields in zip(*columns, strict=True)]
@@ -123,7 +120,7 @@ def _figures(table: Table, name: str) -> list[float]:
 
 
 def _rules(table: Table, traits: Traits) -> list[_Rule]:
-    rules: dict[str, _Rule] = {}
+    rules: dict[tuple[str, ...], Heading] = {}
     for heading in table.header.headings:
         if not table.filled(heading):
             continue
@@ -135,9 +132,7 @@ def _rules(table: Table, traits: Traits) -> list[_Rule]:
                 )
             continue
         name = re.sub("(?i)^allowed|allowed$", "", heading.text).strip(" _:-")
-        column = traits.column(name, table.sheet, table.address(table.header.row, heading))
-        if column in rules:
-            table.error(table.header.row, heading, f"There are two columns for Allowed {column}.", "Keep one of them.")
-        elif column:
-            rules[column] = _Rule(heading, column)
-    return list(rules.values())
+        columns = tuple(traits.columns(name, table.sheet, table.address(table.header.row, heading)))
+        if columns and rules.setdefault(columns, heading) is not heading:
+            table.error(table.header.row, heading, f"There are two columns for Allowed {name}.", "Keep one of them.")
+    return [_Rule(heading, column) for columns, heading in rules.items() for column in columns]

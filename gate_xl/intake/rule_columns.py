@@ -7,6 +7,7 @@ from ..domain.findings import Findings
 from ..parsing.cells import key, quoted, suggestion, text_of
 from ..parsing.headers import Heading
 from ..parsing.names import type_key, value_key
+from ..parsing.schedule_cells import SIDES
 from ..parsing.table import Table
 from .schema import FLIGHTS
 
@@ -16,22 +17,39 @@ class Traits:
         self._flights, self._findings = flights, findings
         self.headings: dict[str, Heading] = {}
 
-    def column(self, name: str, sheet: str, cell: str) -> str:
-        """The name under which turns carry this column; empty, with an error, if Flights lacks it."""
+    def columns(self, name: str, sheet: str, cell: str) -> list[str]:
+        """The names under which turns carry this column; none, with an error, if Flights lacks it.
+
+        Where Flights has X only as Arrival X and Departure X, a rule on X is one on both.
+        """
         if self._flights is None:
-            return ""
+            return []
+        flights, plain = self._flights, self._find(name)
+        sided = [heading for side in SIDES if (heading := self._find(f"{side} {name}")) and flights.filled(heading)]
+        if plain and (flights.filled(plain) or len(sided) < len(SIDES)):
+            return [self._label(plain)]
+        if sided:
+            return [self._label(heading) for heading in sided]
+        hint = suggestion(name, {key(heading.text): heading.text for heading in flights.header.headings}, 0.6)
+        fault = f"{flights.sheet} has no column {quoted(name)} for this rule."
+        self._findings.error(sheet, cell, fault, f"{hint}Add that column, or correct the name.")
+        return []
+
+    def _find(self, name: str) -> Heading | None:
+        assert self._flights
         header = self._flights.header
         by_key = {key(heading.text): heading for heading in reversed(header.headings)}
         for spelling in (key(name), key(name).removesuffix("s")):  # 'Allowed Airlines' is natural
             known = FLIGHTS.headers.get(spelling)
             if heading := by_key.get(spelling) or (header.used.get(known[0].name) if known else None):
-                label = next((label for label, used in header.used.items() if used is heading), heading.text)
-                self.headings[label] = heading
-                return label
-        hint = suggestion(name, {spelling: heading.text for spelling, heading in by_key.items()}, 0.6)
-        fault = f"{self._flights.sheet} has no column {quoted(name)} for this rule."
-        self._findings.error(sheet, cell, fault, f"{hint}Add that column, or correct the name.")
-        return ""
+                return heading
+        return None
+
+    def _label(self, heading: Heading) -> str:
+        assert self._flights
+        label = next((label for label, used in self._flights.header.used.items() if used is heading), heading.text)
+        self.headings[label] = heading
+        return label
 
     def key(self, column: str, value: str) -> str:
         return type_key(value) if column == "Aircraft" else value_key(value)

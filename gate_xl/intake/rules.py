@@ -93,12 +93,15 @@ def read_preferences(table: Table, gates: GateNames, traits: Traits) -> list[Pre
     parse_penalty = table.number_parser("Penalty", FACTOR)
     for row in table.rows:
         name, value = table.text(row, "Column", _NEEDED), table.text(row, "Value", _NEEDED)
-        column = traits.column(name, table.sheet, table.address(row, "Column")) if name else ""
+        columns = traits.columns(name, table.sheet, table.address(row, "Column")) if name else []
         preferred = table.read(row, "Gates", partial(_gate_list, gates), _NEEDED)
         penalty = table.read(row, "Penalty", parse_penalty, _NEEDED)
-        if column and value and preferred and penalty is not None:
+        if not (value and preferred) or penalty is None:
+            continue
+        for column in columns:
             whole = traits.key(column, value)
             listed = [whole] if whole in traits.values(column) else [traits.key(column, v) for v in parse_list(value)]
-            wishes += [Preference(column, one, frozenset(preferred), penalty) for one in dict.fromkeys(listed)]
+            share = penalty / len(columns)  # half for each side, where the two sides have a column each
+            wishes += [Preference(column, one, frozenset(preferred), share) for one in dict.fromkeys(listed)]
             traits.check_spelling(column, table.sheet, [(table.address(row, "Value"), listed)])
     return wishes
