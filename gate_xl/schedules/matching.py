@@ -1,0 +1,132 @@
+"""Gives the columns of a table their roles: by the words of the header, held against what the cells look like."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from ..parsing.cells import Cell
+from ..parsing.headers import DOUBTFUL, Header, Heading, is_rule
+from ..parsing.vocabulary import meaning_of
+from .looks import Looks
+from .roles import FLIGHT_LIST, Role, Subject
+
+# Points for a reading. Our sheets' own spellings beat all others, and words beat values alone.
+_KNOWN_SPELLING, _WORDS, _VALUES, _BELIED_SPELLING = 10_000, 50, 10, 0
+_EACH_LESSER_ALTERNATIVE, _EACH_UNKNOWN_WORD = -3, -5
+_QUALIFIERS = {"scheduled": 1, "utc": -2, "estimated": -8, "actual": -12}
+_MOST_UNKNOWN_WORDS = 2
+_TIME_ROLES = ("Arrival", "Departure", "Time")
+
+
+class _Reading(NamedTuple):
+    points: int
+    role: str
+    heading: Heading
+
+
+@dataclass
+class Match:
+    roles: dict[str, Heading] = field(default_factory=dict)
+    rivals: dict[str, Heading] = field(default_factory=dict)  # a column that would do as well as the one in `roles`
+
+    def is_free(self, heading: Heading) -> bool:
+        return all(taken.number != heading.number for taken in self.roles.values())
+
+
+def match_columns(
+    header: Header, subject: Subject, looks: Mapping[int, Looks], samples: Mapping[int, list[Cell]], taken: set[str]
+) -> Match:
+    """`taken` are the roles that the user has given to other columns."""
+    match, points = Match(), {}
+    readings = [*_by_spelling(header, subject, looks), *_by_words(header, subject, looks)]
+    for reading in sorted(readings, key=lambda one: (-one.points, one.heading.number)):
+        role, heading = reading.role, reading.heading
+        if role in taken or not match.is_free(heading):
+            continue
+        if role not in match.roles:
+            match.roles[role], points[role] = heading, reading.points
+        elif (
+            _BELIED_SPELLING < reading.points == points[role] <= _WORDS + 1
+            and samples[heading.number] != samples[match.roles[role].number]
+        ):
+            match.rivals.setdefault(role, heading)
+    match.rivals = {role: heading for role, heading in match.rivals.items() if match.is_free(heading)}
+    if subject is FLIGHT_LIST:
+        _pair_up(match, taken)
+        _add_utc_twins(match, header, looks)
+    return match
+
+
+def _by_spelling(header: Header, subject: Subject, looks: Mapping[int, Looks]) -> Iterator[_Reading]:
+    """A spelling that the cells belie, such as a Type of A and D, holds only if nothing else fits."""
+    paired = {heading.number: name for name, heading in header.used.items()}
+    for heading in header.headings:
+        if heading.column:
+            name = paired.get(heading.number, heading.column.name)
+            expected = [role.holds for role in subject.roles if role.name == name]
+            look = looks[heading.number]
+            fits = subject is not FLIGHT_LIST or not expected or bool(look & expected[0])
+            doubtful = heading.rank >= DOUBTFUL
+            yield _Reading(
+                (_KNOWN_SPELLING if fits and not doubtful else _BELIED_SPELLING) - heading.rank, name, heading
+            )
+
+
+def _by_words(header: Header, subject: Subject, looks: Mapping[int, Looks]) -> Iterator[_Reading]:
+    for heading in header.headings:
+        for role in () if is_rule(heading) else subject.roles:
+            if points := _points(role, heading, looks[heading.number]):
+                yield _Reading(points, role.name, heading)
+
+
+def _points(role: Role, heading: Heading, look: Looks) -> int:
+    known, unknown = meaning_of(heading.text)
+    allowed = set(role.allows.split())
+    if role.name == "Flight" and look & Looks.TYPE and "flight" not in known:
+        return 0  # A320 is also flight 20 of the airline A3
+    for position, needs in enumerate(set(words.split()) for words in role.needs.split("|")):
+        # Where the cells prove nothing, every word must be one that we know.
+        most_unknown = (
+            0
+            if role.holds & (Looks.ANYTHING | Looks.NUMBER | Looks.NAME) and not look & _telling(role)
+            else _MOST_UNKNOWN_WORDS
+        )
+        if needs <= known <= needs | allowed and look & role.holds and unknown <= most_unknown:
+            qualifiers = sum(_QUALIFIERS.get(word, 0) for word in known)
+            vague = role.name in _TIME_ROLES and not look & Looks.TIME and not known & {"time", "scheduled"}
+            return (
+                _WORDS + _EACH_LESSER_ALTERNATIVE * (position + 2 * vague) + _EACH_UNKNOWN_WORD * unknown + qualifiers
+            )
+    if known <= allowed and (look & role.alone or (look & role.tentative and not unknown)):
+        return _VALUES - len(known & _QUALIFIERS.keys())
+    return 0
+
+
+def _telling(role: Role) -> Looks:
+    """What would bear a role out, for a header that has a word that we do not know."""
+    return (
+        (role.holds & ~Looks.ANYTHING & ~Looks.NUMBER & ~Looks.NAME)
+        | role.alone
+        | (Looks.CODE if role.name == "Airline" else Looks(0))
+    )
+
+
+def _pair_up(match: Match, taken: set[str]) -> None:
+    """Two columns with equal claims to be the flight, the date or the passengers are one for each side."""
+    for role, (first, second) in FLIGHT_LIST.sheet.pairs.items():
+        if (
+            role in match.rivals
+            and not {first, second} - {role} & {*match.roles, *taken}
+            and "Direction" not in match.roles
+        ):
+            match.roles[first], match.roles[second] = match.roles.pop(role), match.rivals.pop(role)
+
+
+def _add_utc_twins(match: Match, header: Header, looks: Mapping[int, Looks]) -> None:
+    """The same time in UTC beside a local one gives the offset."""
+    for role in _TIME_ROLES:
+        local = meaning_of(match.roles[role].text).known if role in match.roles else {"utc"}
+        for heading in () if "utc" in local else header.headings:
+            twin = meaning_of(heading.text).known == (local - {"local"}) | {"utc"}
+            if twin and match.is_free(heading) and looks[heading.number] & (Looks.TIME | Looks.BARE_TIME):
+                match.roles[f"{role} in UTC"] = heading
