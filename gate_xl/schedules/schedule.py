@@ -1,0 +1,73 @@
+"""From any form to turns: read, expand series, go to local time, drop, link, and cut to the dates."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+
+from ..domain.findings import refusal
+from ..domain.words import count, listing
+from ..parsing.names import Types
+from .dates import put_on_date, within_dates
+from .documents import Document, Importer
+from .flights_sheet import Columns, columns_of
+from .linking import NO_PARTNER, UnusedLink, link
+from .local_time import to_local_time, zone_named
+from .log import Log
+from .movement import Rotation, rotations
+from .request import Choice, Question
+from .screening import flying, warn_of_lookalikes
+from .series import expand
+
+
+def flights_of(documents: Sequence[Document], importer: Importer, types: Types) -> Columns:
+    """Raises a Question, or another InputError. What was done so far is in the importer's log."""
+    request, settings, log = importer.request, importer.settings, importer.log
+    if request.first and request.last and request.last < request.first:
+        raise Question("The last date is before the first.", "Correct one of them.", Choice.LAST, [])
+    zone = zone_named(request)
+    movements = expand(importer.movements(documents), request, log)
+    put_on_date(movements, request, log)
+    to_local_time(movements, zone, request, log)
+    log.read = len(movements)
+    movements = flying(movements, log)
+    if not movements and (log.dropped or not log.span):
+        dropped = f": {listing(f'{number:,} {why}' for why, number in log.dropped.items())}" if log.dropped else ""
+        raise refusal(f"The schedule has no flight that flies{dropped}.", "Check that it is the right file.")
+    unused = link(movements, settings)
+    turns = within_dates(rotations(movements), request, settings, log)
+    if not all(one.flight.in_turn_list and not one.flight.series for turn in turns for one in turn.movements):
+        turns.sort(key=lambda turn: turn.movements[0].moment.minute)  # a plain list of turns keeps its order
+    _count(turns, len(movements), log)
+    _report(unused, turns, log)
+    warn_of_lookalikes((movement for turn in turns for movement in turn.movements), log)
+    return columns_of(turns, types, log)
+
+
+def _count(turns: list[Rotation], flown: int, log: Log) -> None:
+    days = range(log.dates[0].toordinal(), log.dates[1].toordinal() + 1) if log.dates else None
+    for turn in turns:
+        if turn.arrival and turn.arrival.basis:
+            log.links[turn.arrival.basis] += 1
+        else:
+            log.one_sided[turn.missing_side] += 1
+        for movement in turn.movements:
+            if days and movement.moment.dated and movement.day not in days:
+                log.other_ends += 1
+            elif movement.arrives:
+                log.arrivals += 1
+            else:
+                log.departures += 1
+    log.outside = flown - log.arrivals - log.departures - log.other_ends
+
+
+def _report(unused: list[UnusedLink], turns: list[Rotation], log: Log) -> None:
+    """Only those that bear on the plan."""
+    kept = {movement for turn in turns for movement in turn.movements}
+    examples = defaultdict(list)
+    for reason, movements in unused:
+        if not kept.isdisjoint(movements):
+            log.unused_links[reason] += 1
+            examples[reason].append(" with ".join(str(movement.flight) for movement in movements[:3]))
+    for reason, links in examples.items():
+        if reason != NO_PARTNER:  # common, and harmless
+            shown = listing(dict.fromkeys(links), 4)
+            log.warn(f"{count(len(links), 'link')} not used, {reason}: {shown}.", "Check those turns on Flights.")
