@@ -11,7 +11,7 @@ from .account import Account
 from .sheet import Sheet
 
 STALE = "OUT OF DATE. This plan is from before the faults listed on Problems. Mend them and optimise again."
-_BANNERS = {"Summary": (2, 1), "Gantt": (2, 1), "Results": (1, results.COLUMN["note"])}
+_OF_THE_PLAN = ("Summary", "Gantt", "Objectives", "Clusters", "Weights", "Utilization", "Changes")
 
 
 @dataclass
@@ -47,13 +47,20 @@ def of_account(account: Account, source: Source) -> Pages:
     return Pages([replace(sheet, title=names[sheet.title]) for sheet in sheets], names[landing])
 
 
+def out_of_date(source: Source, text: str, in_short: str) -> list[tuple[str, int, int, str]]:
+    """Banners for the sheets of the last plan, if there is one."""
+    names = output_names(source)
+    banners = [(names[title], 2, 1, text) for title in _OF_THE_PLAN]
+    banners.append((names["Results"], 1, results.COLUMN["note"], f"Note: OUT OF DATE, {in_short}"))
+    return [banner for banner in banners if banner[0] in source.names and names[RECORD] in source.names]
+
+
 def of_refusal(findings: Sequence[Finding], source: Source) -> Pages:
     """The Problems sheet, and a banner on the last plan if there is one."""
     names = output_names(source)
-    texts = {"Summary": "No plan was made. The Problems sheet says what to mend."}
-    if names[RECORD] in source.names:
-        texts = {"Summary": STALE, "Gantt": STALE, "Results": "Note: OUT OF DATE, see Problems"}
-    banners = [(names[title], *_BANNERS[title], text) for title, text in texts.items() if names[title] in source.names]
+    banners = out_of_date(source, STALE, "see Problems")
+    if not banners and names["Summary"] in source.names:
+        banners = [(names["Summary"], 2, 1, "No plan was made. The Problems sheet says what to mend.")]
     return Pages([replace(problems.sheet(findings, source.names), title=names["Problems"])], names["Problems"], banners)
 
 

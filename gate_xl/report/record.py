@@ -1,20 +1,32 @@
 """The hidden sheet that remembers a run, so that hand edits can be told from our own plan."""
 
-from ..domain.problem import OBJECTIVE_NAMES, Skipped
-from ..intake.previous_plan import GATE_COLUMNS, RECORD_ROWS
+from ..domain.problem import OBJECTIVE_NAMES, Skipped, Triple
+from ..intake.previous_plan import GATE_COLUMNS, RECORD_ROWS, REPLACED
 from ..intake.sheets import MARK, RECORD
-from ..study.outcome import Outcome
+from ..study.outcome import Outcome, Ranges
 from .account import Account, plain_rows
 from .figures import time_field
-from .sheet import Field, Sheet
+from .sheet import BODY, Field, Sheet
+
+
+def _weights_and_ranges(weights: Triple | None, ranges: Ranges) -> Sheet:
+    page = Sheet(RECORD, hidden=True)
+    bounds = [ranges.get(objective, (None, None)) for objective in range(3)]
+    figures = zip(RECORD_ROWS, (weights or (None,) * 3, *zip(*bounds, strict=True)), strict=True)
+    fields = (Field(f"{MARK} last run", 20), *(Field(name, 14, "General") for name in OBJECTIVE_NAMES))
+    page.table(1, fields, ([label, *values] for label, values in figures))
+    return page
+
+
+def after_import(weights: Triple | None) -> Sheet:
+    """Says that the plan on Results is of other turns than those on Flights."""
+    page = _weights_and_ranges(weights, {})
+    page.write(5, 1, [[REPLACED]], BODY)
+    return page
 
 
 def sheet(account: Account, outcome: Outcome) -> Sheet:
-    problem, page = account.problem, Sheet(RECORD, hidden=True)
-    ranges = [outcome.ranges.get(objective, (None, None)) for objective in range(3)]
-    figures = zip(RECORD_ROWS, (outcome.chosen.weights, *zip(*ranges, strict=True)), strict=True)
-    fields = (Field(f"{MARK} last run", 20), *(Field(name, 14, "General") for name in OBJECTIVE_NAMES))
-    page.table(1, fields, ([label, *values] for label, values in figures))
+    problem, page = account.problem, _weights_and_ranges(outcome.chosen.weights, outcome.ranges)
     turns = [None if isinstance(item, Skipped) else item for item in problem.listing]
     current = (None if position is None else problem.turns[position].current_gate for position in turns)
     table = account.turns[["flight", "gate", "parking_gate", "boarding_gate", "arrival", "departure"]].assign(

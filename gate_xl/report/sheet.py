@@ -4,6 +4,7 @@ Formats apply to whole areas, and no layout has more areas on a larger day. That
 number of calls to Excel.
 """
 
+from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import datetime, timedelta
@@ -13,7 +14,7 @@ from typing import Literal, NamedTuple, TypeVar
 from unicodedata import east_asian_width
 
 from ..intake.sheets import MARK
-from ..parsing.cells import Value, address, column_letters, epoch
+from ..parsing.cells import Grid, Value, address, column_letters, epoch
 
 T = TypeVar("T")
 
@@ -43,6 +44,7 @@ SECTION = Style(size=12, bold=True, color=NAVY)
 HEADER = Style(bold=True, color=WHITE, fill=NAVY, wrap=True)
 BODY = Style(line=True)
 PROSE = Style(line=True, wrap=True)
+ENTRY = Style(fill="FFF9E5", line=True)  # a cell for the user to fill
 BANNER = Style(bold=True, color=WHITE, fill=RED)
 
 
@@ -136,6 +138,16 @@ class Sheet:
     @property
     def last_row(self) -> int:
         return max((area.bottom for area, _ in self.styles), default=0)
+
+    def grid(self) -> Grid:
+        """As the reader will find it."""
+        rows: dict[int, list[tuple[int, Value]]] = defaultdict(list)
+        for (row, column), value in sorted(self.cells.items()):
+            rows[row].append((column, value))
+        grid = Grid(self.title)
+        for row, values in rows.items():
+            grid.add_row(row, values)
+        return grid
 
     def write(self, top: int, left: int, rows: Sequence[Sequence[Value]], style: Style | None = None) -> None:
         for row, values in enumerate(rows, top):

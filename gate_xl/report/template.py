@@ -12,6 +12,7 @@ from ..parsing.layout import Column, Layout
 from .pages import placeholders
 from .sheet import (
     BODY,
+    ENTRY,
     GREY,
     HEADER,
     INK,
@@ -31,6 +32,8 @@ from .sheet import (
 
 Columns = Mapping[str, Sequence[Value]]  # by header
 
+GATE_LIST = f"{GATES.name}!$A$2:$A${MAX_GATES + 1}"
+
 _STEPS = (
     (
         "1. Gates",
@@ -39,7 +42,7 @@ _STEPS = (
     (
         "2. Flights",
         "One row for each aircraft's stay: flight, arrival and departure. If the gates have sizes, "
-        "also its size or aircraft type. Add passengers if you have them.",
+        "also its size or aircraft type. Add passengers if you have them. If the schedule is in a file, import it.",
     ),
     (
         "3. Optimize",
@@ -69,7 +72,9 @@ _STEPS = (
 
 def workbook(data: Mapping[str, Columns], about: str = "") -> list[Sheet]:
     """`data` fills the input sheets. Headers that the template lacks become further columns."""
-    inputs = [_settings() if layout is SETTINGS else _input(layout, data.get(layout.name, {})) for layout in INPUTS]
+    inputs = [
+        _settings() if layout is SETTINGS else input_sheet(layout, data.get(layout.name, {})) for layout in INPUTS
+    ]
     return [_start(about), *inputs[:3], *placeholders(), *inputs[3:]]
 
 
@@ -83,12 +88,14 @@ def _start(about: str) -> Sheet:
     return page
 
 
-def _input(layout: Layout, data: Columns) -> Sheet:
+def input_sheet(layout: Layout, data: Columns, leading: Sequence[str] = (), gate_list: str = GATE_LIST) -> Sheet:
+    """`leading` headers come first. `gate_list` is where the drop-downs of gates find their names."""
     page = Sheet(layout.name, frozen=(1, 1), gridlines=True, tab=NAVY if layout in (GATES, FLIGHTS) else "BFBFBF")
-    columns = {column.header: column for column in layout.columns if column.hint}
-    columns |= {header: Column(header) for header in data if header not in columns}
-    for number, (header, column) in enumerate(columns.items(), 1):
-        values = data.get(header, ())
+    ours = {column.header: column for column in layout.columns if column.hint}
+    headers = [*leading, *(header for header in {**ours, **data} if header not in leading)]
+    for number, header in enumerate(headers, 1):
+        column = ours.get(header, Column(header))
+        values = data.get(header, ()) if headers.index(header) == number - 1 else ()
         numeric = column.kind in ("number", "time")
         style = Style(_format(column, values), size=11, align="right" if numeric else "left", inset=not numeric)
         look = HEADER if column.required else replace(HEADER, fill=LIGHT_BLUE, color=INK)
@@ -107,7 +114,7 @@ def _input(layout: Layout, data: Columns) -> Sheet:
         if column.hint:
             page.validations += [
                 Validation(Area(1, number, 1, number), header, column.hint),
-                _validation(column, Area(2, number, MAX_TURNS + 1, number)),
+                _validation(column, Area(2, number, MAX_TURNS + 1, number), gate_list),
             ]
     return page
 
@@ -122,14 +129,14 @@ def _format(column: Column, values: Sequence[Value]) -> str:
     return "General" if numeric else TEXT
 
 
-def _validation(column: Column, area: Area) -> Validation:
+def _validation(column: Column, area: Area, gate_list: str) -> Validation:
     plain = Validation(area, column.header, column.hint)
     if column.quantity:
         return plain._replace(between=(column.quantity.least, column.quantity.most), strict=True)
     choices = {
         "flag": '"yes,no"',
         "size": f'"{",".join(SIZES)}"',  # not strict: a wingspan is a size too
-        "gate": f"{GATES.name}!$A$2:$A${MAX_GATES + 1}",
+        "gate": gate_list,
     }.get(column.kind, "")
     if column.name == "Column":
         choices = f"{FLIGHTS.name}!$A$1:${column_letters(40)}$1"
@@ -142,7 +149,7 @@ def _settings() -> Sheet:
     page.write(1, 1, [[field.header for field in fields]], HEADER)
     page.widths = {number: field.width for number, field in enumerate(fields, 1)}
     page.write(2, 1, [[setting.label] for setting in settings.ALL], replace(BODY, size=11))
-    page.write(2, 2, [[setting.default] for setting in settings.ALL], Style("General", 11, fill="FFF9E5", line=True))
+    page.write(2, 2, [[setting.default] for setting in settings.ALL], replace(ENTRY, format="General", size=11))
     page.write(2, 3, [[setting.hint] for setting in settings.ALL], replace(PROSE, color=GREY))
     page.write(2, 4, [[setting.group] for setting in settings.ALL], replace(BODY, bold=True, color=NAVY))
     for row, setting in enumerate(settings.ALL, 2):

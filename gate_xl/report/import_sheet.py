@@ -1,0 +1,156 @@
+"""The Import sheet: how a schedule was read, with drop-downs to correct it. `schedules/memory.py` reads it back."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from datetime import timedelta
+from zoneinfo import available_timezones
+
+from ..domain.findings import Finding
+from ..intake.settings import DATE_ORDERS
+from ..schedules.log import Log, SourceNote
+from ..schedules.memory import ANSWER, AS_WRITTEN, BUSIEST_DAY, CLOCKS, IMPORT, KIND, Kind, answers_of
+from ..schedules.request import ENCODINGS, KEPT, TABLE_FORMS, Choice, Form, Question, Request
+from ..schedules.roles import FLIGHT_LIST, GATE_LIST, STATUS
+from ..schedules.source_table import CONTINUED
+from .sheet import (
+    BODY,
+    ENTRY,
+    GREY,
+    HEADER,
+    LIGHT_BLUE,
+    PALE_AMBER,
+    PROSE,
+    SECTION,
+    Area,
+    Rule,
+    Sheet,
+    Validation,
+    anchored,
+)
+
+_ABOUT = "To correct something, choose in a yellow cell and import again. It holds for the next such file too."
+_HINTS = {
+    Choice.AIRPORT: "Your airport's code, for a schedule that has several.",
+    Choice.FIRST: "The first date to plan. Blank: from the start of the schedule.",
+    Choice.LAST: "The last date to plan. Blank: to its end.",
+    Choice.TIMEZONE: "Turns times in UTC into local ones.",
+    Choice.UTC: "For times whose header does not say. Blank: local time.",
+    Choice.DATE_ORDER: "For dates like 01/06/2026. Blank: work it out.",
+    Choice.FORM: "Turns are whole stays; movements are arrivals or departures; legs go from one airport to another.",
+    Choice.SHEET: "The sheet that has the flights.",
+    Choice.GATES_SHEET: "The sheet that has the gates.",
+    Choice.ENCODING: "If letters come out garbled.",
+}
+_SELDOM_NEEDED = (Choice.SHEET, Choice.GATES_SHEET)  # shown only once they are asked for
+_MOST_DATES_LISTED = 400
+_FINGERPRINTS_A_CELL = 500
+_CONTINENTS = ("Africa", "America", "Asia", "Atlantic", "Australia", "Europe", "Indian", "Pacific")
+
+
+@dataclass
+class ImportAccount:
+    request: Request
+    log: Log
+    files: str  # their fingerprints
+    rows: dict[str, set[str]] = field(default_factory=dict)  # the fingerprints of the imported rows, by sheet
+    earlier_tables: list[SourceNote] = field(default_factory=list)  # of other files, with corrections worth keeping
+    fault: Finding | None = None  # why nothing was imported
+    question: Question | None = None
+    verdict: str = ""
+
+
+def sheet(account: ImportAccount) -> Sheet:
+    page = Sheet.headed(IMPORT, _ABOUT)
+    page.widths = {1: 30, 2: 78, ANSWER: 30, KIND: 0, AS_WRITTEN: 0}
+    page.write(4, 1, [["Question" if account.question else "Result"]], replace(PROSE, size=11, bold=True))
+    page.write(4, 2, [[account.fault.message if account.fault else account.verdict]], replace(PROSE, size=11))
+    page.rules.append(Rule(Area(4, 1, 4, 2), "1=1", PALE_AMBER if account.fault else LIGHT_BLUE, bold=True))
+    lines = [("Source", f"{note.name}: {note.taken_as}.") for note in account.log.sources]
+    lines += account.log.lines() if account.log.turns and not account.fault else []
+    page.write(5, 1, [[label] for label, _ in lines], replace(PROSE, bold=True))
+    page.write(5, 2, [[text] for _, text in lines], PROSE)
+    lists = _Lists(page)
+    _choices(page, account, lists)
+    for note in (note for note in account.log.sources if note.columns):
+        _columns(page, note, f"The columns of {note.name}", lists)
+    for note in account.earlier_tables:
+        _columns(page, note, f"Kept for the next file like {note.name}", lists)
+    page.printed = Area(1, 1, page.last_row, ANSWER)
+    _remember(page, account.files, account.rows)
+    return page
+
+
+class _Lists:
+    """The drop-downs' entries, in hidden columns: typed into the rule itself, a list may have only 255 characters."""
+
+    def __init__(self, page: Sheet) -> None:
+        self._page = page
+        self._places: dict[tuple[str, ...], str] = {}
+
+    def offer(self, cells: Area, options: Sequence[str]) -> None:
+        if options and tuple(options) not in self._places:
+            column = max(self._page.widths) + 1
+            self._page.widths[column] = 0
+            self._page.write(2, column, [[option] for option in options])
+            self._places[tuple(options)] = anchored(Area(2, column, len(options) + 1, column), column)
+        if options:
+            self._page.validations.append(Validation(cells, "", "", self._places[tuple(options)]))
+
+
+def _table(page: Sheet, heading: str, headers: list[str], rows: list[list[str]]) -> Area:
+    """`rows` run on into the hidden columns. Returns the cells to choose in."""
+    top = page.last_row + 2
+    page.write(top, 1, [[heading]], SECTION)
+    page.write(top + 1, 1, [headers], HEADER)
+    page.write(top + 2, 1, rows)
+    body = Area(top + 2, 1, top + 1 + len(rows), 1)
+    for column, style in enumerate((replace(BODY, wrap=True), replace(PROSE, color=GREY), ENTRY), 1):
+        page.styles.append((body._replace(left=column, right=column), style))
+    return body._replace(left=ANSWER, right=ANSWER)
+
+
+def _choices(page: Sheet, account: ImportAccount, lists: _Lists) -> None:
+    answers, asked = answers_of(account.request), account.question.choice if account.question else None
+    shown = [choice for choice in Choice if choice not in _SELDOM_NEEDED or choice is asked or choice in answers]
+    rows = [[one.label, _HINTS[one], answers.get(one, ""), Kind.CHOICE.value, answers.get(one, "")] for one in shown]
+    cells = _table(page, "Choices", ["Choice", "What it does", "Your answer"], rows)
+    for row, choice in enumerate(shown, cells.top):
+        options = _options(choice, account.log)
+        if choice is asked and account.question:
+            options = options if choice in (Choice.FIRST, Choice.LAST) else options or account.question.options
+            page.rules.append(Rule(Area(row, 1, row + (choice is Choice.FIRST), 2), "1=1", PALE_AMBER, bold=True))
+        lists.offer(Area(row, ANSWER, row, ANSWER), options)
+
+
+def _options(choice: Choice, log: Log) -> Sequence[str]:
+    days = min((log.span[1] - log.span[0]).days + 1, _MOST_DATES_LISTED) if log.span else 0
+    dates = [str(log.span[0] + timedelta(days=day)) for day in range(days)] if log.span else []
+    if choice is Choice.TIMEZONE:
+        return sorted(zone for zone in available_timezones() if zone.startswith(_CONTINENTS))
+    return {
+        Choice.AIRPORT: log.airports,
+        Choice.FIRST: [BUSIEST_DAY, *dates] if dates else [],
+        Choice.LAST: dates,
+        Choice.UTC: CLOCKS,
+        Choice.DATE_ORDER: DATE_ORDERS,
+        Choice.FORM: [form.value for form in TABLE_FORMS],
+        Choice.ENCODING: ENCODINGS,
+    }.get(choice, ())
+
+
+def _columns(page: Sheet, note: SourceNote, heading: str, lists: _Lists) -> None:
+    rows = [[one.header, one.example[:80], one.read_as, Kind.COLUMN.value, one.found_as] for one in note.columns]
+    cells = _table(page, heading, ["Its column", "For example", "Read as"], rows)
+    page.write(cells.top - 1, KIND, [[Kind.TABLE.value, note.name]])
+    subjects = {None: (FLIGHT_LIST, GATE_LIST), Form.GATES: (GATE_LIST,)}.get(note.form, (FLIGHT_LIST,))
+    roles = {column.name for subject in subjects for column in subject.layout.columns}
+    lists.offer(cells, [KEPT, *sorted(roles | ({STATUS, f"Flight{CONTINUED}"} if FLIGHT_LIST in subjects else set()))])
+
+
+def _remember(page: Sheet, files: str, rows: Mapping[str, set[str]]) -> None:
+    records = [[Kind.FILES.value, files]]
+    for name, prints in rows.items():
+        listed = sorted(prints)
+        starts = range(0, len(listed), _FINGERPRINTS_A_CELL)
+        records += [[name, " ".join(listed[start : start + _FINGERPRINTS_A_CELL])] for start in starts]
+    page.write(page.last_row + 2, KIND, records)
