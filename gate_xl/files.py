@@ -1,23 +1,15 @@
 """Private. Runs the commands on workbooks on disk."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from .commands import COMMANDS, Options
-from .domain.findings import Finding, Findings, InputError, refusal
+from .domain.findings import Finding, Findings, InputError
 from .intake.previous_plan import read_earlier
-from .intake.reader import read_problem
-from .intake.schema import FLIGHTS, GATES
 from .intake.settings import OPTION
-from .report import example, pages, problems, template
+from .report import pages
 from .report.account import Account
-from .schedules.importer import Imported, headers_named, import_table, parse_mappings, pick_grid
 from .workbook.file_book import FileBook
-from .workbook.file_reader import FileSource
-from .workbook.package import Package
-from .workbook.render import render
-from .workbook.saving import save
 
 
 @dataclass
@@ -66,51 +58,3 @@ def _worth_keeping(path: Path, done: Done) -> str:
     if earlier.hand_edits:
         return "has hand edits on Results"
     return "holds the last good plan" if earlier.shown and not done.account else ""
-
-
-@dataclass
-class Made:
-    path: Path
-    imported: dict[str, Imported] = field(default_factory=dict)
-    findings: list[Finding] = field(default_factory=list)
-
-
-def new_file(
-    path: Path,
-    with_example: bool = False,
-    sources: Mapping[str, tuple[Path, str | None]] | None = None,
-    columns: Sequence[str] = (),
-    encoding: str | None = None,
-) -> Made:
-    """`sources` gives the file, and perhaps the sheet, that Gates and Flights are imported from."""
-    if path.suffix.lower() != ".xlsx":
-        raise refusal(f"The new workbook must be named like {path.stem}.xlsx.")
-    if path.exists() or not path.absolute().parent.is_dir():
-        raise refusal(
-            f"{path} already exists; choose another name." if path.exists() else f"There is no folder {path.parent}."
-        )
-    made, findings = Made(path), Findings()
-    mappings, sources = parse_mappings(columns), sources or {}
-    for layout in (GATES, FLIGHTS):
-        mapping = mappings[layout.name]
-        if layout.name in sources:
-            from .workbook.foreign import open_foreign  # its libraries would slow every other command
-
-            file, sheet = sources[layout.name]
-            source = open_foreign(file, findings, encoding, headers_named(mapping))
-            grid = pick_grid(source, file.name, layout, sheet, mapping)
-            made.imported[layout.name] = import_table(grid, layout, mapping, findings)
-        elif mapping:
-            raise refusal(f"--column names {layout.name}, but no --{layout.name.lower()} file is given.")
-    data = example.data() if with_example else {name: table.columns for name, table in made.imported.items()}
-    sheets = template.workbook(data, example.ABOUT if with_example else "")
-    if made.imported:
-        try:
-            findings += read_problem(FileSource(Package(render(sheets), path.name))).warnings
-        except InputError as error:
-            findings += error.problems
-        listed = problems.sheet(findings, [sheet.title for sheet in sheets])
-        sheets = [listed if sheet.title == listed.title else sheet for sheet in sheets]
-    made.path, notice = save(path, render(sheets))
-    made.findings = [*findings, *([Finding("warning", "", "", notice, "")] if notice else [])]
-    return made

@@ -16,7 +16,20 @@ from .support.books import gate_xl
 
 ROOT = Path(__file__).parents[1]
 PAGES = {path: path.read_text(encoding="utf-8") for path in (ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md")))}
-LAYERS = ("domain", "solver", "study", "parsing", "intake", "schedules", "report", "workbook", "commands", "files")
+LAYERS = (
+    "domain",
+    "solver",
+    "study",
+    "parsing",
+    "intake",
+    "schedules",
+    "report",
+    "workbook",
+    "commands",
+    "files",
+    "importing",
+    "import_files",
+)
 READERS = ("parsing", "intake", "schedules")  # these know nothing of solving
 
 
@@ -37,7 +50,8 @@ def test_the_command_examples_run(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     Path("schedule.csv").write_text("Flt no,STA,STD\nKL1,0800,0900")
     Path("stands.xls").write_text("Stand\nA1")
-    Path("plan.txt").write_text("Airline;Nr;Datum;Ankunft;STD\nKL;1;1.6.2026;8:00;9:00")
+    Path("arrivals.csv").write_text("Flight;STA\nKL1;8:00")
+    Path("departures.csv").write_text("Flight;STD\nKL2;9:00")
     lines = [line for code in blocks("sh") for line in code.splitlines()]
     assert len(lines) > 5
     for line in lines:
@@ -52,7 +66,11 @@ def test_the_reference_has_every_column_setting_and_flag():
         default = "" if setting.default is None else f"{setting.default:g}"
         assert f"| {setting.label} | {default} | {setting.hint} |" in workbook
     options = [option for command in cli.gate_xl.commands.values() for option in command.params]
-    assert all(option.opts[0] in commands for option in options if option.opts[0].startswith("-"))
+    assert all(
+        option.opts[0] in commands + PAGES[ROOT / "docs/schedules.md"]
+        for option in options
+        if option.opts[0].startswith("-")
+    )
 
 
 def test_every_link_leads_somewhere():

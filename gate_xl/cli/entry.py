@@ -23,7 +23,7 @@ def gate_xl() -> None:
     """
 
 
-for command in (importing.new, planning.optimize, planning.replan, planning.check, addin.addin):
+for command in (importing.new, importing.import_, planning.optimize, planning.replan, planning.check, addin.addin):
     gate_xl.add_command(command)
 
 

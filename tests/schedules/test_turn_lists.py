@@ -1,3 +1,4 @@
+from dataclasses import replace
 from datetime import datetime
 
 import pytest
@@ -122,7 +123,7 @@ def test_what_is_faulty_or_doubtful_stays_so(new):
 @pytest.mark.parametrize(
     ("options", "message"),
     [
-        ((), 'Name it with --column "Flights.Arrival=HEADER"'),
+        (("--column", "Flights.Remark=Ankunft"), 'Name it with --column "Flights.Arrival=HEADER"'),
         (("--column", "Flights.Arrival=Ankunf"), "Did you mean “Ankunft”?"),
         (("--column", "Arrival"), "not understood"),
     ],
@@ -146,7 +147,12 @@ def test_a_mapping_that_is_missing_or_wrong_writes_nothing(new, options, message
     ],
 )
 def test_an_import_means_what_the_same_cells_mean_in_a_workbook(new, flights, gates):
-    assert problem(new(delimited(flights, ";"), delimited(gates, ";"))[1]) == read(gates, flights).problem
+    def meaning(day):
+        moments = [[day.clock.moment(minute) for minute in turn.times] for turn in day.turns]
+        return day.gates, moments, [replace(turn, arrival=0, departure=0) for turn in day.turns]
+
+    imported = problem(new(delimited(flights, ";"), delimited(gates, ";"))[1])
+    assert meaning(imported) == meaning(read(gates, flights).problem)
 
 
 @pytest.mark.parametrize(
