@@ -132,3 +132,39 @@ def test_wingspans_agree_with_the_faa(shared):
         "AT75",
     }
     assert min(differences.values()) > -0.06  # where we differ, we are larger
+
+
+REAL_SCHEDULES = {
+    "manchester": (["season.csv.gz"], {"busiest_day": True}, ("2025-09-26",) * 2, (336, 344)),
+    "sheremetyevo": (["Timetable_baseline.csv"], {}, ("2019-08-17",) * 2, (542, 553)),
+    "toronto": (["legs.csv"], {}, ("2025-09-01", "2025-10-01"), (464, 462)),
+    "reunion": (
+        ["sample.ssim"],
+        {"airport": "RUN", "start": "2005-07-04", "end": "2005-07-10"},
+        ("2005-07-04", "2005-07-10"),
+        (48, 49),
+    ),
+    "bts": (
+        ["Detailed_Statistics_Arrivals.csv", "Detailed_Statistics_Departures.csv"],
+        {"start": "2023-01-02", "end": "2023-01-08"},
+        ("2023-01-02", "2023-01-08"),
+        (15, 16),
+    ),
+}
+
+
+@pytest.mark.parametrize("name", REAL_SCHEDULES)
+def test_real_schedules_import_whole_and_plan(shared, name):
+    names, options, (first, last), counts = REAL_SCHEDULES[name]
+    flights = gate_xl.read_schedule([shared / "raw" / name / file for file in names], **options)
+    within = [pd.to_datetime(flights[side]).dt.normalize().between(first, last) for side in ("Arrival", "Departure")]
+    assert (within[0].sum(), within[1].sum()) == counts
+    gates = pd.DataFrame({"Gate": [f"G{n}" for n in range(250)], "Size": "F" if "Aircraft" in flights else None})
+    result = gate_xl.optimize({"Gates": gates, "Flights": flights}, time_limit=20)
+    assert result.unplaced == 0
+    if name == "manchester":
+        source = pd.read_csv(shared / "raw/manchester/season.csv.gz", usecols=["LinkID"])["LinkID"].value_counts()
+        ids = flights[["Arrival LinkID", "Departure LinkID"]]
+        sound = ids.isin(set(source.index[source == 2])).any(axis=1)
+        assert (ids[sound].nunique(axis=1, dropna=False) == 1).all()
+        assert sound.sum() == (flights["Linked by"] == "link").sum() > 80
