@@ -4,8 +4,7 @@ import re
 from importlib.resources import files
 
 from ..domain.findings import refusal
-
-PROJECT = "gate-xl"
+from .machine import PROJECT
 
 # What to replace, with what, and how often it must occur.
 _CHANGES = (

@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 
 from .._version import VERSION
 from .build import build_addin
-from .setup import MAC, TEMPLATES, Machine
+from .machine import MAC, TEMPLATES, Machine
 
 _INSTALL = "Close Excel and run: gate-xl addin install"
 

@@ -33,7 +33,8 @@ def build(output: Path) -> int:
 @debug_option
 def install() -> int:
     """Install the add-in for this user and this Python."""
-    from ..addin.setup import Machine, install
+    from ..addin.machine import Machine
+    from ..addin.setup import install
 
     for line in install(Machine.here()):
         say(line)
@@ -44,7 +45,8 @@ def install() -> int:
 @debug_option
 def uninstall() -> int:
     """Remove the add-in."""
-    from ..addin.setup import Machine, uninstall
+    from ..addin.machine import Machine
+    from ..addin.setup import uninstall
 
     for line in uninstall(Machine.here()):
         say(line)
@@ -56,7 +58,7 @@ def uninstall() -> int:
 def doctor() -> int:
     """Check each link from Excel to the solver."""
     from ..addin.doctor import examine
-    from ..addin.setup import Machine
+    from ..addin.machine import Machine
 
     checks = examine(Machine.here())
     for one in checks:

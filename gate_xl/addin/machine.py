@@ -1,0 +1,68 @@
+"""Where the add-in's files are on one user's computer."""
+
+import os
+import sys
+from dataclasses import dataclass
+from importlib.metadata import version
+from pathlib import Path
+
+PROJECT = "gate-xl"
+WINDOWS, MAC = "win32", "darwin"
+TEMPLATES = ("blank.xlsx", "example.xlsx")
+
+
+@dataclass(frozen=True)
+class Machine:
+    """Where things go on one user's computer."""
+
+    platform: str
+    home: Path
+    python: Path
+    app_data: Path | None = None  # Windows' roaming folder
+
+    @classmethod
+    def here(cls) -> "Machine":
+        app_data = os.environ.get("APPDATA")
+        return cls(sys.platform, Path.home(), Path(sys.executable), Path(app_data) if app_data else None)
+
+    @property
+    def has_excel(self) -> bool:
+        return self.platform in (WINDOWS, MAC)
+
+    @property
+    def addin(self) -> Path:
+        """In the folder whose files Excel opens when it starts."""
+        if self.platform == WINDOWS:
+            return (self.app_data or self.home / "AppData/Roaming") / "Microsoft/Excel/XLSTART" / f"{PROJECT}.xlam"
+        office = self.home / "Library/Group Containers/UBF8T346G9.Office"
+        return office / "User Content.localized/Startup.localized/Excel" / f"{PROJECT}.xlam"
+
+    @property
+    def config(self) -> Path:
+        folder = f".{PROJECT}" if self.platform == WINDOWS else "Library/Containers/com.microsoft.Excel/Data"
+        return self.home / folder / f"{PROJECT}.conf"
+
+    @property
+    def folder(self) -> Path:
+        """Holds the templates. On the Mac it is inside Excel's sandbox, so Excel may read it."""
+        return self.config.parent if self.platform == WINDOWS else self.config.parent / PROJECT
+
+    @property
+    def script(self) -> Path:
+        """How Excel for Mac starts Python."""
+        return (
+            self.home / "Library/Application Scripts/com.microsoft.Excel" / f"xlwings-{version('xlwings')}.applescript"
+        )
+
+    @property
+    def home_variable(self) -> str:
+        return "%USERPROFILE%" if self.platform == WINDOWS else "$HOME"
+
+    @property
+    def interpreter_key(self) -> str:
+        return "INTERPRETER_WIN" if self.platform == WINDOWS else "INTERPRETER_MAC"
+
+    @property
+    def encoding(self) -> str:
+        """VBA reads text files in the system's old code page."""
+        return "mbcs" if sys.platform == WINDOWS else "cp1252" if self.platform == WINDOWS else "ascii"
