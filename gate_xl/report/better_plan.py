@@ -1,0 +1,47 @@
+"""Whether the plan that a workbook already holds beats the one just made, as it may after a run is cut short."""
+
+from ..domain import costs
+from ..domain.checker import check_plan
+from ..domain.findings import Findings
+from ..domain.plan import unplaced
+from ..domain.problem import Triple
+from ..domain.words import count
+from ..intake.previous_plan import Earlier, shown_plan
+from ..study.outcome import Outcome, divisor
+from .account import Account
+
+_ROUNDING = 1e-9  # costs closer than this share are the same cost, summed in another order
+_LEAST_SHOWN = 1e-4  # as a percentage with two decimals
+
+
+def why_earlier_is_better(account: Account, earlier: Earlier) -> str:
+    """A clause such as "it leaves out 2 turns fewer", or "" if nothing is lost by replacing the plan on Results.
+
+    That plan counts only if it breaks no rule under the new run's inputs. Fewer turns left out come first, then the
+    lower cost by the new run's weights and scale.
+    """
+    problem, outcome = account.problem, account.outcome
+    if outcome is None or not earlier.shown:
+        return ""
+    if account.command == "replan" and not outcome.interrupted:
+        return ""  # it started from that plan, and what it moved had to move
+    findings = Findings()
+    plan, _ = shown_plan(problem, earlier, findings, replanning=False)
+    if findings.errors or check_plan(problem, plan):
+        return ""
+    if fewer := unplaced(account.shown) - unplaced(plan):
+        return f"it leaves out {count(fewer, 'turn')} fewer" if fewer > 0 else ""
+    # A robustness allowance is spent on purpose, so it is not held against the new plan.
+    new = _cost((outcome.before_allowance or outcome.chosen).objectives, outcome)
+    old = _cost(costs.objectives(problem, plan), outcome)
+    if new - old <= _ROUNDING * new:
+        return ""
+    saved = (new - old) / new
+    return f"it costs {f'{saved:.2%}' if saved >= _LEAST_SHOWN else 'slightly'} less for these weights"
+
+
+def _cost(objectives: Triple, outcome: Outcome) -> float:
+    scales = [divisor(*outcome.ranges[k]) if k in outcome.ranges else 1.0 for k in range(len(objectives))]
+    return sum(
+        weight * value / scale for weight, value, scale in zip(outcome.chosen.weights, objectives, scales, strict=True)
+    )
