@@ -1,6 +1,6 @@
 Attribute VB_Name = "GateXlSheets"
 ' What Python needs to know or do that xlwings does not offer on both Windows and the Mac.
-' Called from gate_xl.workbook.live_reader and live_writer.
+' Called from gate_xl.workbook.live_reader, live_writer and live_looks.
 Option Explicit
 
 ' "1904 dates;structure protected", each 0 or 1.
@@ -162,11 +162,21 @@ Public Sub GateXlLayOut(ByVal bookName As String, ByVal sheetName As String, ByV
         End If
         sheet.Cells(1, 1).Select
     End If
+    SetUpPage sheet, frozenRows, frozenColumns, breaks, percent, printed
+End Sub
+
+Private Sub SetUpPage(sheet As Object, ByVal frozenRows As Long, ByVal frozenColumns As Long, _
+        ByVal breaks As String, ByVal percent As Long, ByVal printed As String)
+    Dim host As Object, address As Variant
+    Set host = Application ' late bound, because not every Excel has PrintCommunication
+    On Error Resume Next
+    sheet.PageSetup.PrintArea = printed
+    ' Otherwise each setting is a round trip to the printer, which may be across a network.
+    host.PrintCommunication = False
     With sheet.PageSetup
-        .PrintArea = printed
         If frozenRows > 0 Then .PrintTitleRows = "$1:$" & frozenRows
         If breaks <> "" Then .PrintTitleColumns = "$A:$" & Chr$(64 + frozenColumns)
-        If .Orientation <> xlLandscape Then .Orientation = xlLandscape
+        .Orientation = xlLandscape
         If breaks = "" Then
             .Zoom = False
             .FitToPagesWide = 1
@@ -175,8 +185,47 @@ Public Sub GateXlLayOut(ByVal bookName As String, ByVal sheetName As String, ByV
             .Zoom = percent
         End If
     End With
+    host.PrintCommunication = True
     sheet.ResetAllPageBreaks
     For Each address In Split(breaks, " ")
         sheet.VPageBreaks.Add sheet.Range(address)
     Next address
+    ' While they show, Excel asks the printer again whenever a row or column changes.
+    sheet.DisplayPageBreaks = False
+End Sub
+
+' One series for each column of a block that has their names in its first row. Left to itself, Excel guesses
+' which cells are headers, and plots whatever lies round the selection.
+Public Sub GateXlChartSeries(ByVal bookName As String, ByVal sheetName As String, ByVal chartName As String, _
+        ByVal scatter As Boolean, ByVal xAddress As String, ByVal blockAddress As String)
+    Dim sheet As Object, graph As Object, block As Object, added As Object, index As Long
+    Set sheet = Workbooks(bookName).Worksheets(sheetName)
+    Set graph = sheet.ChartObjects(chartName).Chart
+    Set block = sheet.Range(blockAddress)
+    For index = graph.SeriesCollection.Count To 1 Step -1
+        graph.SeriesCollection(index).Delete
+    Next index
+    For index = 1 To block.Columns.Count
+        Set added = graph.SeriesCollection.NewSeries
+        added.Values = block.Cells(2, index).Resize(block.Rows.Count - 1, 1)
+        added.Name = CStr(block.Cells(1, index).Value)
+    Next index
+    graph.ChartType = IIf(scatter, xlXYScatter, xlColumnClustered)
+    For index = 1 To block.Columns.Count
+        graph.SeriesCollection(index).XValues = sheet.Range(xAddress)
+    Next index
+    graph.DisplayBlanksAs = xlNotPlotted
+End Sub
+
+' A cell translates the English format into the user's own separators, which is what an axis is sure to take.
+Public Sub GateXlAxisFormat(ByVal bookName As String, ByVal sheetName As String, ByVal chartName As String, _
+        ByVal upright As Boolean, ByVal code As String)
+    Dim scratch As Object, graph As Object, translated As String
+    Set scratch = ThisWorkbook.Worksheets(1).Range("A1")
+    scratch.NumberFormat = code
+    translated = scratch.NumberFormatLocal
+    scratch.NumberFormat = "General"
+    ThisWorkbook.Saved = True
+    Set graph = Workbooks(bookName).Worksheets(sheetName).ChartObjects(chartName).Chart
+    graph.Axes(IIf(upright, xlValue, xlCategory)).TickLabels.NumberFormatLocal = translated
 End Sub

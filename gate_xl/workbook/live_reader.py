@@ -35,6 +35,10 @@ class LiveSource:
             self._grids[name] = self._read(name)
         return self._grids[name]
 
+    def as_read(self, name: str) -> Grid | None:
+        """What a sheet held, if it has been read."""
+        return self._grids.get(name)
+
     def first_row(self, name: str) -> list[Cell]:
         if name not in self._first_rows:
             self._first_rows[name] = list(Grid.of(name, self._values(name, "A1:BZ1")).rows.get(1, {}).values())

@@ -67,7 +67,16 @@ class App(Logged):
         self._statuses.append(text)
 
     def run(self, macro, arguments):
+        if macro in ("GateXlChartSeries", "GateXlAxisFormat"):
+            return self._chart_macro(macro, *arguments[1:])
         return run_macro(self._addin, "GateXlSheets", macro, *arguments)
+
+    def _chart_macro(self, macro, sheet, chart, *arguments):
+        """LibreOffice's VBA has no series or tick labels. test_vba_sheets.py runs these two macros."""
+        sheet = self._document.Sheets.getByName(sheet)
+        drawn = sheet.Charts.getByName(chart)
+        if macro == "GateXlChartSeries":
+            drawn.Ranges = (sheet.getCellRangeByName(arguments[-1]).RangeAddress,)
 
     def alert(self, prompt, title, buttons, mode, callback):
         self._said.append(prompt)
@@ -260,18 +269,16 @@ class Charts(Logged):
 
 class Chart(Logged):
     def __init__(self, charts, name):
-        self._charts, self._name, self._columns = charts, name, 0
+        self._charts, self._name = charts, name
 
+    name = property(lambda self: self._name)
     legend = property(lambda self: ChartLegend())
     category_axis = value_axis = property(lambda self: ChartAxis())
-    series = property(lambda self: [ChartSeries() for _ in range(self._columns)])
 
-    def set_source_data(self, cells, plot_by):
-        self._charts.getByName(self._name).Ranges = (cells._cells.RangeAddress,)
-        self._columns = cells.shape[1]
-
-    def set_x_axis_values(self, cells):
-        assert cells.shape[1] == 1
+    @property
+    def series(self):
+        areas = self._charts.getByName(self._name).Ranges
+        return [ChartSeries() for area in areas for _ in range(area.StartColumn, area.EndColumn + 1)]
 
     def delete(self):
         self._charts.removeByName(self._name)
