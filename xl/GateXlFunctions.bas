@@ -36,12 +36,12 @@ Private Function Ask(ByVal functionName As String, arguments As Variant) As Vari
             ' ThisWorkbook, because xlwings looks for code in the workbook that it is given.
             Ask = XLPy.CallUDF("gate_xl.addin.functions", functionName, arguments, ThisWorkbook, Application.Caller)
         Else
-            Ask = "gate-xl is not set up: run ""gate-xl addin install"" in a terminal."
+            Ask = GATE_XL_NOT_SET_UP
         End If
     #End If
     Exit Function
 Failed:
-    Ask = "gate-xl could not start (" & Err.Description & "): run ""gate-xl addin doctor"" in a terminal."
+    Ask = GateXlWhyNotStarted(Err.Number, Err.Description)
 End Function
 
 ' Excel disables its toolbar while the function wizard is open.

@@ -14,6 +14,8 @@
                   supertip="Plans the whole day afresh, from Gates and Flights as they are now."/>
           <button id="gateXlUseWeights" label="Use selected weights" size="large" imageMso="TableRowSelect"
                   onAction="GateXlUseWeights" supertip="Writes the plan of the row selected on Weights or Clusters."/>
+          <button id="gateXlStop" label="Stop" size="large" imageMso="CancelRequest" onAction="GateXlStop"
+                  getVisible="GateXlStopIsShown" supertip="Ends the run early, with the best plan so far."/>
         </group>
         <group id="gateXlAdjust" label="Adjust">
           <button id="gateXlCheck" label="Check" size="large" imageMso="AcceptInvitation" onAction="GateXlCheck"

@@ -4,8 +4,8 @@ from ..startup import tune_process
 
 
 def main(action: str) -> None:
-    """xl/GateXlRibbon.bas calls this in a new Python process."""
+    """xl/GateXlRun.bas calls this in a new Python process."""
     tune_process()
-    from .ribbon import on_click
+    from .process import run_click
 
-    on_click(action)
+    run_click(action)

@@ -1,7 +1,8 @@
 """xlwings' VBA module, changed so that nothing in a workbook or its folder decides what runs."""
 
 import re
-from importlib.resources import files
+from importlib.metadata import distribution
+from pathlib import Path
 
 from ..domain.findings import refusal
 from .machine import PROJECT
@@ -28,9 +29,17 @@ _CHANGES = (
     ("ActiveWorkbook.FullName", '""', 5),
     ("ThisWorkbook.FullName", '""', 5),
     ("ActiveWorkbook.Name", "GateXlEncoded(ActiveWorkbook.Name)", 2),
-    # The Mac calls CleanUp when Python has ended, to show what it wrote to standard error.
-    ("    'Show the LOG_FILE as MsgBox if not empty\n", "    GateXlInCharge = True\n", 1),
-    ("    'Clean up\n", "    GateXlInCharge = False\n", 1),
+    # Failures are for GateXlRun to put into words. xlwings would show a traceback, or send the user to a terminal.
+    ("Call ShowError(LOG_FILE)", "GateXlNoteFailure LOG_FILE", 2),
+    ("        Log = ReadFile(LOG_FILE)\n", "", 1),
+    ("Private Sub CleanUp()\n", "Private Sub CleanUp()\n    Exit Sub\n", 1),
+    ('MsgBox "Could not find Interpreter!", vbCritical', 'Err.Raise 53, , "its Python is missing"', 1),
+    (
+        """MsgBox "To enable RunPython, please run 'xlwings runpython install' in a terminal once and try again.", """
+        "vbCritical",
+        'Err.Raise 53, , "its AppleScript is missing"',
+        1,
+    ),
 )
 
 GUARDED = (
@@ -40,8 +49,13 @@ GUARDED = (
 )
 
 
+def xlwings_file(name: str) -> Path:
+    """Found without importing xlwings, which would reach for Excel when Python ends."""
+    return Path(str(distribution("xlwings").locate_file(f"xlwings/{name}")))
+
+
 def xlwings_source(name: str) -> str:
-    return files("xlwings").joinpath(name).read_bytes().decode("cp1252").replace("\r\n", "\n")
+    return xlwings_file(name).read_bytes().decode("cp1252").replace("\r\n", "\n")
 
 
 def hardened(source: str) -> str:

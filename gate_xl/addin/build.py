@@ -13,19 +13,19 @@ from pyopenvba.vba import VBAModuleKind
 from ..workbook.package import PACKAGE_RELATIONSHIPS, serialise
 from .bridge import hardened, xlwings_source
 
-_OURS = ("GateXlRibbon", "GateXlSheets", "GateXlFunctions")
+_OURS = ("GateXlRibbon", "GateXlRun", "GateXlSheets", "GateXlFunctions")
 _RIBBON = "customUI/customUI.xml"
 _RIBBON_LINK = "http://schemas.microsoft.com/office/2006/relationships/ui/extensibility"
 
 
-def _folder() -> Path:
+def xl_folder() -> Path:
     """xl/ is inside the package in a wheel, and beside it in a checkout."""
     package = Path(__file__).parents[1]
     return package / "xl" if (package / "xl").is_dir() else package.parent / "xl"
 
 
 def modules() -> dict[str, str]:
-    ours = {name: (_folder() / f"{name}.bas").read_text(encoding="ascii") for name in _OURS}
+    ours = {name: (xl_folder() / f"{name}.bas").read_text(encoding="ascii") for name in _OURS}
     theirs = {
         "xlwings": hardened(xlwings_source("xlwings_custom_addin.bas")),
         "Dictionary": xlwings_source("addin/Dictionary.cls"),
@@ -47,7 +47,7 @@ def build_addin(sources: Mapping[str, str] | None = None) -> bytes:
             parts = {name: archive.read(name) for name in archive.namelist()}
     links = etree.fromstring(parts["_rels/.rels"])
     etree.SubElement(links, f"{{{PACKAGE_RELATIONSHIPS}}}Relationship", Id="ribbon", Type=_RIBBON_LINK, Target=_RIBBON)
-    parts["_rels/.rels"], parts[_RIBBON] = serialise(links), (_folder() / "ribbon.xml").read_bytes()
+    parts["_rels/.rels"], parts[_RIBBON] = serialise(links), (xl_folder() / "ribbon.xml").read_bytes()
     properties = etree.fromstring(parts["docProps/core.xml"])
     for author in (*properties.iterfind("{*}creator"), *properties.iterfind("{*}lastModifiedBy")):
         author.text = "gate-xl"

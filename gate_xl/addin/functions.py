@@ -19,8 +19,11 @@ from ..parsing.names import GateNames
 from ..report.account import Account, plain_rows
 from ..report.figures import COSTS
 from ..workbook.live_reader import from_excel
+from .caller import disarm_xlwings
 
 Rows = list[list[Any]]
+
+disarm_xlwings()  # xlwings' server imports this module, and nothing of ours runs earlier there
 
 
 def _worksheet_function(function: Callable[..., Rows]) -> Callable[..., Rows]:

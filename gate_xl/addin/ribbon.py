@@ -1,15 +1,11 @@
 """What the ribbon's buttons do."""
 
-import os
 import sys
-import warnings
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
-from pathlib import Path
-from tempfile import gettempdir
+import threading
+from collections.abc import Callable
+from contextlib import suppress
+from functools import cached_property, partial
 from typing import Any
-
-import xlwings as xw
 
 from ..commands import COMMANDS, Options
 from ..domain.findings import InputError, refusal
@@ -18,96 +14,104 @@ from ..domain.words import count, listing
 from ..intake.previous_plan import read_earlier
 from ..intake.sheets import RECORD, has_inputs, output_names
 from ..report import pages
+from ..report.better_plan import why_earlier_is_better
 from ..workbook.live_reader import LiveSource
 from ..workbook.live_writer import check_writable, write_pages
+from .caller import decoded
+from .failures import explained
+from .signals import HOW_TO_STOP
 
 _TITLE = "gate-xl"
 
 
-def on_click(action: str) -> None:
-    warnings.simplefilter("ignore")  # on the Mac, any text on standard error becomes an error box
-    sys.argv = [_decoded(argument) for argument in sys.argv]
-    with _only_run():
-        perform(action, xw.Book.caller())
+class Click:
+    """What an action has to work with: the workbook, its user, and what the button handed over."""
+
+    def __init__(self, book: Any, stop: threading.Event) -> None:
+        self.book, self.app, self.stop = book, book.app, stop
+
+    @cached_property
+    def source(self) -> LiveSource:
+        return LiveSource(self.book)
+
+    @cached_property
+    def arguments(self) -> list[str]:
+        """The texts that the button gave to GateXlRunAction."""
+        return [decoded(digits) for digits in (self.app.macro("GateXlArguments")() or "").split(";")[:-1]]
+
+    def show_status(self, text: str | bool) -> None:
+        with suppress(Exception):  # Excel refuses calls while the user is typing, which must not end the run
+            self.app.status_bar = text
+
+    def show_progress(self, stage: str, done: float) -> None:
+        if self.stop.is_set():
+            self.show_status("gate-xl: stopping, with the best plan so far")
+        else:
+            self.show_status(f"gate-xl: {stage} ({done:.0%}). {HOW_TO_STOP} to end early with the best plan so far.")
+
+    def agrees(self, question: str) -> bool:
+        return self.app.alert(question, _TITLE, buttons="yes_no") == "yes"
+
+    def write(self, made: pages.Pages) -> str:
+        """Returns what the user should be told, if anything."""
+        # On the Mac, Excel does not wait for us.
+        if sys.platform == "darwin" and self.source.changed():
+            raise refusal("The workbook was changed while gate-xl was working, so nothing was written: try again.")
+        self.show_status("gate-xl: writing the sheets")
+        plain = write_pages(self.source, made)
+        return f"The sheets are written, but Excel refused some formats or charts on {listing(plain)}." if plain else ""
 
 
-@contextmanager
-def _only_run() -> Iterator[None]:
-    """Excel for Mac does not wait for Python, so a second click would start a second writer."""
-    if sys.platform == "win32":
-        yield
-    else:
-        import fcntl
-
-        with (Path(gettempdir()) / f"gate-xl-{os.getuid()}.lock").open("a") as lock:
-            try:
-                fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
-            except BlockingIOError:
-                sys.exit("gate-xl is still working on your last click: wait for it to finish.")
-            yield
-
-
-def _decoded(argument: str) -> str:
-    """The add-in passes the workbook's name in hexadecimal, so that no shell can act on it."""
-    if not argument.startswith("--wb="):
-        return argument
-    name = bytes.fromhex(argument.removeprefix("--wb=")).decode("utf-16-be")
-    if "=" in name:  # xlwings would cut the name there
-        sys.exit("gate-xl cannot work on a workbook with = in its name: save it under another name.")
-    return f"--wb={name}"
-
-
-def perform(action: str, book: Any) -> None:
-    """Whatever goes wrong ends in one sentence."""
-    app, sentence = book.app, ""
+def perform(action: str, book: Any, stop: threading.Event | None = None) -> str:
+    """Whatever goes wrong ends in one message. It is returned only if Excel could not be made to show it."""
+    click = Click(book, stop or threading.Event())
     try:
-        _perform(action, book, app)
-    except InputError as error:
-        sentence = error.problems[0].message
+        click.show_status("gate-xl: reading the workbook")
+        message = ACTIONS[action](click)
     except Exception as error:
-        sentence = (
-            f"gate-xl failed ({type(error).__name__}: {error}); if a cell is being edited, press Enter and try again."
-        )
+        message = explained(error)
     finally:
-        _show_status(app, False)
-    if sentence:
-        with suppress(Exception):  # on the Mac, an alert that nobody answers times out
-            app.alert(sentence, _TITLE, mode="info")
+        click.show_status(False)
+    try:
+        if message:
+            click.app.alert(message, _TITLE, mode="info")
+    except Exception:
+        return message
+    return ""
 
 
-def _show_status(app: Any, text: str | bool) -> None:
-    with suppress(Exception):  # Excel refuses calls while the user is typing, which must not end the run
-        app.status_bar = text
-
-
-def _perform(action: str, book: Any, app: Any) -> None:
-    _show_status(app, "gate-xl: reading the workbook")
-    source = LiveSource(book)
-    pick = _selected_weights(source) if action == "use_weights" else None
+def _plan(command: str, click: Click, pick: Triple | None = None) -> str:
+    source = click.source
     if not has_inputs(source):
         raise refusal("This workbook has no Gates or Flights sheet: open yours, or click New workbook.")
     names = output_names(source)
     check_writable(
         source, (name for title, name in names.items() if name in source.names or title not in ("Changes", RECORD))
     )
-    command = "optimize" if pick else action
-    if command == "optimize" and (edits := read_earlier(source).hand_edits):
+    earlier = read_earlier(source)
+    if command == "optimize" and (edits := earlier.hand_edits):
         question = (
             f"Results has {count(len(edits), 'hand edit')} ({listing(row.flight for row in edits)}). "
             "Optimize replaces them and lists them on Changes; Re-plan keeps them. Optimize anyway?"
         )
-        if app.alert(question, _TITLE, buttons="yes_no") != "yes":
-            return
-    options = Options(progress=lambda stage, done: _show_status(app, f"gate-xl: {stage} ({done:.0%})"), pick=pick)
+        if not click.agrees(question):
+            return ""
     try:
-        made = pages.of_account(COMMANDS[command](source, options), source)
+        account = COMMANDS[command](source, Options(progress=click.show_progress, stop=click.stop, pick=pick))
     except InputError as error:
-        made = pages.of_refusal(error.problems, source)
-    # On the Mac, Excel does not wait for us.
-    if sys.platform == "darwin" and source.changed():
-        raise refusal("The workbook was changed while it was being planned, so nothing was written: try again.")
-    _show_status(app, "gate-xl: writing the sheets")
-    write_pages(source, made)
+        return click.write(pages.of_refusal(error.problems, source))
+    if why := why_earlier_is_better(account, earlier):
+        question = (
+            f"The plan on Results breaks no rule, and is better than the new one: {why}. "
+            "Replace it anyway? No leaves the workbook as it is."
+        )
+        if not click.agrees(question):
+            return ""
+    return click.write(pages.of_account(account, source))
+
+
+def _use_weights(click: Click) -> str:
+    return _plan("optimize", click, _selected_weights(click.source))
 
 
 def _selected_weights(source: LiveSource) -> Triple:
@@ -127,3 +131,12 @@ def _selected_weights(source: LiveSource) -> Triple:
         ):
             return walking, taxi, gate_cost
     raise refusal("First select a cell in one of the plans' rows on the Weights or Clusters sheet.")
+
+
+# By the name that its button gives to GateXlRunAction. Each returns what the user should be told, if anything.
+ACTIONS: dict[str, Callable[[Click], str]] = {
+    "optimize": partial(_plan, "optimize"),
+    "check": partial(_plan, "check"),
+    "replan": partial(_plan, "replan"),
+    "use_weights": _use_weights,
+}

@@ -1,15 +1,15 @@
 """Installs the add-in for one user, and removes it. Excel need not be running, and nothing needs admin rights."""
 
 from contextlib import suppress
-from importlib.resources import files
 from pathlib import Path
 
 from ..domain.findings import FileError
 from ..report import example, template
 from ..workbook.render import render
 from ..workbook.saving import write_atomically
+from .bridge import xlwings_file
 from .build import build_addin
-from .machine import MAC, TEMPLATES, WINDOWS, Machine
+from .machine import MAC, TEMPLATES, TRACES, WINDOWS, Machine
 
 
 def _require_excel(machine: Machine) -> None:
@@ -52,7 +52,7 @@ def install(machine: Machine) -> list[str]:
         machine.folder / TEMPLATES[1]: render(template.workbook(example.data(), example.ABOUT)),
     }
     if machine.platform == MAC and not machine.script.exists():
-        contents[machine.script] = files("xlwings").joinpath(machine.script.name).read_bytes()
+        contents[machine.script] = xlwings_file(machine.script.name).read_bytes()
         contents[_scripts_record(machine)] = "\n".join({*_our_scripts(machine), machine.script.name}).encode()
     for path, content in contents.items():
         try:
@@ -65,7 +65,7 @@ def install(machine: Machine) -> list[str]:
 
 def uninstall(machine: Machine) -> list[str]:
     _require_excel(machine)
-    paths = [machine.addin, machine.config, *(machine.folder / name for name in TEMPLATES)]
+    paths = [machine.addin, machine.config, *(machine.folder / name for name in (*TEMPLATES, *TRACES))]
     paths += [*(machine.script.with_name(name) for name in _our_scripts(machine)), _scripts_record(machine)]
     present = [path for path in paths if path.exists()]
     for path in present:

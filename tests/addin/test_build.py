@@ -9,9 +9,8 @@ from pyopenvba import ExcelFile
 from xlwings.utils import prepare_sys_path
 
 from gate_xl import InputError
-from gate_xl.addin import bridge, functions, ribbon
+from gate_xl.addin import bridge, functions
 from gate_xl.addin.build import build_addin
-from gate_xl.addin.machine import WINDOWS
 
 from ..support.books import gate_xl
 from ..workbook.checks import assert_sound, parts
@@ -62,6 +61,7 @@ def test_every_button_has_its_callback(built):
         "Check",
         "Re-plan",
         "Use selected weights",
+        "Stop",
         "Help",
     }
     for button in buttons:
@@ -107,25 +107,8 @@ def test_nothing_is_added_to_pythons_path(built, monkeypatch):
     assert sys.path == ["ours"]
 
 
-def test_a_second_click_waits_its_turn():
-    if sys.platform == WINDOWS:
-        pytest.skip("Excel for Windows waits for Python")
-    with ribbon._only_run(), pytest.raises(SystemExit, match="still working"), ribbon._only_run():
-        pass
-
-
 def test_an_xlwings_that_cannot_be_made_safe_is_refused():
     source = bridge.xlwings_source("xlwings_custom_addin.bas")
     for text in ('source = "directory"', "Sub ExecuteMac("):
         with pytest.raises(InputError, match="cannot be made safe"):
             bridge.hardened(source.replace(text, "changed"))
-
-
-def test_the_workbooks_name_is_decoded(monkeypatch):
-    monkeypatch.setattr(sys, "argv", ["-c", f"--wb={'日 $(x).xlsx'.encode('utf-16-be').hex()}", "--from_xl=1"])
-    monkeypatch.setattr(ribbon.xw.Book, "caller", lambda: sys.argv[1])
-    monkeypatch.setattr(ribbon, "perform", lambda action, book: seen.append(book))
-    monkeypatch.setattr(ribbon.warnings, "simplefilter", lambda action: None)
-    seen = []
-    ribbon.on_click("check")
-    assert seen == ["--wb=日 $(x).xlsx"]

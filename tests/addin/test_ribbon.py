@@ -3,11 +3,12 @@
 import ast
 import re
 import shutil
+import sys
+import threading
 from importlib.resources import files
 
 import pytest
 
-from gate_xl import commands
 from gate_xl.addin import ribbon
 from gate_xl.addin.build import build_addin, modules
 from gate_xl.intake.sheets import OUTPUTS
@@ -32,7 +33,7 @@ def addin(office, tmp_path):
             "\nPublic Sub Shown(text As String, style As Long, title As String)\n"
             f'Open "{tmp_path}/said" For Output As #9\nPrint #9, text\nClose #9\nEnd Sub\n'
         )
-        sources["GateXlRibbon"] = sources["GateXlRibbon"].replace("    MsgBox ", "    Shown ")
+        sources["GateXlRun"] = sources["GateXlRun"].replace(" MsgBox ", " Shown ")
         (tmp_path / "gate-xl.xlam").write_bytes(build_addin(sources))
         return office.open(tmp_path / "gate-xl.xlam")
 
@@ -44,9 +45,9 @@ class Desk:
         self.addin, self.document = addin, office.open(path)
         self.book, self.seen = engine.attach(self.document, addin, answer)
 
-    def click(self, action, failing=False):
-        ribbon.perform(action, self.book)
-        assert failing or not any("failed" in alert for alert in self.seen.alerts), self.seen.alerts
+    def click(self, action, failing=False, stop=None):
+        assert ribbon.perform(action, self.book, stop) == ""
+        assert failing or not any(re.search("failed|refused", alert) for alert in self.seen.alerts), self.seen.alerts
         return self
 
     def __getitem__(self, place):
@@ -122,7 +123,7 @@ def test_without_set_up_the_macro_says_so_and_starts_nothing(office, addin, tmp_
     loaded = addin(configured=False)
     office.open(save(tmp_path / "day.xlsx"))
     run_macro(loaded, "GateXlRibbon", "GateXlCheck", loaded)
-    assert "gate-xl addin install" in (tmp_path / "said").read_text()
+    assert "not set up" in (tmp_path / "said").read_text()
     assert not (tmp_path / "command").exists()
 
 
@@ -234,6 +235,78 @@ def test_excel_is_restored_after_a_failure(desk, monkeypatch):
     assert live.seen.statuses[-1] is False
 
 
+def test_a_write_that_ends_half_way_leaves_no_sheet_looking_current(desk, monkeypatch):
+    live = desk().click("optimize")
+    live["Results!B2"].String = "G3"
+    write, failures = engine.Range._set_raw_value, []
+
+    def fail_on_results(cells, values):
+        if cells.sheet.name == "Results" and cells.shape[0] > 1 and not failures:
+            failures.append(values)
+            raise OSError("Excel is busy")
+        write(cells, values)
+
+    monkeypatch.setattr(engine.Range, "_set_raw_value", fail_on_results)
+    live.click("optimize", failing=True)
+    shown = [name for name in OUTPUTS if live.document.Sheets.hasByName(name)]
+    assert "Excel is busy" in live.seen.alerts[-1]
+    assert [name for name in shown if "INCOMPLETE" in live.text(name)] == shown == list(OUTPUTS)
+    assert live["Results!B2"].String == "G3"
+    sheets = live.document.Sheets.ElementNames
+    live.seen.alerts.clear()
+    live.click("replan")
+    assert live.document.Sheets.ElementNames == sheets
+    assert not any("INCOMPLETE" in live.text(name) for name in shown)
+    assert live["Results!B2"].String == "G3"
+
+
+def test_a_python_killed_while_writing_leaves_the_old_sheets_marked(desk, monkeypatch):
+    live = desk().click("optimize")
+    clear = engine.Range.clear
+    monkeypatch.setattr(
+        engine.Range, "clear", lambda cells: sys.exit() if cells.sheet.name == "Gantt" else clear(cells)
+    )
+    with pytest.raises(SystemExit):  # like a kill, it passes every handler
+        live.click("optimize")
+    marked = {name: "INCOMPLETE" in live.text(name) for name in ("Results", "Gantt", "Weights", "Summary")}
+    assert marked == {"Results": False, "Gantt": True, "Weights": True, "Summary": True}
+
+
+def test_no_format_or_chart_that_excel_refuses_can_stop_the_write(desk, monkeypatch, tmp_path):
+    def refuse(*_, **__):
+        raise OSError("Unable to set the property")
+
+    run, needed = engine.App.run, ("BookFacts", "IsProtected", "Extent", "Oddities", "Unfilter", "NumberFormat")
+    monkeypatch.setattr(
+        engine.App, "run", lambda app, name, given: (run if name[6:] in needed else refuse)(app, name, given)
+    )
+    for owner, member in (("Font", "_set_color"), ("Range", "_set_column_width"), ("App", "_set_screen_updating")):
+        monkeypatch.setattr(getattr(engine, owner), member, refuse)
+    live = desk().click("optimize", failing=True)
+    (alert,) = live.seen.alerts
+    assert alert.startswith("The sheets are written, but Excel refused some formats or charts on Summary")
+    gate_xl("optimize", tmp_path / "day.xlsx")
+    assert_same_as_file(live, tmp_path / "day.plan.xlsx")
+    assert live["Clusters"].Charts.Count == 0  # rather than charts of whatever Excel guessed
+
+
+def test_a_stopped_run_writes_its_plan_but_asks_before_it_replaces_a_better_one(desk):
+    day, stop = hub_day(30, 12, seed=1), threading.Event()
+    stop.set()
+    live = desk(day["Gates"], day["Flights"], {"Walking weight": 1}, answer="no").click("optimize", stop=stop)
+    assert "Stopped early" in live.text("Summary")
+    assert "gate-xl: stopping, with the best plan so far" in live.seen.statuses
+    live.click("optimize")
+    assert "Click Stop to end early" in " ".join(map(str, live.seen.statuses))
+    assert live.seen.alerts == []
+    best = live.cells("Results"), live.cells("Summary")
+    live.click("optimize", stop=stop)
+    assert "better than the new one" in live.seen.alerts[0]
+    assert (live.cells("Results"), live.cells("Summary")) == best
+    live.book, live.seen = engine.attach(live.document, live.addin, "yes")
+    assert "Stopped early" in live.click("optimize", stop=stop).text("Summary")
+
+
 def test_calls_do_not_grow_with_the_day_and_nothing_stale_is_left(office, addin, tmp_path):
     loaded, calls, settings = addin(), [], {"Walking weight": 1}
     days = [hub_day(turns, 30, seed=1) for turns in (12, 90)]
@@ -274,8 +347,3 @@ def test_every_call_is_implemented_on_windows_and_on_the_mac(desk):
     used = {call for call in engine.CALLS if call[1] not in plain_attributes}
     assert len(used) > 50
     assert used - (_implemented("_xlwindows.py") & _implemented("_xlmac.py")) == set()
-
-
-def test_every_button_names_a_command():
-    actions = re.findall(r'RunAction "(\w+)"', modules()["GateXlRibbon"])
-    assert sorted(actions) == sorted([*commands.COMMANDS, "use_weights"])
