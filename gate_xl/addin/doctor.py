@@ -11,10 +11,13 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from .._version import VERSION
+from ..domain.words import count
+from . import policies
 from .build import build_addin
-from .machine import MAC, TEMPLATES, Machine
+from .machine import BLOCKED, MAC, TEMPLATES, WINDOWS, Machine
+from .setup import HIDDEN, NOT_FROM_STORE
 
-_INSTALL = "Close Excel and run: gate-xl addin install"
+_INSTALL = "Close Excel and double-click Install, or run: gate-xl addin install"
 
 # Run by the interpreter that Excel would start. Of two overlapping turns, the fuller must get the nearer gate.
 _PROBE = """
@@ -32,6 +35,20 @@ class Check(NamedTuple):
     seen: str
     remedy: str = ""  # empty when all is well
 
+    def __str__(self) -> str:
+        return f"{'FAULT' if self.remedy else 'ok   '} {self.link}: {self.seen} {self.remedy}".rstrip()
+
+
+def verdict(checks: list[Check]) -> str:
+    if faults := sum(bool(check.remedy) for check in checks):
+        return f"gate-xl is not ready: {count(faults, 'thing needs', 'things need')} mending, marked FAULT above."
+    return "All is well: every check passed."
+
+
+def last_words(errors: str) -> str:
+    """Of a Python that failed."""
+    return (errors.strip() or "It ended with an error.").splitlines()[-1]
+
 
 def examine(machine: Machine) -> list[Check]:
     if not machine.has_excel:
@@ -42,6 +59,7 @@ def examine(machine: Machine) -> list[Check]:
     missing = [name for name in TEMPLATES if not (machine.folder / name).exists()]
     checks = [
         _addin(machine),
+        *(_rules(machine) if machine.platform == WINDOWS else ()),
         Check("Templates", f"{' and '.join(missing)} missing.", _INSTALL)
         if missing
         else Check("Templates", str(machine.folder)),
@@ -59,7 +77,18 @@ def _parts(data: bytes) -> dict[str, bytes]:
         return {name: archive.read(name) for name in archive.namelist()}
 
 
+def _rules(machine: Machine) -> list[Check]:
+    """We run outside Excel, where the rules on Excel do not bite. So they are read, and Excel is heard."""
+    checks = [Check("Rules", *obstacle) for obstacle in policies.obstacles()]
+    if (machine.folder / BLOCKED).exists():
+        seen = "At the last click, Windows did not let Excel start Python."
+        checks.append(Check("Rules", seen, f"Click a button to see if that is still so. If it is: {policies.ASK_IT}"))
+    return checks or [Check("Rules", "None of the known rules against add-ins is set.")]
+
+
 def _addin(machine: Machine) -> Check:
+    if machine.hides_files:
+        return Check("Add-in", HIDDEN, NOT_FROM_STORE)
     try:
         current = _parts(machine.addin.read_bytes()) == _parts(build_addin())
     except (OSError, zipfile.BadZipFile):
@@ -92,7 +121,7 @@ def _transport(machine: Machine, python: Path) -> Check:
     if found := next((folder / name for folder in python.parents[:2] if (folder / name).exists()), None):
         return Check("xlwings DLL", str(found))
     remedy = (
-        "In a virtual environment, run: "
+        "Double-click Install again or, in a virtual environment, run: "
         f'"{python}" -m pip install --force-reinstall --no-deps xlwings=={version("xlwings")}'
     )
     return Check("xlwings DLL", f"{name} is not beside {python}, so the worksheet functions cannot run.", remedy)
@@ -102,19 +131,20 @@ def _probe(python: Path) -> dict[str, Any] | str:
     """What the interpreter reports, or why it did not."""
     try:
         done = subprocess.run(
-            [python, "-P", "-c", _PROBE], capture_output=True, timeout=180, encoding="utf-8", errors="replace"
+            [python, "-P", "-c", _PROBE],
+            stdin=subprocess.DEVNULL,
+            capture_output=True,
+            timeout=180,
+            encoding="utf-8",
+            errors="replace",
         )
-        return (
-            json.loads(done.stdout)
-            if done.returncode == 0
-            else (done.stderr.strip() or "It ended with an error.").splitlines()[-1]
-        )
+        return json.loads(done.stdout) if done.returncode == 0 else last_words(done.stderr)
     except (OSError, ValueError, subprocess.TimeoutExpired) as error:
         return str(error)
 
 
 def _python(machine: Machine, python: Path) -> list[Check]:
-    reinstall = f"Install gate-xl again in that Python. Then: {_INSTALL}"
+    reinstall = "Double-click Install again, or install gate-xl again in that Python and run: gate-xl addin install"
     facts = _probe(python)
     if isinstance(facts, str):
         return [Check("Packages", f"{python} cannot load gate-xl: {facts}", reinstall)]

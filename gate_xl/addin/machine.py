@@ -22,15 +22,24 @@ class Machine:
     home: Path
     python: Path
     app_data: Path | None = None  # Windows' roaming folder
+    base: Path = Path()  # of the Python installation, which a virtual environment is not
 
     @classmethod
     def here(cls) -> "Machine":
         app_data = os.environ.get("APPDATA")
-        return cls(sys.platform, Path.home(), Path(sys.executable), Path(app_data) if app_data else None)
+        roaming = Path(app_data) if app_data else None
+        return cls(sys.platform, Path.home(), Path(sys.executable), roaming, Path(sys.base_prefix))
 
     @property
     def has_excel(self) -> bool:
         return self.platform in (WINDOWS, MAC)
+
+    @property
+    def hides_files(self) -> bool:
+        """Windows puts what a Store app writes under AppData in a private cache, where only that app sees it."""
+        from_store = "windowsapps" in (part.lower() for part in self.base.parts)
+        diverted = "localcache" in (part.lower() for part in self.addin.resolve().parts)
+        return self.platform == WINDOWS and (from_store or diverted)
 
     @property
     def addin(self) -> Path:

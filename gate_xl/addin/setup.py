@@ -1,6 +1,6 @@
 """Installs the add-in for one user, and removes it. Excel need not be running, and nothing needs admin rights."""
 
-from contextlib import suppress
+from contextlib import ExitStack, suppress
 from pathlib import Path
 
 from ..domain.findings import FileError
@@ -10,6 +10,17 @@ from ..workbook.saving import write_atomically
 from .bridge import xlwings_file
 from .build import build_addin
 from .machine import MAC, TEMPLATES, TRACES, WINDOWS, Machine
+
+HIDDEN = "This Python is from the Microsoft Store, or runs inside a Store app, so Windows hides its files from Excel."
+NOT_FROM_STORE = "Install gate-xl from its zip for Windows, or with a Python from python.org."
+
+
+def require_usable(machine: Machine) -> None:
+    """Refuses a computer on which an install would seem to succeed, and leave Excel without a working tab."""
+    _require_excel(machine)
+    if machine.hides_files:
+        raise FileError(f"{HIDDEN} {NOT_FROM_STORE}")
+    _config(machine)
 
 
 def _require_excel(machine: Machine) -> None:
@@ -44,7 +55,8 @@ def _our_scripts(machine: Machine) -> list[str]:
 
 
 def install(machine: Machine) -> list[str]:
-    _require_excel(machine)
+    """Changes every file or none, so that the add-in and its Python always match."""
+    require_usable(machine)
     contents = {
         machine.addin: build_addin(),
         machine.config: _config(machine),
@@ -54,13 +66,24 @@ def install(machine: Machine) -> list[str]:
     if machine.platform == MAC and not machine.script.exists():
         contents[machine.script] = xlwings_file(machine.script.name).read_bytes()
         contents[_scripts_record(machine)] = "\n".join({*_our_scripts(machine), machine.script.name}).encode()
-    for path, content in contents.items():
-        try:
-            path.parent.mkdir(parents=True, exist_ok=True)
-            write_atomically(path, content)
-        except PermissionError:
-            raise _in_use(path) from None
+    with ExitStack() as undo:
+        for path, content in contents.items():
+            try:
+                _replace(path, content, undo)
+            except PermissionError:
+                raise _in_use(path) from None
+        require_usable(machine)  # only a file that exists shows where it really went
+        undo.pop_all()
     return [f"Installed {machine.addin}", f"It runs {machine.python}", "Restart Excel, and look for the gate-xl tab."]
+
+
+def _replace(path: Path, content: bytes, undo: ExitStack) -> None:
+    before = path.read_bytes() if path.exists() else None
+    if before == content:  # so an open Excel is in the way only of a real change
+        return
+    path.parent.mkdir(parents=True, exist_ok=True)
+    write_atomically(path, content)
+    undo.callback(lambda: path.unlink() if before is None else write_atomically(path, before))
 
 
 def uninstall(machine: Machine) -> list[str]:

@@ -57,13 +57,11 @@ def uninstall() -> int:
 @debug_option
 def doctor() -> int:
     """Check each link from Excel to the solver."""
-    from ..addin.doctor import examine
+    from ..addin.doctor import examine, verdict
     from ..addin.machine import Machine
 
     checks = examine(Machine.here())
     for one in checks:
-        say(
-            f"{'FAULT' if one.remedy else 'ok   '} {one.link}: {one.seen} {one.remedy}".rstrip(),
-            "red" if one.remedy else "",
-        )
+        say(str(one), "red" if one.remedy else "")
+    say(verdict(checks), "bold")
     return int(any(one.remedy for one in checks))
