@@ -30,6 +30,20 @@ def build(output: Path) -> int:
 
 
 @addin.command()
+@click.option("--python", type=FILE, required=True, metavar="ZIP", help="Python's Windows embeddable package (64-bit).")
+@click.option("-o", "--output", type=FILE, required=True, metavar="FILE", help="Where to write the .zip.")
+@debug_option
+def bundle(python: Path, output: Path) -> int:
+    """Build the zip that staff unpack and install on Windows."""
+    from ..addin.bundle import build_bundle
+
+    say("Fetching the libraries with pip, and packing them. This takes a minute or two.", stderr=True)
+    build_bundle(python, output)
+    say(f"Wrote {output} ({output.stat().st_size / 1e6:.0f} MB)")
+    return 0
+
+
+@addin.command()
 @debug_option
 def install() -> int:
     """Install the add-in for this user and this Python."""

@@ -1,23 +1,26 @@
+import os
+import subprocess
 import sys
 from importlib.metadata import version
 from pathlib import Path
 
 import pytest
 
-from gate_xl.addin.build import build_addin
+from gate_xl.addin import setup
+from gate_xl.addin.build import build_addin, xl_folder
 from gate_xl.addin.doctor import examine
-from gate_xl.addin.machine import MAC, WINDOWS, Machine
+from gate_xl.addin.machine import BLOCKED, MAC, TRACES, WINDOWS, Machine
 from gate_xl.addin.setup import install, uninstall
 from gate_xl.domain.findings import FileError
 
 from ..support.books import gate_xl
 
+needs_shell = pytest.mark.skipif(sys.platform == WINDOWS, reason="the stand-in interpreter is a shell script")
 
-@pytest.fixture(params=[WINDOWS, MAC])
+
+@pytest.fixture(params=[pytest.param(platform, marks=needs_shell) for platform in (WINDOWS, MAC)])
 def machine(request, tmp_path):
     """A user whose virtual environment, in their home folder, starts this Python."""
-    if sys.platform == WINDOWS:
-        pytest.skip("the stand-in interpreter is a shell script")
     home = tmp_path / "Zoë B"
     python = home / "my env" / "Scripts" / "python"
     python.parent.mkdir(parents=True)
@@ -45,6 +48,8 @@ def test_install_doctor_uninstall(machine):
     )
     assert faults(machine) == []
     assert gate_xl("check", machine.folder / "example.xlsx").code == 0
+    for name in TRACES:
+        (machine.folder / name).touch()
     uninstall(machine)
     assert {path for path in machine.home.rglob("*") if path.is_file()} == before
 
@@ -74,3 +79,85 @@ def test_a_home_folder_that_vba_cannot_name_is_refused(tmp_path):
 def test_without_excel_install_says_so(tmp_path):
     with pytest.raises(FileError, match="Windows and macOS"):
         install(Machine("linux", tmp_path, Path(sys.executable)))
+
+
+STORE = Path("C:/Program Files/WindowsApps/PythonSoftwareFoundation.Python.3.13_x64")
+
+
+def test_a_python_from_the_store_is_refused_but_may_uninstall(tmp_path):
+    machine = Machine(WINDOWS, tmp_path, tmp_path / "python.exe", base=STORE)
+    with pytest.raises(FileError, match="Microsoft Store"):
+        install(machine)
+    assert list(tmp_path.iterdir()) == []
+    install(Machine(WINDOWS, tmp_path, machine.python))
+    assert "Microsoft Store" in examine(machine)[0].seen
+    uninstall(machine)
+    assert not machine.addin.exists()
+
+
+@needs_shell
+def test_files_that_windows_diverts_are_noticed_and_taken_back(tmp_path, monkeypatch):
+    machine, cache = Machine(WINDOWS, tmp_path, Path(sys.executable)), tmp_path / "Packages/App/LocalCache"
+    cache.mkdir(parents=True)
+    write = setup.write_atomically
+
+    def diverted(path, content):
+        if path == machine.addin:
+            path.symlink_to(cache / path.name)
+        write(path, content)
+
+    monkeypatch.setattr(setup, "write_atomically", diverted)
+    with pytest.raises(FileError, match="hides its files"):
+        install(machine)
+    assert not machine.config.exists()
+
+
+def test_an_install_that_fails_half_way_puts_everything_back(tmp_path):
+    old = Machine(WINDOWS, tmp_path, tmp_path / "old.exe")
+    install(old)
+    old.addin.write_bytes(b"the version before")
+    before = old.config.read_bytes()
+    (old.folder / "example.xlsx").unlink()
+    (old.folder / "example.xlsx").mkdir()
+    with pytest.raises((OSError, FileError)):
+        install(Machine(WINDOWS, tmp_path, tmp_path / "new.exe"))
+    assert (old.addin.read_bytes(), old.config.read_bytes()) == (b"the version before", before)
+
+
+def test_doctor_hears_that_excel_was_kept_from_starting_python(tmp_path):
+    machine = Machine(WINDOWS, tmp_path, tmp_path / "gone.exe")
+    install(machine)
+    assert faults(machine) == ["Interpreter"]
+    (machine.folder / BLOCKED).touch()
+    assert faults(machine) == ["Rules", "Interpreter"]
+
+
+# Logs its arguments, makes environments that hold itself, and fails where $FAIL is among them.
+STAND_IN_PYTHON = """#!/bin/sh
+echo "$*" >>"$HOME/log"
+case "$*" in
+*"$FAIL"*) exit 1 ;;
+"-m venv "*) mkdir -p "$3/bin" && cp "$0" "$3/bin/python" ;;
+esac
+"""
+
+
+def double_click_on_the_mac(home, fail="nothing"):
+    (home / "python3").write_text(STAND_IN_PYTHON)
+    (home / "python3").chmod(0o755)
+    (home / "log").write_text("")
+    environment = {"HOME": str(home), "PATH": f"{home}:{os.environ['PATH']}", "FAIL": fail}
+    done = subprocess.run([xl_folder() / "Install.command"], env=environment, capture_output=True, text=True, cwd="/")
+    return done, [line for line in (home / "log").read_text().splitlines() if not line.startswith("-c")]
+
+
+@needs_shell
+def test_the_macs_script_installs_upgrades_and_stops_at_a_failure(tmp_path):
+    home = tmp_path / "Zoë & B"
+    home.mkdir()
+    steps = [f"-m venv {home}/gate-xl", f"-m pip install --quiet {xl_folder().parent}", "-P -m gate_xl.addin.warm_up"]
+    steps += ["-P -m gate_xl addin install", "-P -m gate_xl addin doctor"]
+    assert double_click_on_the_mac(home)[1] == steps
+    assert double_click_on_the_mac(home)[1] == steps[1:]
+    done, ran = double_click_on_the_mac(home, "pip install")
+    assert (done.returncode, ran, "Check the network" in done.stdout) == (1, steps[1:2], True)

@@ -23,11 +23,10 @@ BUTTONS = {
 }
 TRACEBACK = "Traceback (most recent call last):\n  File \"<string>\", line 1\nImportError: No module named 'xlwings'\n"
 MANUAL, AUTOMATIC = -4135, -4105
+needs_posix = pytest.mark.skipif(sys.platform == WINDOWS, reason="the Mac's paths cannot be made on Windows")
 
 
 def installed(platform, folder):
-    if platform == MAC and sys.platform == WINDOWS:
-        pytest.skip("the Mac's paths cannot be made on Windows")
     python = folder / "home" / "env" / "python"
     python.parent.mkdir(parents=True)
     python.touch()
@@ -48,7 +47,7 @@ def mac(tmp_path):
     return installed(MAC, tmp_path)
 
 
-@pytest.fixture(params=[WINDOWS, MAC])
+@pytest.fixture(params=[WINDOWS, pytest.param(MAC, marks=needs_posix)])
 def machine(request, tmp_path):
     return installed(request.param, tmp_path)
 
@@ -158,12 +157,16 @@ def test_a_block_on_child_processes_is_named_and_noted_for_the_doctor(windows):
     assert not (windows.folder / BLOCKED).exists()
 
 
-def test_missing_parts_send_nobody_to_a_terminal(windows, tmp_path):
+def test_missing_parts_send_nobody_to_a_terminal(windows):
     windows.python.unlink()
     assert "(its Python is missing). Close Excel" in Excel(windows, pytest.fail).click("GateXlCheck").said[0]
     windows.config.unlink()
     assert "not set up" in Excel(windows, pytest.fail).click("GateXlCheck").said[0]
-    excel = Excel(installed(MAC, tmp_path / "mac"), failing(5, "Invalid procedure call")).click("GateXlCheck")
+
+
+@needs_posix
+def test_on_the_mac_a_missing_applescript_is_named(mac):
+    excel = Excel(mac, failing(5, "Invalid procedure call")).click("GateXlCheck")
     assert "(its AppleScript is missing). Close Excel" in excel.said[0]
     assert is_at_rest(excel)
 
@@ -175,6 +178,7 @@ def test_esc_cannot_break_into_the_macro(windows):
     assert seen == [0]  # xlDisabled
 
 
+@needs_posix
 def test_on_the_mac_a_live_run_is_waited_for_and_can_be_stopped(mac):
     (mac.folder / STOP).touch()  # from the run before
     started = []
@@ -194,6 +198,7 @@ def test_on_the_mac_a_live_run_is_waited_for_and_can_be_stopped(mac):
     assert (excel.said, len(started), is_at_rest(excel)) == ([], 1, True)
 
 
+@needs_posix
 def test_on_the_mac_a_click_straight_after_a_run_starts_the_next(mac):
     started = []
     excel = Excel(mac, started.append).click("GateXlOptimize")

@@ -9,7 +9,7 @@ from pathlib import Path
 
 from pyopenvba.apps.excel import Application as ModelApplication
 from pyopenvba.apps.excel._bridge import ExcelBridge
-from pyopenvba.exceptions import VBARuntimeError
+from pyopenvba.exceptions import VBARuntimeError, VBAUnsupportedError
 from pyopenvba.interpreter import EMPTY, NOTHING, Interpreter, VBAInt, VBAObject, parse_expression
 from pyopenvba.interpreter._ast import Unsupported
 from pyopenvba.interpreter._preprocess import strip_directives
@@ -142,7 +142,10 @@ class Excel(Interpreter):
 
     def _execute(self, statement, frame):
         if not isinstance(statement, Unsupported):
-            return super()._execute(statement, frame)
+            try:
+                return super()._execute(statement, frame)
+            except VBAUnsupportedError as error:  # as in an Excel that lacks the member
+                raise VBARuntimeError(438, str(error)) from None
         if statement.text.startswith("Attribute"):
             return None
         try:
