@@ -11,21 +11,21 @@ from tempfile import TemporaryDirectory
 
 import gate_xl
 
-from ..commands import Options
-from ..files import new_file, run_file
+from ..cli import run
+from ..solver import compile_kernels
 from .build import build_addin
 
 
-def warm_up() -> None:
+def warm_up() -> int:
+    """The exit code. It goes through the commands, which print their own failures."""
     for module in walk_packages(gate_xl.__path__, "gate_xl."):
         import_module(module.name)
     build_addin()
+    compile_kernels()
     with TemporaryDirectory(prefix="gate-xl-") as folder:
-        example = new_file(Path(folder, "example.xlsx"), with_example=True).path
-        account = run_file("optimize", example, Options(), None, True).account
-    if account is None or account.exit_code:
-        sys.exit("the example day could not be planned")
+        example = str(Path(folder, "example.xlsx"))
+        return run(["new", example, "--example"]) or run(["optimize", example])
 
 
 if __name__ == "__main__":
-    warm_up()
+    sys.exit(warm_up())

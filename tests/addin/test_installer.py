@@ -11,6 +11,7 @@ from gate_xl.addin import double_click, installer, registration, setup
 from gate_xl.addin.doctor import Check
 from gate_xl.addin.locks import exclusive
 from gate_xl.addin.machine import WINDOWS, Machine
+from gate_xl.addin.warm_up import warm_up
 from gate_xl.domain.findings import FileError
 
 
@@ -125,3 +126,8 @@ def test_a_second_double_click_waits_its_turn(computer, tmp_path, monkeypatch, c
         assert double_click.main("install") == double_click.EXPLAINED
     assert "already running" in capsys.readouterr().out
     assert computer.files() == {}
+
+
+def test_the_warm_up_plans_the_example(capsys):
+    assert warm_up() == 0
+    assert "All 88 turns have a gate" in capsys.readouterr().out

@@ -86,7 +86,7 @@ def functions():
 
 
 @pytest.mark.parametrize(("name", "count", "settings"), [("PLAN", 9, 6), ("COSTS", 6, 3), ("CHECK", 8, 6)])
-def test_a_worksheet_function_hands_over_the_used_part_of_its_ranges(functions, name, count, settings):
+def test_a_worksheet_function_hands_over_the_values_of_its_ranges(functions, name, count, settings):
     calls = []
     functions.application["Server"] = Thing(CallUDF=lambda *given: calls.append(given) or "answer")
     put(functions, A1="Flight", A2="KL1", C1="Allowance", D1="2%")

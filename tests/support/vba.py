@@ -9,6 +9,7 @@ from pathlib import Path
 
 from pyopenvba.apps.excel import Application as ModelApplication
 from pyopenvba.apps.excel._bridge import ExcelBridge
+from pyopenvba.apps.excel._io import load_workbook
 from pyopenvba.exceptions import VBARuntimeError, VBAUnsupportedError
 from pyopenvba.interpreter import EMPTY, NOTHING, Interpreter, VBAInt, VBAObject, parse_expression
 from pyopenvba.interpreter._ast import Unsupported
@@ -113,6 +114,14 @@ class Excel(Interpreter):
     @property
     def said(self):
         return [prompt for _, prompt, _, _ in self.dialogs]
+
+    def open(self, path):
+        """In place of the empty workbook: the model copes badly with two."""
+        self.book = load_workbook(self.model, path)
+        self.model.workbooks_.books[:] = [self.book]
+        self.model.activate_book(self.book)
+        self.application["ActiveWorkbook"] = self.book
+        self.application["ThisWorkbook"].behind = self.book
 
     def click(self, callback):
         self.run(callback, [Thing()])
