@@ -86,9 +86,9 @@ BLENDED_GOALS = 5  # whose prices a new goal starts from
 
 # ---- Belief propagation
 
-HEATS = (0.0005, 0.001, 0.0002, 0.002)  # the cost that is a toss-up, attempt by attempt; days differ in what suits
+HEATS = (0.001, 0.0005, 0.002)  # the cost that is a toss-up, attempt by attempt; days differ in what suits
 SWEEPS = (300, 600, 1200)  # at most, by round. More sweeps make a slower push and a better plan.
-REINFORCEMENT = 200.0  # the push at the last sweep, times the number of sweeps
+REINFORCEMENT = 60.0  # the push at the last sweep, times the number of sweeps
 SHORTLIST = 30  # gates that a stay considers; with a third of that, busy hours run out of choices
 NOISE = 0.5  # in toss-ups; without it, gates that are alike never settle which takes what
 LARGEST_CHANGE = 1000.0  # of an answer in one sweep; it keeps the products along a path in range
@@ -105,7 +105,6 @@ LEAST_REGRET = 1e-4  # gives every stay some chance of being a centre
 
 # ---- Exchanges
 
-PASSES = 1  # over the day, on each new plan
-POLISH_PASSES = 3  # when exchanges are all there is
+POLISH_PASSES = 3  # over the day; a fourth seldom finds more
 NARROWEST_WINDOW, MEAN_WINDOW = 0.2, 1.5  # in mean stays: the least width, and the mean of what is added to it
 EXCHANGE_TRIES = 6  # to find an assignment whose pieces share no conflict row

@@ -11,7 +11,6 @@ import numpy as np
 
 from .. import tuning
 from ..arrays import NOWHERE, Flags, Floats, Schedule
-from ..exchange import polish
 from ..goal import Goal
 from ..network import LEFT_OUT
 from .belief_propagation import settle
@@ -44,7 +43,6 @@ def attempt(goal: Goal, prices: Floats | None, best: Schedule, round_: int, copy
     sweeps = tuning.SWEEPS[min(round_, len(tuning.SWEEPS) - 1)]
     nothing, everyone = np.full(network.n_stays, NOWHERE), np.ones(network.n_turns, bool)
     new = settle(goal, priced, nothing, everyone, heat, sweeps, random, halt)
-    new = polish(network, new, goal.ranked, tuning.PASSES, random, halt)
 
     windows = tuning.WINDOWS[min(round_, len(tuning.WINDOWS) - 1)]
     too_many = network.totals(new)[LEFT_OUT] - network.totals(best)[LEFT_OUT]

@@ -82,7 +82,7 @@ def settle(
     most = goal.scope.most_left_out - int((network.left_out(base) & ~turns).sum())
     ways = _turns(network, turns, leaving, most)
     pace = _Pace(sweeps, tuning.REINFORCEMENT, tuning.LARGEST_CHANGE, tuning.TOLL_RATE)
-    chance = _propagate(chains, ways, network.n_stays, network.conflicts.n_rows, pace, halt)[slots]
+    chance = _propagate(chains, ways, network.n_stays, priced.tolls / temperature, pace, halt)[slots]
     return _decide(network, base, turns, stays, gates, chance, -priced.profit)
 
 
@@ -160,13 +160,13 @@ def _start_chains(chains: _Chains, field: Floats) -> None:
 
 
 @kernel
-def _propagate(chains: _Chains, turns: _Turns, n_stays: int, n_rows: int, pace: _Pace, halt: Flags) -> Floats:
+def _propagate(chains: _Chains, turns: _Turns, n_stays: int, tolls: Floats, pace: _Pace, halt: Flags) -> Floats:
     """The chance of each slot's arc, once all agree or the sweeps are over."""
     n_slots = len(chains.stay)
     stay, following, take, skip = chains.stay, chains.following, chains.take, chains.skip
     chance, offer, answer = np.zeros(n_slots), np.zeros(n_slots), np.ones(n_slots)
     push, onward, reached = np.ones(n_slots), np.ones(n_slots), np.zeros(n_slots)
-    offers, otherwise, tolls = np.zeros(n_stays), np.ones(n_stays), np.zeros(n_rows)
+    offers, otherwise = np.zeros(n_stays), np.ones(n_stays)
     for sweep in range(pace.sweeps):
         reinforcement = pace.reinforcement * sweep / pace.sweeps**2
         largest = pace.largest_change if sweep else 1.0  # at first there are no offers to answer
@@ -195,7 +195,7 @@ def _propagate(chains: _Chains, turns: _Turns, n_stays: int, n_rows: int, pace: 
                 offer[slot], push[slot] = new, 1 + reinforcement * likely
                 undecided += _SETTLED < likely < 1 - _SETTLED
         undecided += _weigh_turns(chains, turns, offer, chance, offers, otherwise, reinforcement)
-        if n_rows:
+        if len(tolls):
             undecided += _raise_tolls(chains, chance, tolls, push, pace.toll_rate)
         if halt[0] or not undecided:
             break
@@ -265,5 +265,5 @@ def _raise_tolls(chains: _Chains, chance: Floats, tolls: Floats, push: Floats, r
         rises[row + 1] = rises[row] + rise
     for run in range(len(chains.run_slot)):
         rise = rises[chains.run_last[run]] - rises[chains.run_first[run]]
-        push[chains.run_slot[run]] *= 1 / (1 + rise) if rise > 0 else 1 - rise
+        push[chains.run_slot[run]] *= np.exp(-rise) if rise else 1.0
     return overused

@@ -32,6 +32,7 @@ class Priced(NamedTuple):
 
     reduced: Reduced
     profit: Floats  # stays × gates: what a gate gains from a stay
+    tolls: Floats  # per conflict row; the profits are net of these
 
 
 class _Day(NamedTuple):
@@ -123,7 +124,7 @@ class Relaxation:
         profit = paths.pay[:, None] - paths.costs
         extra = np.empty_like(profit)
         _fill_detours(self._day.following, profit, paths.ahead, np.zeros_like(paths.ahead), extra)
-        return Priced(Reduced(bound, extra, paths.leaving.copy()), profit)
+        return Priced(Reduced(bound, extra, paths.leaving.copy()), profit, prices[len(self._day.duty_turn) : -1])
 
 
 @kernel
