@@ -31,6 +31,7 @@ OTHER = Effort(leeway=10, progress=0.1, patience=2)  # plans that are only there
 
 CORE_GROWTH = 3  # each idle round allows `core_arcs` more, up to this many times
 WORST_IN_A_STUDY = 0.05  # if the clock leaves a wider gap, plans differ more by luck than by their weights
+HEAD_START = 2  # rounds for the weights that a cut study falls back on
 TIE_ROUNDS = 2  # the LP and the MIP; on a large day, a second attempt is the last that gains much
 STEADYING_ONE, STEADYING_EACH = 10, 2  # passes of exchanges that even out idle times: for one plan, and in a study
 
@@ -86,7 +87,10 @@ BLENDED_GOALS = 5  # whose prices a new goal starts from
 
 # ---- Belief propagation
 
-HEATS = (0.001, 0.0005, 0.002)  # the cost that is a toss-up, attempt by attempt; days differ in what suits
+# Heat is the cost that is a toss-up. Too cold, and the tolls cannot move far enough; too warm, and costs blur.
+FIRST_HEAT = 0.001  # suits a day whose best plan is close to the LP's
+HEAT_PER_GAP = (2.0, 0.5, 6.0, 1.0, 3.0)  # later, attempt by attempt: times the gap for each turn
+HEAT_RANGE = (0.0005, 0.1)
 SWEEPS = (300, 600, 1200)  # at most, by round. More sweeps make a slower push and a better plan.
 REINFORCEMENT = 60.0  # the push at the last sweep, times the number of sweeps
 SHORTLIST = 30  # gates that a stay considers; with a third of that, busy hours run out of choices
@@ -99,7 +103,6 @@ TOLL_RATE = 0.6  # how fast an overused conflict row gets dearer; much faster, a
 WINDOWS = (0, 4, 8)  # for each attempt, by round
 WINDOWS_PER_MISSING, MOST_MISSING = 2, 4  # extra, for a new plan that leaves out more turns than the best
 WINDOW_REACH = (0.5, 2.5)  # either way from its centre, in mean stays
-WINDOW_HEATS = (0.0005, 0.001, 0.003)
 WINDOW_SWEEPS = 200
 LEAST_REGRET = 1e-4  # gives every stay some chance of being a centre
 

@@ -107,8 +107,6 @@ class _Run:
         moves = planner.hold(MOVES, timetable.count(last=no_costs)) if replanning else None
         if self.needs_scale and not self.ranges:
             self._find_scale()
-        if self.studying and not self._has_time_for_sweep():
-            self.sets = []
         outcome = self._solve()
         while self._lower_scale():
             outcome = self._solve()
@@ -191,22 +189,19 @@ class _Run:
         self.describer.steady([main], tuning.STEADYING_ONE, self.timetable.rest(plans))
         return self.describer.solved(self.weights, main, self.timetable.rest(0))
 
-    def _has_time_for_sweep(self) -> bool:
-        """Judges by one round on the weights to fall back on, which so get a fair plan in any case."""
-        planner, timetable = self.planner, self.timetable
-        timetable.enter(f"Trying {len(self.sets)} sets of weights", 0.3)
-        first = self._search(self.weights, tuning.OTHER)
-        planner.minimise([first], timetable.rest(self._plans_for(1)), rounds=1)
-        needed = first.seconds * len(self.sets) / planner.threads
-        return planner.kernels.ready and needed < timetable.sweep(self._plans_for(len(self.sets))).left
-
     def _sweep(self) -> bool:
         """Solves for every set of weights. Returns whether the time was enough to do that well."""
+        planner, timetable = self.planner, self.timetable
+        timetable.enter(f"Trying {len(self.sets)} sets of weights", 0.3)
+        # The weights to fall back on go first, so that there is one good plan whatever the clock does.
+        fallback = self._search(self.weights, tuning.OTHER)
+        planner.minimise([fallback], timetable.rest(self._plans_for(1)), tuning.HEAD_START)
         all_sets = dict.fromkeys([*self.sets, equal_weights(self.problem.objectives)])
         searches = [self._search(weights, tuning.OTHER) for weights in all_sets]
-        self.planner.minimise(searches, self.timetable.sweep(self._plans_for(len(self.sets))))
-        self.planner.share_bounds(searches)
-        return all(search.over or search.gap <= tuning.WORST_IN_A_STUDY for search in searches)
+        planner.minimise(searches, timetable.sweep(self._plans_for(len(self.sets))))
+        planner.share_bounds(searches)
+        fair = all(search.over or search.gap <= tuning.WORST_IN_A_STUDY for search in searches)
+        return fair and timetable.can_describe(self._plans_for(len(self.sets)))
 
     def _choose(self) -> Outcome:
         """Works on whichever plan is chosen. That changes its idle times, so the choice is made anew each round."""

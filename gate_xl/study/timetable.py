@@ -20,6 +20,7 @@ _TIES = 0.25  # of that
 _MAIN_PLAN = 0.85  # for given weights; the rest is for their ties and for equal weights
 _SWEEP = 0.9  # for all sets of weights; the rest is for the recommended one
 _DESCRIBING = 1.5  # times as long as the first plan took, is kept in hand to work out each plan's figures
+_GRACE_SECONDS = 2.0  # a finished study is not thrown away at Ctrl-C or the limit to save less than this
 _REPORT_SECONDS = 0.25
 
 
@@ -53,6 +54,10 @@ class Timetable:
     def rest(self, plans: int) -> Deadline:
         """All the time for planning, but for what it takes to describe so many plans."""
         return self._planning.less(_DESCRIBING * self.seconds_per_plan * plans)
+
+    def can_describe(self, plans: int) -> bool:
+        """Whether the figures of so many plans would be ready in time, or so nearly that nobody would mind."""
+        return self.seconds_per_plan * plans <= self._planning.left + _GRACE_SECONDS
 
     def kernels(self) -> Deadline:
         return self._planning.share(_KERNELS)

@@ -12,7 +12,6 @@ import numpy as np
 from .. import tuning
 from ..arrays import NOWHERE, Flags, Floats, Schedule
 from ..goal import Goal
-from ..network import LEFT_OUT
 from .belief_propagation import settle
 from .lagrangian import Relaxation
 from .neighbourhood import repair
@@ -25,31 +24,41 @@ class Attempt(NamedTuple):
     seconds: float
 
 
-def attempt(goal: Goal, prices: Floats | None, best: Schedule, round_: int, copy: int, halt: Flags) -> Attempt:
+def attempt(
+    goal: Goal, prices: Floats | None, climb: tuning.Climb | None, best: Schedule, round_: int, copy: int, halt: Flags
+) -> Attempt:
     """`best` is the best plan so far. `copy` tells apart the attempts at one goal in one round."""
     began, network = time.monotonic(), goal.network
     random = np.random.default_rng([round_, copy])
 
+    # 1. The bound.
     relaxation = Relaxation(goal)
-    if prices is None:
-        prices = relaxation.improve(relaxation.first_prices(), tuning.COLD_CLIMB, halt)
-    elif round_ in tuning.CLIMBS and not copy:
-        prices = relaxation.improve(prices, tuning.CLIMBS[round_], halt)
+    prices = relaxation.first_prices() if prices is None else prices
+    prices = relaxation.improve(prices, climb, halt) if climb else prices
     priced = relaxation.at(prices)
     if halt[0]:
         return Attempt(prices, priced.reduced.bound, [], time.monotonic() - began)
 
-    heat = tuning.HEATS[(round_ + copy) % len(tuning.HEATS)]
-    sweeps = tuning.SWEEPS[min(round_, len(tuning.SWEEPS) - 1)]
+    # 2. A new plan, mended at once if it leaves out more turns than it need.
+    heats = _heats(goal, priced.reduced.bound, best) if round_ else [tuning.FIRST_HEAT]
+    heat = heats[(tuning.ATTEMPTS_ALONE * (round_ - 1) + copy) % len(heats)]
     nothing, everyone = np.full(network.n_stays, NOWHERE), np.ones(network.n_turns, bool)
-    new = settle(goal, priced, nothing, everyone, heat, sweeps, random, halt)
+    new = settle(goal, priced, nothing, everyone, heat, _by_round(tuning.SWEEPS, round_), random, halt)
+    missing = int(network.left_out(new).sum() - network.left_out(best).sum())
+    new = repair(goal, priced, new, min(missing, tuning.MOST_MISSING) * tuning.WINDOWS_PER_MISSING, heats, random, halt)
 
-    windows = tuning.WINDOWS[min(round_, len(tuning.WINDOWS) - 1)]
-    too_many = network.totals(new)[LEFT_OUT] - network.totals(best)[LEFT_OUT]
-    if too_many > 0:
-        new = repair(
-            goal, priced, new, min(int(too_many), tuning.MOST_MISSING) * tuning.WINDOWS_PER_MISSING, random, halt
-        )
+    # 3. Repairs to the better of the new plan and the old.
     better = min(new, best, key=lambda schedule: goal.rank(network.totals(schedule)))
-    repaired = repair(goal, priced, better, windows, random, halt)
+    repaired = repair(goal, priced, better, _by_round(tuning.WINDOWS, round_), heats, random, halt)
     return Attempt(prices, priced.reduced.bound, [new, repaired], time.monotonic() - began)
+
+
+def _heats(goal: Goal, bound: float, best: Schedule) -> list[float]:
+    """The wider the gap, the further a good plan is from the prices, and the warmer the search must be to find it."""
+    network = goal.network
+    gap_per_turn = (goal.weights @ network.totals(best) - bound) / goal.unit / network.n_turns
+    return [float(np.clip(factor * gap_per_turn, *tuning.HEAT_RANGE)) for factor in tuning.HEAT_PER_GAP]
+
+
+def _by_round(figures: tuple[int, ...], round_: int) -> int:
+    return figures[min(round_, len(figures) - 1)]

@@ -11,9 +11,15 @@ from .lagrangian import Priced
 
 
 def repair(
-    goal: Goal, priced: Priced, schedule: Schedule, windows: int, random: np.random.Generator, halt: Flags
+    goal: Goal,
+    priced: Priced,
+    schedule: Schedule,
+    windows: int,
+    heats: list[float],
+    random: np.random.Generator,
+    halt: Flags,
 ) -> Schedule:
-    """Tries so many windows, one after the other."""
+    """Tries so many windows, one after the other, each at one of these heats."""
     network = goal.network
     rank = goal.rank(network.totals(schedule))
     for _ in range(windows):
@@ -25,9 +31,7 @@ def repair(
             break
         freed = _window(goal, priced.reduced, schedule, random)
         rest = np.where(freed[network.turn], NOWHERE, schedule)
-        trial = settle(
-            goal, priced, rest, freed, random.choice(tuning.WINDOW_HEATS), tuning.WINDOW_SWEEPS, random, halt
-        )
+        trial = settle(goal, priced, rest, freed, random.choice(heats), tuning.WINDOW_SWEEPS, random, halt)
         if (trial_rank := goal.rank(network.totals(trial))) <= rank:
             schedule, rank = trial, trial_rank
     return schedule

@@ -9,6 +9,7 @@ from functools import partial
 from .. import tuning
 from ..deadline import Deadline
 from ..exact import solve_core
+from ..network import N_OBJECTIVES
 from ..standing import Search
 from ..threads import side_by_side
 from .attempt import attempt
@@ -30,7 +31,9 @@ def search_round(waiting: list[Search], others: list[Search], threads: int, dead
     for search in batch:
         prices = blended_prices(search.goal, priced) if search.prices is None else search.prices
         for copy in range(copies):
-            tasks[search, copy] = partial(attempt, search.goal, prices, search.best.schedule, search.rounds, copy)
+            climb = None if copy else _climb(search, near=prices is not None and len(priced) > N_OBJECTIVES)
+            best = search.best.schedule
+            tasks[search, copy] = partial(attempt, search.goal, prices, climb, best, search.rounds, copy)
     for (search, copy), result in zip(tasks, side_by_side(list(tasks.values()), threads, deadline), strict=True):
         if result is None:
             continue
@@ -48,3 +51,8 @@ def search_round(waiting: list[Search], others: list[Search], threads: int, dead
         if idle and search.wants_core and search.prices is not None and not deadline.over:
             with search.timed():
                 solve_core(search, Relaxation(search.goal).at(search.prices).reduced, deadline)
+
+
+def _climb(search: Search, near: bool) -> tuning.Climb | None:
+    """`near` says that a new goal's prices come from goals like it, not just from each objective alone."""
+    return tuning.CLIMBS.get(search.rounds) if search.rounds or near else tuning.COLD_CLIMB
