@@ -4,6 +4,7 @@ import signal
 import subprocess
 import sys
 
+import joblib
 import pytest
 
 from gate_xl import commands
@@ -55,6 +56,9 @@ def test_a_towed_turn_has_parts(tmp_path):
         ("-o", "no/x.xlsx"),
         ("-o", "x.xlsx", "--in-place"),
         ("--jobs", "0"),
+        ("--export-model", "model.txt"),
+        ("--export-model", "no/model.lp"),
+        ("--export-model", "model.lp", "other.xlsx"),
     ],
 )
 def test_a_bad_option_is_refused_and_nothing_is_written(tmp_path, monkeypatch, options):
@@ -100,6 +104,21 @@ def test_many_workbooks_side_by_side_and_one_bad_one(tmp_path):
     ]
     assert process.returncode == 2
     assert gate_xl("optimize", books[0], books[2]).code == 3
+
+
+def test_workbooks_side_by_side_get_one_core_each(tmp_path, monkeypatch):
+    solve, cores = commands.run, []
+
+    def watched(*arguments):
+        cores.append(arguments[-1])
+        return solve(*arguments)
+
+    monkeypatch.setattr(commands, "run", watched)
+    books = [save(tmp_path / name) for name in ("a.xlsx", "b.xlsx")]
+    with joblib.parallel_config("sequential"):  # in this process, where the watch is
+        gate_xl("optimize", *books, "--jobs", 2, "--weights", "1,0,0")
+    gate_xl("optimize", *books, "--weights", "1,0,0")
+    assert cores == [1, 1, None, None]
 
 
 def test_a_narrow_terminal_encoding_does_not_crash(tmp_path):

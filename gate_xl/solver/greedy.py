@@ -2,19 +2,33 @@
 
 import numpy as np
 
+from . import tuning
 from .arrays import NOWHERE, Floats, Ints, Schedule
-from .network import MOVES, Network
+from .network import MEASURES, MOVES, N_OBJECTIVES, Network
 
 
-def first_schedule(network: Network) -> Schedule:
-    """Keeps what it can of the previous plan, and spares the gates that many turns can use."""
+def first_schedules(network: Network) -> list[Schedule]:
+    """Cheap schedules that spare the gates which many turns can use, more and more so until none is left out."""
+    weights = np.zeros(len(MEASURES))
+    weights[:N_OBJECTIVES] = 1 / network.spreads[:N_OBJECTIVES]
+    costs = network.costs(weights)
     versatility = network.open[network.whole].sum(axis=0) / max(network.n_turns, 1)
-    score = np.broadcast_to(versatility, network.open.shape)
-    by_arrival = network.turn[network.whole]
-    had_gate = network.out_costs[MOVES, by_arrival] > 0
-    empty = np.full(network.n_stays, NOWHERE)
-    kept = place(network, empty, by_arrival[had_gate], np.where(network.arc_moves, np.inf, score))
-    return place(network, kept, by_arrival[network.left_out(kept)[by_arrival]], score)
+    schedules = []
+    for thrift in tuning.THRIFTS:
+        schedules.append(_by_arrival(network, costs + thrift * versatility))
+        if not network.left_out(schedules[-1]).any():
+            break
+    return schedules
+
+
+def _by_arrival(network: Network, score: Floats) -> Schedule:
+    """Keeps what it can of the previous plan, and then places the other turns."""
+    turns = network.turn[network.whole]
+    schedule = np.full(network.n_stays, NOWHERE)
+    had_gate = network.out_costs[MOVES, turns] > 0
+    if had_gate.any():
+        schedule = place(network, schedule, turns[had_gate], np.where(network.arc_moves, np.inf, score))
+    return place(network, schedule, turns[network.left_out(schedule)[turns]], score)
 
 
 def place(network: Network, base: Schedule, turns: Ints, score: Floats) -> Schedule:

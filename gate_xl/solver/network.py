@@ -11,6 +11,7 @@ import numpy as np
 
 from ..domain.plan import Placement, Plan, fixed_plan, placement, stays_of, tows
 from ..domain.problem import OBJECTIVES, Problem
+from . import tuning
 from .arrays import NOWHERE, Flags, Floats, Ints, Schedule, incidence, spread_out
 from .bars import barred
 from .conflicts import Claims, Conflicts, shared_spaces
@@ -184,8 +185,10 @@ class Network:
     def spreads(self) -> Floats:
         """For each measure, about how much it differs from gate to gate. It makes weights comparable."""
         spreads = np.ones(len(MEASURES))
-        spreads[:N_OBJECTIVES] = [costs.std(axis=1).mean() or 1.0 for costs in self.arc_costs]
-        return spreads
+        if self.n_stays:
+            sample = self.arc_costs[:, :: self.n_stays // tuning.SAMPLED_STAYS + 1]
+            spreads[:N_OBJECTIVES] = [costs.std(axis=1).mean() for costs in sample]
+        return np.where(spreads > tuning.LEAST_SPREAD, spreads, 1.0)
 
     def plan(self, schedule: Schedule) -> Plan:
         gates = np.full((self.n_turns, 3), NOWHERE)

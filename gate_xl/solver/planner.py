@@ -17,7 +17,7 @@ from .exact import exact_round
 from .exchange import polish
 from .flow import FlowModel, count_arcs
 from .goal import Goal, Scope
-from .greedy import first_schedule
+from .greedy import first_schedules
 from .highs import LiveModel
 from .network import GATE_COST, LEFT_OUT, Network, only
 from .pool import Pool
@@ -32,7 +32,7 @@ class Planner:
 
     def __init__(self, network: Network, target: float, cores: int | None = None) -> None:
         self.network, self.target = network, target
-        self.pool = Pool(network, first_schedule(network))
+        self.pool = Pool(network, first_schedules(network))
         self.scope = Scope(network.open, np.ones(network.n_turns, bool), network.n_turns)
         self.cut_short = False  # whether a deadline has ended any work
         self._small: dict[Scope, bool] = {}
@@ -133,7 +133,8 @@ class Planner:
 
     def _is_small(self, scope: Scope) -> bool:
         if scope not in self._small:
-            self._small[scope] = count_arcs(self.network, scope.arcs) <= tuning.WHOLE_MODEL_ARCS
+            few_stays = scope.arcs.any(axis=1).sum() <= tuning.WHOLE_MODEL_ARCS  # which is far quicker to see
+            self._small[scope] = bool(few_stays) and count_arcs(self.network, scope.arcs) <= tuning.WHOLE_MODEL_ARCS
         return self._small[scope]
 
     def _whole_model(self, scope: Scope) -> LiveModel:

@@ -20,13 +20,13 @@ class Found(NamedTuple):
 class Pool:
     """Keeps the schedules that no other beats on every measure."""
 
-    def __init__(self, network: Network, first: Schedule) -> None:
+    def __init__(self, network: Network, first: list[Schedule]) -> None:
         self._network = network
         self.offered = 0
         self._found: list[Found] = []
         self._best: dict[Goal, Found] = {}
-        self.first = first
-        self.add(first)
+        for schedule in first:
+            self.add(schedule)
 
     def add(self, schedule: Schedule | None) -> None:
         if schedule is None:
@@ -40,6 +40,10 @@ class Pool:
             self._found = [known for known in self._found if not (totals <= known.totals).all()]
             self._found.append(Found(schedule, totals))
             self._best.clear()
+
+    @property
+    def any_one(self) -> Schedule:
+        return self._found[0].schedule
 
     def best(self, goal: Goal) -> Found:
         """Of those that tie, the lowest in all objectives together, so that it is Pareto-efficient."""

@@ -31,7 +31,7 @@ class Search:
     def __init__(self, goal: Goal, pool: Pool, effort: tuning.Effort) -> None:
         self.goal, self.pool, self.effort = goal, pool, effort
         self.target = 0.0
-        self.rounds = 0
+        self.rounds = 0  # that are behind it
         self.idle_rounds = 0  # in a row, that hardly narrowed the gap
         self.seconds = 0.0
         self.prices: Floats | None = None  # on a large day: the best found for the Lagrangian bound

@@ -21,7 +21,8 @@ class Effort(NamedTuple):
 
     def tireless(self) -> "Effort":
         """For a Target gap of 0, when only a proof or the clock ends a search."""
-        return self._replace(patience=math.inf, nodes=None, core_arcs=COUNT.core_arcs if self.leeway == 1 else 0)
+        core_arcs = COUNT.core_arcs if self.leeway == 1 else TINY_CORE
+        return self._replace(patience=math.inf, nodes=None, core_arcs=core_arcs)
 
 
 COUNT = Effort(leeway=1, progress=0.01, patience=12, core_arcs=8_000)  # a turn without a gate outweighs any cost
@@ -29,10 +30,11 @@ ONLY = Effort(leeway=1, progress=0.02, patience=6, core_arcs=4_000, nodes=200)  
 CHOSEN = Effort(leeway=1, progress=0.1, patience=2)  # the study's choice, which may yet pass to another set
 OTHER = Effort(leeway=10, progress=0.1, patience=2)  # plans that are only there to be compared
 
+TINY_CORE = 300  # a MIP this small cannot keep the other sets of weights waiting
 CORE_GROWTH = 3  # each idle round allows `core_arcs` more, up to this many times
 WORST_IN_A_STUDY = 0.05  # if the clock leaves a wider gap, plans differ more by luck than by their weights
-HEAD_START = 2  # rounds for the weights that a cut study falls back on
-TIE_ROUNDS = 2  # the LP and the MIP; on a large day, a second attempt is the last that gains much
+HEAD_START = 4  # rounds for the weights that a cut study falls back on
+TIE_ROUNDS = 4  # ties only set the far end of the scale, so they get no more
 STEADYING_ONE, STEADYING_EACH = 10, 2  # passes of exchanges that even out idle times: for one plan, and in a study
 
 # ---- HiGHS
@@ -52,47 +54,65 @@ WATCH_SECONDS = 0.05  # how often the calling thread looks at the clock and at C
 # ---- Goals
 
 SAMPLED_STAYS = 500  # enough to estimate the unit
+LEAST_SPREAD = 1e-6  # costs that differ by less from gate to gate are the same but for rounding
 LEAST_UNIT = 0.05  # of the cost of leaving a turn out, for days on which all gates cost much the same
 LEVEL_PRICE = 20  # a move counts as this many units, and a turn left out as this many moves
 LIMIT_PRICE = 4  # units for going one step over a limit; more makes the bound slow to climb
 LEAST_OVERSTEP = 1e-3  # that step, in the limit's own units, if its costs have no grain
 TIE_WEIGHT = 1e-6  # so slight that breaking a tie never outweighs a real difference
+THRIFTS = (8, 1e6)  # in the first plan, what a gate that every turn can use counts for, in spreads of a cost
 GATE_SETS = 40  # the commonest sets of usable gates, that the bound on turns left out looks at
 
-# ---- The Lagrangian bound
+# ---- Rounds
 
 
 class Climb(NamedTuple):
-    blurs: tuple[float, ...]  # in units, one for each level
-    steps: int  # at most, for each level
-    level: float  # a level is done when the rows are missed by less than this, as a Euclidean length
+    """How to improve the prices. They move far only at a wide blur, and the narrowest decides the last digits."""
+
+    widest: int  # the blurs, in units, are BLUR_STEP to these powers
+    narrowest: int
+    steps: int  # at most, for each blur
+    level: float  # a blur is done with when the rows are missed by less than this, as a Euclidean length
 
 
-def _blurs(first: int, last: int) -> tuple[float, ...]:
-    """Powers of a quarter. Finer levels take more steps in all, and coarser ones lose the way."""
-    return tuple(0.25**power for power in range(first, last + 1))
+class Round(NamedTuple):
+    """What one attempt does."""
+
+    climb: Climb | None
+    sweeps: int  # of belief propagation, at most. More make a slower push and a better plan.
+    heat: float | None = None  # the cost that is a toss-up in it; None to go by the gap
+    windows: int = 0  # that are then planned afresh
 
 
-# Prices move far only at a wide blur, and the narrowest decides the last digits.
-COLD_CLIMB = Climb(_blurs(0, 6), 100, 0.3)
-# By round, from prices that are near. Most goals need only the first; the rounds in between work on plans alone.
-CLIMBS = {
-    0: Climb(_blurs(3, 6), 50, 0.5),
-    1: Climb(_blurs(2, 6), 100, 0.3),
-    3: Climb(_blurs(1, 7), 300, 0.1),
-    7: Climb(_blurs(0, 8), 1000, 0.03),
-}
+# Each round takes about three times as long as the one before, up to a point, so a plan is fair whenever the clock
+# stops the search. Most goals end at the third. The last is repeated.
+ROUNDS = (
+    Round(Climb(0, 3, 12, 1.0), 30, heat=0.02),
+    Round(Climb(1, 5, 30, 0.5), 80, heat=0.003),
+    Round(Climb(3, 6, 50, 0.5), 300, heat=0.001),
+    Round(Climb(2, 6, 100, 0.3), 600, windows=4),
+    Round(Climb(0, 6, 100, 0.3), 600, windows=8),
+    Round(None, 1200, windows=8),
+    Round(Climb(1, 7, 300, 0.1), 1200, windows=8),
+    *[Round(None, 1200, windows=8)] * 2,
+    Round(Climb(0, 8, 1000, 0.03), 1200, windows=8),
+    Round(None, 1200, windows=8),
+)
+WARM_ROUND = 2  # where a goal begins that has prices from others like it. Later rounds may be idle.
+BLENDED_GOALS = 5  # whose prices it starts from
+
+# ---- The Lagrangian bound
+
+BLUR_STEP = 0.25  # finer steps take longer in all, and coarser ones lose the way
 MEMORY = 8  # steps that L-BFGS remembers; twice as many gain no more than they cost
-BLENDED_GOALS = 5  # whose prices a new goal starts from
 
 # ---- Belief propagation
 
-# Heat is the cost that is a toss-up. Too cold, and the tolls cannot move far enough; too warm, and costs blur.
-FIRST_HEAT = 0.001  # suits a day whose best plan is close to the LP's
-HEAT_PER_GAP = (2.0, 0.5, 6.0, 1.0, 3.0)  # later, attempt by attempt: times the gap for each turn
+# Too cold, and the tolls cannot move far enough; too warm, and costs blur. Days differ, so attempts take turns.
+HEAT_PER_GAP = (2.0, 0.5, 6.0, 1.0, 3.0)  # times the gap for each turn
 HEAT_RANGE = (0.0005, 0.1)
-SWEEPS = (300, 600, 1200)  # at most, by round. More sweeps make a slower push and a better plan.
-REINFORCEMENT = 60.0  # the push at the last sweep, times the number of sweeps
+FIRST_PUSH = 10.0  # divided by the number of sweeps. The push grows from there by a fixed factor each sweep,
+LAST_PUSH = 2.0  # to this, which makes even a day full of ties decide
 SHORTLIST = 30  # gates that a stay considers; with a third of that, busy hours run out of choices
 NOISE = 0.5  # in toss-ups; without it, gates that are alike never settle which takes what
 LARGEST_CHANGE = 1000.0  # of an answer in one sweep; it keeps the products along a path in range
@@ -100,7 +120,6 @@ TOLL_RATE = 0.6  # how fast an overused conflict row gets dearer; much faster, a
 
 # ---- Neighbourhoods
 
-WINDOWS = (0, 4, 8)  # for each attempt, by round
 WINDOWS_PER_MISSING, MOST_MISSING = 2, 4  # extra, for a new plan that leaves out more turns than the best
 WINDOW_REACH = (0.5, 2.5)  # either way from its centre, in mean stays
 WINDOW_SWEEPS = 200

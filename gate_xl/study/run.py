@@ -98,7 +98,7 @@ class _Run:
     def outcome(self) -> Outcome:
         planner, timetable = self.planner, self.timetable
         planner.cut_short |= not planner.kernels.wait(timetable.kernels())
-        timetable.seconds_per_plan = self.describer.seconds_for(planner.pool.first)
+        timetable.seconds_per_plan = self.describer.seconds_for(planner.pool.any_one)
         loading = load_in_background() if self.studying else None
 
         replanning = bool(planner.network.out_costs[MOVES].any())

@@ -19,13 +19,6 @@ from ..benchmarks.baselines import connection_network, time_line_network
 from ..support.brute import every_plan, fullest, placements, random_day
 
 
-@pytest.fixture(params=["whole", "large"])
-def path(request, monkeypatch):
-    if request.param == "large":
-        monkeypatch.setattr(tuning, "WHOLE_MODEL_ARCS", -1)
-    return request.param
-
-
 def _weighted(outcome, weights, totals):
     return sum(
         w * f / (divisor(*outcome.ranges[k]) if outcome.ranges else 1)
@@ -83,7 +76,7 @@ def test_any_prices_give_a_valid_bound_and_valid_reduced_costs(seed):
     planner = Planner(network := Network(problem), 0)
     planner.hold(LEFT_OUT, Deadline(600))
     relaxation = Relaxation(goal := Goal(network, weights, planner.scope))
-    tuned = relaxation.improve(relaxation.first_prices(), tuning.COLD_CLIMB, np.zeros(1, bool))
+    tuned = relaxation.improve(relaxation.first_prices(), tuning.Climb(0, 5, 50, 0.1), np.zeros(1, bool))
     for prices in (tuned, tuned + goal.unit * np.random.default_rng(seed).random(len(tuned))):
         reduced = relaxation.at(prices).reduced
         for plan, totals in fullest(every_plan(problem))[:300]:
@@ -105,7 +98,7 @@ def test_a_search_cut_short_keeps_a_valid_plan_and_bound(seed, monkeypatch):
     planner.kernels.wait(Deadline(600))
     planner.hold(LEFT_OUT, Deadline(600))
     found = planner.search(only(WALKING), tuning.ONLY)
-    for _ in range(3):
+    for _ in range(5):
         assert found.bound <= exact.cost + 1e-6 <= found.cost + 2e-6
         plan = planner.network.plan(found.best.schedule)
         assert check_plan(problem, plan) == []

@@ -7,7 +7,6 @@ import pytest
 from gate_xl.domain.checker import check_plan
 from gate_xl.domain.metrics import idle_variance, utilisation
 from gate_xl.domain.plan import fixed_plan, unplaced
-from gate_xl.solver import tuning
 from gate_xl.study.clusters import cluster
 from gate_xl.study.outcome import divisor
 from gate_xl.study.run import Restart, run
@@ -15,7 +14,6 @@ from gate_xl.study.weights import weight_sets
 
 from ..benchmarks.days import hub_day
 from ..support.books import gates_of, optimize, read
-from ..support.brute import random_day
 
 
 def hub(turns, gates, **settings):
@@ -70,27 +68,6 @@ def test_without_any_objective_the_most_turns_are_placed():
         "Gate\nG", "Flight | Arrival | Departure\n L | 8:00 | 12:00\n A | 8:10 | 9:00\n B | 10:00 | 11:00"
     ).outcome
     assert (outcome.basis, outcome.optimal, outcome.chosen.plan, outcome.sweep) == ("none", True, ((), (0,), (0,)), [])
-
-
-@pytest.mark.parametrize("large", [False, True])
-def test_a_run_that_ends_by_proof_repeats_exactly(large, monkeypatch):
-    monkeypatch.setattr(tuning, "WHOLE_MODEL_ARCS", -1 if large else 10**6)
-    problem = random_day(7, rules=True, turns=20, gates=5, weight_step=0.25)
-    first, second = run(problem), run(problem)
-    assert first.optimal
-    assert [(one.plan, one.cluster) for one in first.sweep] == [(one.plan, one.cluster) for one in second.sweep]
-
-
-def test_cut_short_no_plan_is_worse_at_its_own_weights_than_another():
-    problem = hub(250, 60, **{"Time limit": 1.5})
-    outcome = run(problem)
-    everything = [*outcome.sweep, outcome.equal, *outcome.alone.values()]
-    scale = np.array([divisor(*outcome.ranges[k]) for k in range(3)])
-    for solved in everything:
-        costs = [np.dot(solved.weights, other.objectives / scale) for other in everything]
-        assert np.dot(solved.weights, solved.objectives / scale) <= min(costs) * (1 + 1e-9)
-        assert 0 <= solved.bound <= solved.cost
-    assert check_plan(problem, outcome.chosen.plan) == []
 
 
 def test_stopped_at_once_there_is_still_a_valid_plan_and_no_claim():

@@ -24,32 +24,34 @@ class Attempt(NamedTuple):
     seconds: float
 
 
-def attempt(
-    goal: Goal, prices: Floats | None, climb: tuning.Climb | None, best: Schedule, round_: int, copy: int, halt: Flags
-) -> Attempt:
-    """`best` is the best plan so far. `copy` tells apart the attempts at one goal in one round."""
+def attempt(goal: Goal, prices: Floats | None, best: Schedule, number: int, copy: int, halt: Flags) -> Attempt:
+    """An attempt in the round with this `number`, given the `best` plan so far.
+
+    `copy` tells apart the attempts at one goal in one round. Only copy 0 works on the bound.
+    """
     began, network = time.monotonic(), goal.network
-    random = np.random.default_rng([round_, copy])
+    work, random = tuning.ROUNDS[min(number, len(tuning.ROUNDS) - 1)], np.random.default_rng([number, copy])
 
     # 1. The bound.
     relaxation = Relaxation(goal)
     prices = relaxation.first_prices() if prices is None else prices
-    prices = relaxation.improve(prices, climb, halt) if climb else prices
+    if work.climb and copy == 0:
+        prices = relaxation.improve(prices, work.climb, halt)
     priced = relaxation.at(prices)
     if halt[0]:
         return Attempt(prices, priced.reduced.bound, [], time.monotonic() - began)
 
-    # 2. A new plan, mended at once if it leaves out more turns than it need.
-    heats = _heats(goal, priced.reduced.bound, best) if round_ else [tuning.FIRST_HEAT]
-    heat = heats[(tuning.ATTEMPTS_ALONE * (round_ - 1) + copy) % len(heats)]
+    # 2. A new plan, mended at once if it leaves out more turns than the best.
+    heats = [work.heat] if work.heat else _heats(goal, priced.reduced.bound, best)
+    heat = heats[(tuning.ATTEMPTS_ALONE * number + copy) % len(heats)]
     nothing, everyone = np.full(network.n_stays, NOWHERE), np.ones(network.n_turns, bool)
-    new = settle(goal, priced, nothing, everyone, heat, _by_round(tuning.SWEEPS, round_), random, halt)
-    missing = int(network.left_out(new).sum() - network.left_out(best).sum())
-    new = repair(goal, priced, new, min(missing, tuning.MOST_MISSING) * tuning.WINDOWS_PER_MISSING, heats, random, halt)
+    new = settle(goal, priced, nothing, everyone, heat, work.sweeps, random, halt)
+    missing = min(network.left_out(new).sum() - network.left_out(best).sum(), tuning.MOST_MISSING)
+    new = repair(goal, priced, new, missing * tuning.WINDOWS_PER_MISSING, heats, random, halt)
 
-    # 3. Repairs to the better of the new plan and the old.
+    # 3. Repairs to the better of the two.
     better = min(new, best, key=lambda schedule: goal.rank(network.totals(schedule)))
-    repaired = repair(goal, priced, better, _by_round(tuning.WINDOWS, round_), heats, random, halt)
+    repaired = repair(goal, priced, better, work.windows, heats, random, halt)
     return Attempt(prices, priced.reduced.bound, [new, repaired], time.monotonic() - began)
 
 
@@ -58,7 +60,3 @@ def _heats(goal: Goal, bound: float, best: Schedule) -> list[float]:
     network = goal.network
     gap_per_turn = (goal.weights @ network.totals(best) - bound) / goal.unit / network.n_turns
     return [float(np.clip(factor * gap_per_turn, *tuning.HEAT_RANGE)) for factor in tuning.HEAT_PER_GAP]
-
-
-def _by_round(figures: tuple[int, ...], round_: int) -> int:
-    return figures[min(round_, len(figures) - 1)]

@@ -52,7 +52,8 @@ class _Pace(NamedTuple):
     """See `tuning`."""
 
     sweeps: int
-    reinforcement: float
+    first_push: float
+    growth: float
     largest_change: float
     toll_rate: float
 
@@ -81,7 +82,9 @@ def settle(
     leaving = np.exp(np.clip(-priced.reduced.leaving / temperature, np.log(_TINY), -np.log(_DOUBT)))
     most = goal.scope.most_left_out - int((network.left_out(base) & ~turns).sum())
     ways = _turns(network, turns, leaving, most)
-    pace = _Pace(sweeps, tuning.REINFORCEMENT, tuning.LARGEST_CHANGE, tuning.TOLL_RATE)
+    first_push = tuning.FIRST_PUSH / sweeps
+    growth = (tuning.LAST_PUSH / first_push) ** (1 / sweeps)
+    pace = _Pace(sweeps, first_push, growth, tuning.LARGEST_CHANGE, tuning.TOLL_RATE)
     chance = _propagate(chains, ways, network.n_stays, priced.tolls / temperature, pace, halt)[slots]
     return _decide(network, base, turns, stays, gates, chance, -priced.profit)
 
@@ -168,7 +171,7 @@ def _propagate(chains: _Chains, turns: _Turns, n_stays: int, tolls: Floats, pace
     push, onward, reached = np.ones(n_slots), np.ones(n_slots), np.zeros(n_slots)
     offers, otherwise = np.zeros(n_stays), np.ones(n_stays)
     for sweep in range(pace.sweeps):
-        reinforcement = pace.reinforcement * sweep / pace.sweeps**2
+        reinforcement = pace.first_push * pace.growth**sweep
         largest = pace.largest_change if sweep else 1.0  # at first there are no offers to answer
         undecided = 0
         for gate in range(len(chains.first) - 1):

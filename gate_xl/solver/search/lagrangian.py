@@ -24,6 +24,7 @@ from .compiler import kernel
 
 _SHARP = 1e-13  # in units: as good as no blur. Blur only ever lowers the bound.
 _ENOUGH_GAIN = 1e-4  # Armijo's rule: a step must gain this share of what its slope promises
+_SHORTEST_RETREAT = 0.1  # of a step that went too far
 _FLAT = 1e-9  # a slope or a change of slope that is no more than rounding
 
 
@@ -101,7 +102,8 @@ class Relaxation:
 
     def improve(self, prices: Floats, climb: tuning.Climb, halt: Flags) -> Floats:
         """Better prices, or these if none are found."""
-        n_duties, blurs, found = len(self._day.duty_turn), climb.blurs, [prices]
+        n_duties, found = len(self._day.duty_turn), [prices]
+        blurs = [tuning.BLUR_STEP**power for power in range(climb.widest, climb.narrowest + 1)]
         for level, blur in enumerate(blurs):
             prices = prices.copy()
             _climb(self._day, self._paths, prices, blur * self.goal.unit, climb.steps, climb.level, tuning.MEMORY, halt)
@@ -158,7 +160,9 @@ def _climb(
             continue
         gain = _value(day, paths, trial, blur) - value
         if gain < _ENOUGH_GAIN * promised:
-            length *= max(promised / (promised - gain) / 2, 0.1)  # to the top of a parabola through what is known
+            length *= max(
+                promised / (promised - gain) / 2, _SHORTEST_RETREAT
+            )  # to the top of a parabola through what is known
             continue
 
         _fill_slope(day, paths, blur, trial_slope)

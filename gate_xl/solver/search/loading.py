@@ -29,7 +29,7 @@ def compile_in_steps() -> Iterator[None]:
     relaxation = Relaxation(goal)
     priced = relaxation.at(relaxation.first_prices())
     yield
-    relaxation.improve(relaxation.first_prices(), tuning.COLD_CLIMB, halt)
+    relaxation.improve(relaxation.first_prices(), tuning.Climb(0, 0, 1, 0.0), halt)
     yield
     settle(goal, priced, np.full(network.n_stays, NOWHERE), everyone, 1.0, 1, np.random.default_rng(0), halt)
     _compiled.set()

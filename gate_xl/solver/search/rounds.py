@@ -25,15 +25,17 @@ def search_round(waiting: list[Search], others: list[Search], threads: int, dead
     batch = most_unlike([search for search in waiting if search.prices is None], priced) or waiting
     gaps = {search: search.gap for search in batch}
     batch = sorted(batch, key=lambda search: -gaps[search])
-    copies = tuning.ATTEMPTS_ALONE if len(batch) == 1 and batch[0].rounds else 1
+    copies = tuning.ATTEMPTS_ALONE if len(batch) == 1 and batch[0].rounds >= tuning.WARM_ROUND else 1
 
     tasks = {}
     for search in batch:
-        prices = blended_prices(search.goal, priced) if search.prices is None else search.prices
+        prices = search.prices
+        if prices is None:
+            prices = blended_prices(search.goal, priced)
+            # Each objective alone is too unlike any mix to spare it the first rounds.
+            search.rounds = tuning.WARM_ROUND if prices is not None and len(priced) > N_OBJECTIVES else 0
         for copy in range(copies):
-            climb = None if copy else _climb(search, near=prices is not None and len(priced) > N_OBJECTIVES)
-            best = search.best.schedule
-            tasks[search, copy] = partial(attempt, search.goal, prices, climb, best, search.rounds, copy)
+            tasks[search, copy] = partial(attempt, search.goal, prices, search.best.schedule, search.rounds, copy)
     for (search, copy), result in zip(tasks, side_by_side(list(tasks.values()), threads, deadline), strict=True):
         if result is None:
             continue
@@ -46,13 +48,8 @@ def search_round(waiting: list[Search], others: list[Search], threads: int, dead
             search.seconds += result.seconds
 
     for search in batch:
-        idle = search.rounds > 1 and search.gap > (1 - search.effort.progress) * gaps[search]
+        idle = search.rounds - 1 > tuning.WARM_ROUND and search.gap > (1 - search.effort.progress) * gaps[search]
         search.idle_rounds = search.idle_rounds + 1 if idle else 0
         if idle and search.wants_core and search.prices is not None and not deadline.over:
             with search.timed():
                 solve_core(search, Relaxation(search.goal).at(search.prices).reduced, deadline)
-
-
-def _climb(search: Search, near: bool) -> tuning.Climb | None:
-    """`near` says that a new goal's prices come from goals like it, not just from each objective alone."""
-    return tuning.CLIMBS.get(search.rounds) if search.rounds or near else tuning.COLD_CLIMB

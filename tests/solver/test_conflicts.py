@@ -1,0 +1,74 @@
+"""Conflict rows say what the claims say, and every step obeys rows that it knows nothing else about."""
+
+from itertools import combinations
+
+import numpy as np
+import pytest
+
+from gate_xl.domain.plan import stays_by_gate, unplaced
+from gate_xl.solver import network as network_module
+from gate_xl.solver.arrays import NOWHERE
+from gate_xl.solver.conflicts import Claims, shared_spaces
+from gate_xl.solver.exchange import exchange
+from gate_xl.solver.greedy import first_schedules
+from gate_xl.solver.network import Network
+from gate_xl.study.run import run
+
+from ..support.brute import every_plan, fullest, random_day
+
+APART = 25
+
+
+@pytest.fixture
+def one_at_a_time(monkeypatch):
+    """A rule that the solver has never seen: at the first two gates, aircraft move at least APART minutes apart."""
+
+    def spaces(problem, stays, column):
+        yield from shared_spaces(problem, stays, column)
+        stay, side, gate = np.indices((len(stays.start), 2, 2)).reshape(3, -1)
+        moment = np.array([stays.start, stays.leaves])[side, stay]
+        yield Claims(stay, column[gate], moment, moment + APART)
+
+    monkeypatch.setattr(network_module, "shared_spaces", spaces)
+
+
+def keeps_apart(problem, plan):
+    lines = stays_by_gate(problem, plan)[:2]
+    moves = [(stay.turn, moment) for line in lines for stay in line for moment in (stay.start, stay.end)]
+    return all(one == other or abs(when - then) >= APART for (one, when), (other, then) in combinations(moves, 2))
+
+
+@pytest.mark.parametrize("seed", range(700, 715))
+def test_a_new_kind_of_claim_is_solved_as_brute_force_would(seed, path, one_at_a_time):
+    problem = random_day(seed, True, turns=5, weights=(1, 0, 0), target_gap_percent=0)
+    plans = dict(fullest([entry for entry in every_plan(problem) if keeps_apart(problem, entry[0])]))
+    outcome = run(problem)
+    assert outcome.optimal
+    assert plans[outcome.chosen.plan][0] == min(totals[0] for totals in plans.values())
+
+
+@pytest.mark.parametrize("seed", range(720, 730))
+def test_exchanges_keep_to_the_rows(seed, one_at_a_time):
+    problem, random = random_day(seed, True, turns=24, gates=6), np.random.default_rng(seed)
+    network = Network(problem)
+    schedule, seen = first_schedules(network)[0], set()
+    left_out = unplaced(network.plan(schedule))
+    for _ in range(60):
+        costs = random.random(network.open.shape)
+        schedule = exchange(network, schedule, lambda stays, costs=costs: costs[stays], random)
+        placed = np.flatnonzero(schedule != NOWHERE)
+        assert network.conflicts.load(placed, schedule[placed]).max(initial=0) <= 1
+        plan = network.plan(schedule)
+        assert keeps_apart(problem, plan)
+        assert unplaced(plan) == left_out
+        seen.add(plan)
+    assert len(seen) > 3
+
+
+@pytest.mark.parametrize("seed", range(740, 745))
+def test_runs_add_up_as_the_rows_do(seed, one_at_a_time):
+    network = Network(random_day(seed, True, turns=15, gates=4))
+    figures = np.random.default_rng(seed).integers(100, size=network.conflicts.n_rows)
+    stays, gates = np.indices(network.open.shape).reshape(2, -1)
+    assert figures.any()
+    assert network.conflicts.total(figures, stays, gates).tolist() == (figures @ network.conflicts.rows).tolist()
