@@ -27,7 +27,7 @@ class Effort(NamedTuple):
 
 COUNT = Effort(leeway=1, progress=0.01, patience=12, core_arcs=8_000)  # a turn without a gate outweighs any cost
 ONLY = Effort(leeway=1, progress=0.02, patience=6, core_arcs=4_000, nodes=200)  # the one plan that was asked for
-CHOSEN = Effort(leeway=1, progress=0.1, patience=2)  # the study's choice, which may yet pass to another set
+CHOSEN = Effort(leeway=1, progress=0.1, patience=2, core_arcs=2_500, nodes=20)  # may yet pass to another set
 OTHER = Effort(leeway=10, progress=0.1, patience=2)  # plans that are only there to be compared
 
 TINY_CORE = 300  # a MIP this small cannot keep the other sets of weights waiting

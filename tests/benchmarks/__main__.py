@@ -10,6 +10,7 @@ import sys
 import time
 from dataclasses import replace
 from datetime import timedelta
+from functools import partial
 from pathlib import Path
 from statistics import median
 from tempfile import TemporaryDirectory
@@ -25,31 +26,13 @@ from gate_xl.study.outcome import divisor
 from gate_xl.study.run import run
 from gate_xl.workbook.file_book import FileBook
 
-from ..support.books import gate_xl, save
+from ..support.books import gate_xl
 from .days import hub_day, with_rules
-from .measure import baseline, problem_of, product
+from .measure import baseline, compile_kernels, problem_of, product
+from .studies import STUDIES, limits, reference_studies, smoke, studies
+from .tables import made_up, reference, row, table
 
 WALKING = ("--weights", "1,0,0")
-CASES = Path(os.environ["GATE_XL_SHARED"]) / "cases" if os.environ.get("GATE_XL_SHARED") else None
-
-
-def table(title, *headers):
-    print(f"\n### {title}\n")
-    row(*headers)
-    row(*["---"] * len(headers))
-
-
-def row(*cells):
-    print("|", " | ".join(map(str, cells)), "|", flush=True)
-
-
-def reference(*names):
-    return [(f"`{name}`", CASES / f"{name}.xlsx") for name in names] if CASES else []
-
-
-def made_up(folder, name, day):
-    others = {sheet: rows for sheet, rows in day.items() if sheet not in ("Gates", "Flights", "Settings")}
-    return name, save(folder / f"{name}.xlsx", day["Gates"], day["Flights"], dict(day["Settings"][1:]), **others)
 
 
 def paper(folder):
@@ -106,18 +89,6 @@ def hubs(folder):
         )
 
 
-def studies(folder):
-    table("The full study, default limit", "Day", "Command (s)", "Largest gap of the 36", "Peak (MB)")
-    for name, book in [*reference("hub_700"), made_up(folder, "made-up 700", hub_day(700, 150, 15))]:
-        ours = product("optimize", book, folder / "out.xlsx")
-        row(
-            name,
-            f"{ours.seconds:.1f}",
-            f"{max(one['gap'] for one in ours.facts['study']):.2%}",
-            f"{ours.megabytes:.0f}",
-        )
-
-
 def week(folder):
     headers = ("Days", "Turns", "Command (s)", "Per day (s)", "Gap", "Peak (MB)", "Reading and writing (s)")
     table("Made-up days of 700 turns in a row, walking only, to a Target gap of 0.5%", *headers)
@@ -144,15 +115,7 @@ def rules(folder):
         planned = folder / "planned.xlsx"
         first = product("optimize", book, planned, *WALKING, "--time-limit", 55)
         row(name, "walking only", f"{first.seconds:.1f}", first.facts["unplaced"], f"{first.facts['gap']:.2%}", "")
-        study = product("optimize", book, planned, "--time-limit", 55)
-        row(
-            name,
-            "full study, largest gap",
-            f"{study.seconds:.1f}",
-            study.facts["unplaced"],
-            f"{max(one['gap'] for one in study.facts['study']):.2%}",
-            "",
-        )
+        product("optimize", book, planned, "--weights", "1,1,1")  # for the scale that a re-plan keeps
         workbook, pick = openpyxl.load_workbook(planned), random.Random(2)
         for number in pick.sample(range(2, 702), 20):
             delay = timedelta(minutes=pick.randrange(20, 120))
@@ -233,12 +196,15 @@ def simulation(folder):
         row(name, f"{ours.seconds:.1f}", f"{took:.2f}", f"{took / ours.seconds:.1%}")
 
 
-PARTS = {part.__name__: part for part in (paper, hubs, studies, week, rules, towing, robustness, simulation)}
+_USUAL = (studies, reference_studies, limits, paper, hubs, week, rules, towing, robustness, simulation)
+PARTS = {part.__name__: part for part in (*_USUAL, smoke)}
+PARTS |= {f"studies:{study.key}": partial(studies, only=study.key) for study in STUDIES}
 
 if __name__ == "__main__":
     if unknown := set(sys.argv[1:]) - set(PARTS):
         sys.exit(f"There is no part {', '.join(unknown)}. The parts are: {', '.join(PARTS)}.")
     print(f"{platform.system()} {platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}")
+    compile_kernels()
     with TemporaryDirectory() as scratch:
-        for chosen in sys.argv[1:] or PARTS:
+        for chosen in sys.argv[1:] or [part.__name__ for part in _USUAL]:
             PARTS[chosen](Path(scratch))

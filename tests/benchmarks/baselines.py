@@ -1,4 +1,4 @@
-"""Two plain models to measure against. Both take a day without closures, neighbours or towing."""
+"""Two plain models to measure against. Neither knows towing, and the paper's knows no closures or neighbours."""
 
 from typing import NamedTuple
 
@@ -77,7 +77,9 @@ def time_line_network(problem, weights, left_out=0, seconds=None):
         fits = [
             i
             for i, turn in enumerate(problem.turns)
-            if _allowed(turn, gate) and (not gate.size or turn.size.span <= gate.size.span)
+            if _allowed(turn, gate)
+            and (not gate.size or turn.size.span <= gate.size.span)
+            and not any(c.gate == k and c.start < turn.departure and turn.arrival < c.end for c in problem.closures)
         ]
         hold |= {(i, k): lp.add_variable(f"hold_{i}_{k}", 0, 1, pulp.LpInteger) for i in fits}
         events = sorted(
@@ -91,4 +93,14 @@ def time_line_network(problem, weights, left_out=0, seconds=None):
                 following = lp.add_variable(f"idle_{position}_{k}", 0, 1)
                 lp += pulp.LpAffineExpression(node) + following == idle
                 idle, node = following, []
+    for rule in problem.neighbours:
+        sides = ((rule.gate, rule.from_span), (rule.blocked_gate, rule.blocked_from_span))
+        arcs = [
+            (turn, hold[i, k])
+            for k, span in sides
+            for i, turn in enumerate(problem.turns)
+            if (i, k) in hold and turn.size.span >= span
+        ]
+        for moment in sorted({turn.arrival for turn, _ in arcs}):
+            lp += pulp.lpSum(x for turn, x in arcs if turn.arrival <= moment < turn.departure + buffer) <= 1
     return _solve(lp, problem, weights, hold, left_out, seconds)

@@ -5,8 +5,10 @@ import os
 import subprocess
 import sys
 import time
+from io import BytesIO
 from pathlib import Path
 from typing import NamedTuple
+from zipfile import ZipFile
 
 from gate_xl.intake.reader import read_problem
 from gate_xl.workbook.file_book import FileBook
@@ -20,18 +22,35 @@ class Measured(NamedTuple):
     megabytes: float
 
 
-def _measure(*arguments):
+def _measure(*arguments, folder=None):
     began = time.perf_counter()
     command = [sys.executable, "-m", *map(str, arguments)]
-    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as process:
+    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, cwd=folder) as process:
         printed = process.stdout.read()
         peak = os.wait4(process.pid, 0)[2].ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
     return Measured(json.loads(printed), time.perf_counter() - began, peak)
 
 
-def product(command, book, output, *options):
-    """The whole command: start-up, reading, solving and writing."""
-    return _measure("gate_xl", command, book, "-o", output, "--json", *options)
+def product(command, book, output, *options, source=None):
+    """The whole command: start-up, reading, solving and writing. `source` is a folder from `checked_out`."""
+    return _measure("gate_xl", command, Path(book).resolve(), "-o", output, "--json", *options, folder=source)
+
+
+def checked_out(commit, folder):
+    """A folder in which `python -m gate_xl` runs that commit."""
+    (source := folder / commit).mkdir(exist_ok=True)
+    archive = ["git", "archive", "--format=zip", commit, "gate_xl", "xl"]
+    zipped = subprocess.run(archive, cwd=Path(__file__).parents[2], stdout=subprocess.PIPE, check=True).stdout
+    ZipFile(BytesIO(zipped)).extractall(source)
+    found = subprocess.check_output([sys.executable, "-c", "import gate_xl; print(gate_xl.__file__)"], cwd=source)
+    if not Path(os.fsdecode(found.strip())).resolve().is_relative_to(source.resolve()):
+        raise RuntimeError(f"Python finds another gate_xl before that of {commit}.")
+    return source
+
+
+def compile_kernels():
+    """As the installer does, so that no measurement includes it."""
+    subprocess.run([sys.executable, "-c", "import gate_xl.solver as s; s.compile_kernels()"], check=True)
 
 
 def baseline(model, book, weight_sets, left_out, seconds):

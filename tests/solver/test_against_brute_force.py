@@ -128,3 +128,12 @@ def test_the_checker_accepts_exactly_the_valid_plans(seed):
         edited = pick.randrange(4)
         plan[edited] = pick.choice([(), gates[:1], gates[:1], placement_of_turn(problem.turns[edited], gates)])
         assert (check_plan(problem, tuple(plan)) == []) == (tuple(plan) in valid)
+
+
+@pytest.mark.parametrize("seed", range(520, 530))
+def test_the_plain_mip_of_the_benchmark_knows_closures_and_neighbours(seed):
+    day = random_day(seed, True, turns=12, gates=4, weights=(1, 0, 0))
+    turns = tuple(replace(turn, fixed_gate=None, arrives=True, departs=True) for turn in day.turns)
+    problem = replace(day, turns=turns, settings=replace(day.settings, tow_over=None))
+    chosen = run(problem).chosen
+    assert time_line_network(problem, (1, 0, 0), unplaced(chosen.plan)).cost == pytest.approx(chosen.cost, abs=1e-6)
