@@ -122,22 +122,23 @@ Public Function GateXlWhyNotStarted(ByVal number As Long, ByVal description As S
     If refused And Not GateXlOnMac() Then
         GateXlWhyNotStarted = BLOCKED
     Else
+        If InStr(description, "Traceback") > 0 Then description = LastWords(description)
         GateXlWhyNotStarted = "gate-xl could not start (" & Left$(description, 120) & "). " & REPAIR
     End If
 End Function
 
 ' xlwings calls this where it would have shown the whole of Python's standard error.
 Public Sub GateXlNoteFailure(ByVal logFile As String)
-    If GateXlMayRun() Then failure = Explained(LastLine(logFile))
+    If GateXlMayRun() Then failure = Explained(LastWordsIn(logFile))
 End Sub
 
-Private Function Explained(ByVal lastWords As String) As String
-    If IsOurs(lastWords) Then
-        Explained = lastWords
-    ElseIf lastWords = "" Then
+Private Function Explained(ByVal said As String) As String
+    If IsOurs(said) Then
+        Explained = said
+    ElseIf said = "" Then
         Explained = "gate-xl ended before it had finished. Click the button again. If that fails too: " & REPAIR
     Else
-        Explained = "gate-xl could not run (" & Left$(lastWords, 300) & "). " & REPAIR
+        Explained = "gate-xl could not run (" & Left$(said, 300) & "). " & REPAIR
     End If
 End Function
 
@@ -145,9 +146,17 @@ Private Function IsOurs(ByVal text As String) As Boolean
     IsOurs = Left$(text, 8) = "gate-xl "
 End Function
 
-' The last message of ours in a file or, failing that, the last line with anything on it.
-Private Function LastLine(ByVal path As String) As String
-    Dim handle As Integer, chunk As String, text As String, piece As Variant, last As String
+' The last message of ours in a text or, failing that, the last line with anything on it.
+Private Function LastWords(ByVal text As String) As String
+    Dim piece As Variant, last As String
+    For Each piece In Split(Replace(text, vbCr, vbLf), vbLf)
+        If IsOurs(piece) Or (Trim$(piece) <> "" And Not IsOurs(last)) Then last = Trim$(piece)
+    Next piece
+    LastWords = last
+End Function
+
+Private Function LastWordsIn(ByVal path As String) As String
+    Dim handle As Integer, chunk As String, text As String
     On Error GoTo Unreadable
     handle = FreeFile
     Open path For Input As #handle
@@ -156,13 +165,10 @@ Private Function LastLine(ByVal path As String) As String
         text = text & chunk & vbLf
     Loop
     Close #handle
-    For Each piece In Split(text, vbLf)
-        If IsOurs(piece) Or (Trim$(piece) <> "" And Not IsOurs(last)) Then last = Trim$(piece)
-    Next piece
-    LastLine = last
+    LastWordsIn = LastWords(text)
     Exit Function
 Unreadable:
-    LastLine = ""
+    LastWordsIn = ""
 End Function
 
 ' ---- The Mac. Python may be unable to reach Excel at all, so it cannot be relied on to report its own end.
@@ -182,7 +188,7 @@ Public Sub GateXlLook()
     If Not watching Then Exit Sub
     silentLooks = IIf(GateXlHasFile("alive"), 0, silentLooks + 1)
     Discard GateXlFile("alive")
-    If GateXlHasFile("ended") Or silentLooks >= IIf(LastLine(MacLog()) = "", PATIENCE, PATIENCE_AFTER_ERROR) Then
+    If GateXlHasFile("ended") Or silentLooks >= IIf(LastWordsIn(MacLog()) = "", PATIENCE, PATIENCE_AFTER_ERROR) Then
         FinishWatching
     Else
         LookAgainSoon
@@ -190,16 +196,16 @@ Public Sub GateXlLook()
 End Sub
 
 Private Sub FinishWatching()
-    Dim lastWords As String
+    Dim said As String
     watching = False
-    lastWords = LastLine(MacLog())
+    said = LastWordsIn(MacLog())
     Discard MacLog()
     If Not GateXlHasFile("ended") Then
         RestoreExcel
-        Conclude Explained(lastWords)
-    ElseIf IsOurs(lastWords) Then
+        Conclude Explained(said)
+    ElseIf IsOurs(said) Then
         RestoreExcel
-        Conclude lastWords
+        Conclude said
     Else
         Conclude "" ' a library's chatter is no failure
     End If

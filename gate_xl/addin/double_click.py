@@ -38,7 +38,7 @@ def _run(verb: str) -> int:
 
     machine = Machine.here()
     root = Path(os.environ.get("LOCALAPPDATA") or machine.home / "AppData/Local", "Programs", PROJECT)
-    installer = Installer(machine.python.parents[1], root, machine, _say, _wait)
+    installer = Installer(machine.python.parents[1].resolve(), root.resolve(), machine, _say, _wait)
     if verb == "uninstall":
         own_folder_is_left = installer.uninstall()
         _say("gate-xl has been removed. Your workbooks are untouched.")
@@ -48,7 +48,7 @@ def _run(verb: str) -> int:
     faults = [check for check in checks if check.remedy]
     _say("\n".join(["", f"gate-xl {VERSION} is installed.", *map(str, faults), verdict(checks)]))
     if not faults:
-        _say("Open Excel, or restart it, and look for the gate-xl tab. You may delete the folder that you unpacked.")
+        _say("Open Excel, or restart it, and look for the gate-xl tab. Keep the zip; the unpacked folder may go.")
     return EXPLAINED if faults else DONE
 
 

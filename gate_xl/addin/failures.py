@@ -14,7 +14,7 @@ def explained(error: Exception) -> str:
     if isinstance(error, InputError):
         return error.problems[0].message
     _log(error)
-    if getattr(error, "errornumber", None) == _NOT_AUTHORISED or str(_NOT_AUTHORISED) in str(error):
+    if getattr(error, "errornumber", None) == _NOT_AUTHORISED or f"OSERROR: {_NOT_AUTHORISED}" in str(error):
         return (
             "gate-xl is not allowed to control Excel. In System Settings > Privacy & Security > Automation, "
             "switch on Microsoft Excel wherever it is listed, then click the button again."

@@ -2,6 +2,7 @@
 
 import sys
 import warnings
+from getpass import getuser
 from pathlib import Path
 from tempfile import gettempdir
 
@@ -29,7 +30,7 @@ def run_click(action: str) -> None:
 
 
 def lock_file() -> Path:
-    return Path(gettempdir()) / "gate-xl-click.lock"  # on the Mac, each user has a temporary folder of their own
+    return Path(gettempdir()) / f"gate-xl-{getuser()}.lock"
 
 
 def _serve(action: str) -> None:

@@ -104,3 +104,9 @@ def test_a_worksheet_function_names_a_block_on_child_processes(functions):
     refusal = failing(1000, "Could not create Python process.\nError message: Access is denied.")
     functions.application["Server"] = Thing(CallUDF=refusal)
     assert "a security rule" in functions.run("GATE_PLAN", [EMPTY, EMPTY])
+
+
+def test_a_worksheet_function_shows_no_traceback(functions):
+    error = "Unexpected Python Error: Traceback (most recent call last):\r\n  File x\r\nImportError: no lxml\r\n"
+    functions.application["Server"] = Thing(CallUDF=failing(1, error))
+    assert functions.run("GATE_PLAN", [EMPTY, EMPTY]).startswith("gate-xl could not start (ImportError: no lxml). ")
