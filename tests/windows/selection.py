@@ -1,0 +1,36 @@
+"""A pytest plug-in that picks the tests worth running on Windows Python, by what they use and not where they are.
+
+A test meets paths, encodings, locks and processes through files, and makes files in tmp_path.
+"""
+
+import _winapi
+from pathlib import Path
+
+import pytest
+
+_NOT_THERE = {"running_office", "shared"}  # LibreOffice, and the reference data
+
+del _winapi.CopyFile2  # Wine 8 crashes in it. Without it, shutil copies the plain way.
+
+
+def _is_wanted(test):
+    if any(marker.args and marker.args[0] is True for marker in test.iter_markers("skipif")):
+        return False
+    used = set(test.fixturenames)
+    return test.path.parent == Path(__file__).parent or ("tmp_path" in used and not used & _NOT_THERE)
+
+
+def pytest_collection_modifyitems(config, items):
+    config.hook.pytest_deselected(items=[test for test in items if not _is_wanted(test)])
+    items[:] = filter(_is_wanted, items)
+    for test in items:
+        if test.name == "test_many_workbooks_side_by_side_and_one_bad_one":
+            test.add_marker(pytest.mark.xfail(reason="joblib fails on an accent in the folder of temporary files"))
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_makereport(item):
+    report = yield
+    if report.skipped and item.path.parent == Path(__file__).parent:
+        report.outcome = "failed"
+    return report
