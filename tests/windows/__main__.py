@@ -97,7 +97,7 @@ def install(user):
 
     step("An upgrade that fails")
     before = user.files()
-    for name in ("numba", "llvmlite", "sklearn"):
+    for name in ("click", "numba", "llvmlite", "sklearn"):  # it fails on the first; the rest would only be slow to copy
         shutil.rmtree(user.download / "python/Lib/site-packages" / name)
     expect(user.double_click(user.download / "Install.cmd"), 1, "The new version does not work")
     assert user.files() == before

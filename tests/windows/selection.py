@@ -6,11 +6,15 @@ A test meets paths, encodings, locks and processes through files, and makes file
 import _winapi
 from pathlib import Path
 
+import highspy
 import pytest
 
 _NOT_THERE = {"running_office", "shared"}  # LibreOffice, and the reference data
 
 del _winapi.CopyFile2  # Wine 8 crashes in it. Without it, shutil copies the plain way.
+# Tests have HiGHS read our model files back. On Windows it takes a path only in the system's code page.
+_read_model = highspy.Highs.readModel
+highspy.Highs.readModel = lambda highs, path: _read_model(highs, path.encode("mbcs"))
 
 
 def _is_wanted(test):
