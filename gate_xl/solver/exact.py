@@ -4,7 +4,7 @@ from . import tuning
 from .deadline import Deadline
 from .flow import FlowModel, count_arcs
 from .highs import LiveModel
-from .standing import Reduced, Search
+from .search_state import Reduced, Search
 
 
 def exact_round(waiting: list[Search], whole: LiveModel, slack: float, deadline: Deadline) -> None:

@@ -22,8 +22,8 @@ from .highs import LiveModel
 from .network import GATE_COST, LEFT_OUT, Network, only
 from .pool import Pool
 from .search.loading import Loading
+from .search_state import Reduced, Search
 from .simple_bounds import cheapest_gates, least_left_out, mix_of_bounds
-from .standing import Reduced, Search
 from .threads import side_by_side, thread_count
 
 

@@ -12,7 +12,7 @@ from ..domain.problem import Triple
 from ..solver.arrays import Schedule
 from ..solver.deadline import Deadline
 from ..solver.planner import Planner
-from ..solver.standing import Search
+from ..solver.search_state import Search
 from ..solver.threads import side_by_side
 from .delays import Delays
 from .outcome import Solved

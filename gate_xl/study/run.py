@@ -15,7 +15,7 @@ from ..solver import tuning
 from ..solver.model_file import write_model
 from ..solver.network import LEFT_OUT, MOVES, N_OBJECTIVES, Network, only
 from ..solver.planner import Planner
-from ..solver.standing import Search
+from ..solver.search_state import Search
 from .clusters import cluster, load_in_background
 from .describe import Describer
 from .outcome import PROVEN, Basis, Ending, Outcome, Ranges, Solved, normalised

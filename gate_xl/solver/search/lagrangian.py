@@ -19,7 +19,7 @@ from .. import tuning
 from ..arrays import Flags, Floats, Ints
 from ..conflicts import Runs
 from ..goal import Goal
-from ..standing import Reduced
+from ..search_state import Reduced
 from .compiler import kernel
 
 _SHARP = 1e-13  # in units: as good as no blur. Blur only ever lowers the bound.

@@ -5,7 +5,7 @@ import numpy as np
 from .. import tuning
 from ..arrays import NOWHERE, Flags, Schedule
 from ..goal import Goal
-from ..standing import Reduced
+from ..search_state import Reduced
 from .belief_propagation import settle
 from .lagrangian import Priced
 

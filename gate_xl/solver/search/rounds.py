@@ -10,7 +10,7 @@ from .. import tuning
 from ..deadline import Deadline
 from ..exact import solve_core
 from ..network import N_OBJECTIVES
-from ..standing import Search
+from ..search_state import Search
 from ..threads import side_by_side
 from .attempt import attempt
 from .lagrangian import Relaxation

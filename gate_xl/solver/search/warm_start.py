@@ -5,7 +5,7 @@ import numpy as np
 from .. import tuning
 from ..arrays import Floats
 from ..goal import Goal
-from ..standing import Search
+from ..search_state import Search
 
 
 def most_unlike(fresh: list[Search], priced: list[Search]) -> list[Search]:
