@@ -13,7 +13,7 @@ import numpy as np
 from scipy import sparse
 
 from ..domain.problem import Problem
-from .arrays import Flags, Ints, Sparse, incidence, spread_out
+from .arrays import NOWHERE, Flags, Ints, Schedule, Sparse, incidence, spread_out
 from .stays import WHOLE, Stays
 
 
@@ -59,14 +59,7 @@ class Conflicts:
         self.n_rows: int = self.rows.shape[0]
         self.gates: Flags = np.bincount(self.rows.indices % n_gates, minlength=n_gates) > 0  # those in any row
         self._n_gates = n_gates
-        self._by_arc = self.rows.T.tocsr()
-        self.runs = _runs(self._by_arc)
-
-    def rows_of(self, stays: Ints, gates: Ints) -> tuple[Ints, Ints]:
-        """Every row of every one of these arcs: the arc's place in the list, and the row."""
-        arcs, starts = stays * self._n_gates + gates, self._by_arc.indptr
-        which, entries = spread_out(starts[arcs], starts[arcs + 1])
-        return which, self._by_arc.indices[entries]
+        self.runs = _runs(self.rows.T.tocsr())
 
     def rivals(self, stay: int, gate: int) -> tuple[Ints, Ints]:
         """The stays and gates of the arcs that share a row with this one."""
@@ -75,16 +68,37 @@ class Conflicts:
         arcs = [self.rows.indices[starts[runs.first[run]] : starts[runs.last[run]]] for run in own]
         return np.divmod(np.concatenate([np.zeros(0, int), *arcs]), self._n_gates)
 
-    def load(self, stays: Ints, gates: Ints) -> Ints:
-        """For each row, how many of these arcs it has."""
-        return np.bincount(self.rows_of(stays, gates)[1], minlength=self.n_rows)
+    def barred(self, stays: Ints, wanted: Flags, schedule: Schedule) -> Flags:
+        """These stays × gates: which of the `wanted` arcs share a row with an arc of the schedule."""
+        barred = np.zeros(wanted.shape, bool)
+        if self.n_rows:
+            placed = np.flatnonzero(schedule != NOWHERE)
+            rows, gates = np.nonzero(wanted & self.gates)
+            barred[rows, gates] = self._any_row(self._load(placed, schedule[placed]) > 0, stays[rows], gates)
+        return barred
 
-    def total(self, figures: Ints, stays: Ints, gates: Ints) -> Ints:
-        """For each of these arcs, the sum of a figure per row over its rows."""
-        arcs, runs = stays * self._n_gates + gates, self.runs
-        which, run = spread_out(runs.of_arc[arcs], runs.of_arc[arcs + 1])
-        running = np.concatenate([[0], np.cumsum(figures)])
-        return np.bincount(which, running[runs.last[run]] - running[runs.first[run]], len(arcs))
+    def clashing(self, stays: Ints, gates: Ints) -> Flags:
+        """Which of these arcs share a row with another of them."""
+        if not self.n_rows:
+            return np.zeros(len(stays), bool)
+        return self._any_row(self._load(stays, gates) > 1, stays, gates)
+
+    def runs_of(self, stays: Ints, gates: Ints) -> tuple[Ints, Ints]:
+        """Every run of every one of these arcs: the arc's place in the list, and the run."""
+        arcs = stays * self._n_gates + gates
+        return spread_out(self.runs.of_arc[arcs], self.runs.of_arc[arcs + 1])
+
+    def _load(self, stays: Ints, gates: Ints) -> Ints:
+        """For each row, how many of these arcs it has."""
+        _, run = self.runs_of(stays, gates)
+        begun, ended = (np.bincount(row[run], minlength=self.n_rows + 1) for row in (self.runs.first, self.runs.last))
+        return np.cumsum(begun - ended)[:-1]
+
+    def _any_row(self, marked: Flags, stays: Ints, gates: Ints) -> Flags:
+        """Which of these arcs are in a marked row."""
+        which, run = self.runs_of(stays, gates)
+        before = np.concatenate([[0], np.cumsum(marked)])
+        return np.bincount(which, before[self.runs.last[run]] - before[self.runs.first[run]], len(stays)) > 0
 
 
 def _rows(claims: Claims, stays: Stays, n_gates: int) -> Iterator[Sparse]:

@@ -1,4 +1,4 @@
-"""The steps that HiGHS takes on the flow model. They run in the calling thread only."""
+"""The steps that HiGHS takes on the flow model. It takes one at a time."""
 
 from . import tuning
 from .deadline import Deadline
@@ -7,7 +7,7 @@ from .highs import LiveModel
 from .search_state import Reduced, Search
 
 
-def exact_round(waiting: list[Search], whole: LiveModel, slack: float, deadline: Deadline) -> None:
+def exact_round(waiting: list[Search], whole: LiveModel, deadline: Deadline) -> None:
     """On a small day: the LP for every goal that has not had it; after that, the MIP for the widest gap."""
     fresh = [search for search in waiting if not search.rounds]
     for search in fresh:
@@ -16,7 +16,7 @@ def exact_round(waiting: list[Search], whole: LiveModel, slack: float, deadline:
     if not fresh:
         search = max(waiting, key=lambda search: search.gap)
         with search.timed():
-            _solve_mip(search, whole, slack, None, deadline)
+            _solve_mip(search, whole, None, deadline)
 
 
 def solve_core(search: Search, reduced: Reduced, deadline: Deadline) -> None:
@@ -24,9 +24,9 @@ def solve_core(search: Search, reduced: Reduced, deadline: Deadline) -> None:
     goal, effort = search.goal, search.effort
     if goal.scope.holds(search.best.totals):
         core = search.core(reduced, search.cost - goal.grain)
-        if count_arcs(goal.network, core.arcs) <= effort.core_arcs * min(search.idle_rounds, tuning.CORE_GROWTH):
+        if count_arcs(goal.network, core.arcs) <= search.core_arcs:
             search.core_tried = True
-            _solve_mip(search, LiveModel(FlowModel(goal.network, core)), search.target, effort.nodes, deadline)
+            _solve_mip(search, LiveModel(FlowModel(goal.network, core)), effort.nodes, deadline)
 
 
 def _solve_lp(search: Search, whole: LiveModel, deadline: Deadline) -> None:
@@ -42,10 +42,11 @@ def _solve_lp(search: Search, whole: LiveModel, deadline: Deadline) -> None:
         search.rounds += 1
 
 
-def _solve_mip(search: Search, live: LiveModel, slack: float, most_nodes: int | None, deadline: Deadline) -> None:
-    """The model must hold every plan that is better than the best one. `slack` is a gap that will do."""
+def _solve_mip(search: Search, live: LiveModel, most_nodes: int | None, deadline: Deadline) -> None:
+    """The model must hold every plan that is better than the best one."""
     cost, least_nodes = search.cost, 0 if search.target else tuning.NODES_FOR_EXACTNESS
-    answer = live.solve(search.goal, search.best.schedule, slack * search.bound, deadline, least_nodes, most_nodes)
+    slack = search.slack * search.bound
+    answer = live.solve(search.goal, search.best.schedule, slack, deadline, least_nodes, most_nodes)
     search.pool.add(answer.schedule)
     search.raise_bound(min(answer.bound, cost))
     search.solved = most_nodes is None and not deadline.over

@@ -48,9 +48,9 @@ def exchange(
     homes, firsts, piece = np.unique(schedule[moving], return_index=True, return_inverse=True)
     first, last = moving[firsts], moving[np.append(firsts[1:], len(moving)) - 1]
 
-    barred = ~network.open[moving]
-    if network.conflicts.n_rows:
-        barred |= _in_conflict(network, schedule, moving)
+    result = schedule.copy()
+    result[moving] = NOWHERE
+    barred = ~network.open[moving] | network.conflicts.barred(moving, network.open[moving], result)
     matrix = np.add.reduceat(np.where(barred, np.inf, costs(moving)), firsts)  # pieces × gates
     if handover:
         matrix += handover(previous, first[:, None]) + handover(last[:, None], following)
@@ -63,10 +63,10 @@ def exchange(
     # Counting from each piece's present cost starts the assignment solver near its answer.
     matrix -= matrix[np.arange(len(homes)), homes, None]
 
-    result = schedule.copy()
+    # The assignment cannot see two pieces meet in a conflict row. If they do, those moves are barred in turn.
     for _ in range(tuning.EXCHANGE_TRIES):
         result[moving] = linear_sum_assignment(matrix)[1][piece]
-        clashing = _clashing(network, result, moving) & (result[moving] != schedule[moving])
+        clashing = network.conflicts.clashing(moving, result[moving]) & (result[moving] != schedule[moving])
         if not clashing.any():
             return result
         matrix[piece[clashing], result[moving[clashing]]] = np.inf
@@ -91,22 +91,3 @@ def _cut_window(network: Network, schedule: Schedule, random: np.random.Generato
     np.minimum.at(following, schedule[after], after)
     moving = placed[(moment >= opens) & (moment < closes)]
     return moving[np.argsort(schedule[moving], kind="stable")], previous, following
-
-
-def _in_conflict(network: Network, schedule: Schedule, moving: Ints) -> Flags:
-    """Moving stays × gates: the arcs that share a conflict row with a stay that does not move."""
-    conflicts, staying = network.conflicts, schedule.copy()
-    staying[moving] = NOWHERE
-    placed = np.flatnonzero(staying != NOWHERE)
-    rows, gates = np.nonzero(network.open[moving] & conflicts.gates)
-    barred = np.zeros((len(moving), network.n_gates), bool)
-    barred[rows, gates] = conflicts.total(conflicts.load(placed, staying[placed]), moving[rows], gates) > 0
-    return barred
-
-
-def _clashing(network: Network, schedule: Schedule, moving: Ints) -> Flags:
-    """Which of the moving stays share a conflict row. The assignment cannot see two pieces meet."""
-    conflicts, gates = network.conflicts, schedule[moving]
-    if not conflicts.n_rows:
-        return np.zeros(len(moving), bool)
-    return conflicts.total(conflicts.load(moving, gates) // 2, moving, gates) > 0

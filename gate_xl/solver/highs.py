@@ -4,16 +4,18 @@ PuLP's own interface loads a column at a time, cannot solve again with new costs
 solve that ran out of time optimal. So this reads HiGHS's own status and bound.
 """
 
+from functools import partial
 from typing import Any, NamedTuple
 
 import highspy
 import numpy as np
 
 from . import tuning
-from .arrays import Floats, Schedule
+from .arrays import Flags, Floats, Schedule
 from .deadline import Deadline
 from .flow import FlowModel
 from .goal import Goal
+from .threads import side_by_side
 
 _WHOLE = 1e-5  # a value this near to a whole number is one
 
@@ -99,14 +101,8 @@ class LiveModel:
         solution.col_value = self.model.values(start).tolist()
         highs.setSolution(solution)
 
-        def interrupt(event: Any) -> None:
-            state = event.data_out
-            close = state.mip_primal_bound - state.mip_dual_bound <= slack * scale
-            if deadline.over or (close and state.mip_node_count >= least_nodes):
-                event.interrupt()
-
-        highs.cbMipInterrupt += interrupt
-        _run(highs, deadline)
+        highs.setOptionValue("time_limit", deadline.left)
+        side_by_side([partial(_branch, highs, slack * scale, least_nodes)], 1, deadline)
         info = highs.getInfo()
         if info.primal_solution_status != highspy.SolutionStatus.kSolutionStatusFeasible:
             return Answer(None, -np.inf)
@@ -115,6 +111,22 @@ class LiveModel:
     def _schedule(self, highs: Any) -> Schedule | None:
         values = np.array(highs.getSolution().col_value)
         return self.model.schedule(values) if np.abs(values - values.round()).max() < _WHOLE else None
+
+
+def _branch(highs: Any, slack: float, least_nodes: int, halt: Flags) -> None:
+    """Runs the MIP off the calling thread, since HiGHS can go seconds without a callback to report progress from."""
+
+    def interrupt(event: Any) -> None:
+        state = event.data_out
+        close = state.mip_primal_bound - state.mip_dual_bound <= slack
+        if halt[0] or (close and state.mip_node_count >= least_nodes):
+            event.interrupt()
+
+    highs.cbMipInterrupt += interrupt
+    try:
+        highs.run()
+    finally:
+        highspy.Highs.resetGlobalScheduler(False)  # as highspy's own thread does, or Windows may hang as it ends
 
 
 def _run(highs: Any, deadline: Deadline) -> bool:

@@ -75,6 +75,7 @@ class Network:
         self.options = [choices[turn][index] for _, _, turn, index in listed]
         self.stays = Stays.of(problem, [(self.positions[turn], choices[turn][i].parts) for _, _, turn, i in listed])
         self.n_stays, self.start, self.end = len(listed), self.stays.start, self.stays.end
+        self.following = np.searchsorted(self.start, self.end)  # the first stay that can come after each at a gate
         self.whole = np.flatnonzero(self.stays.parts.all(axis=1))  # the stays without a tow, one for each turn
         number = {(turn, index): stay for stay, (_, _, turn, index) in enumerate(listed)}
         # For each turn, every set of stays that serves it.
@@ -154,7 +155,7 @@ class Network:
         return self.constant + placed + self.out_costs[:, self.left_out(schedule)].sum(axis=1)
 
     def blocked(self, stays: Ints, schedule: Schedule) -> Flags:
-        """These stays × gates: where the stays that a valid schedule has placed are in the way."""
+        """These stays, in rising order, × gates: where the stays that a schedule has placed are in the way."""
         placed = np.flatnonzero(schedule != NOWHERE)
         first = np.searchsorted(np.maximum.accumulate(self.end[stays]), self.start[placed], "right")
         last = np.searchsorted(self.start[stays], self.end[placed])
@@ -162,12 +163,7 @@ class Network:
         overlaps = self.end[stays[near]] > self.start[placed[holder]]
         blocked = np.zeros((len(stays), self.n_gates), bool)
         blocked[near[overlaps], schedule[placed[holder[overlaps]]]] = True
-        if self.conflicts.n_rows:
-            rows, gates = np.nonzero(~blocked & self.conflicts.gates)
-            blocked[rows, gates] = self.conflicts.total(
-                self.conflicts.load(placed, schedule[placed]), stays[rows], gates
-            )
-        return blocked
+        return blocked | self.conflicts.barred(stays, ~blocked, schedule)
 
     @cached_property
     def twins(self) -> Ints:

@@ -49,7 +49,7 @@ class Planner:
             if deadline.over:
                 rounds = 0
             elif self._is_small(scope):
-                exact_round(waiting, self._whole_model(scope), self.target, deadline)
+                exact_round(waiting, self._whole_model(scope), deadline)
             elif self.kernels.ready:
                 from .search.rounds import search_round  # which loads Numba
 
@@ -59,10 +59,13 @@ class Planner:
             self.cut_short |= deadline.over
             rounds -= 1
 
+    def head_start(self, search: Search, deadline: Deadline) -> None:
+        """Gets this search a good plan, but nothing that might take long."""
+        self.minimise([search], deadline, rounds=1 if self._is_small(self.scope) else tuning.HEAD_START)
+
     def hold(self, count: int, deadline: Deadline) -> Search:
         """Minimises the turns left out, or those moved, and holds all later goals to the result."""
         search = self._begin(only(count), self.scope, tuning.COUNT)
-        search.target = 0.0
         if not search.over:
             search.raise_bound(least_left_out(self.network) if count == LEFT_OUT else cheapest_gates(search.goal))
         self.minimise([search], deadline)
@@ -80,10 +83,12 @@ class Planner:
     def aim(self, search: Search, effort: tuning.Effort) -> None:
         """Sets how hard to try. A small day is cheap to finish exactly, unless the user has asked for less."""
         search.effort = effort if self.target else effort.tireless()
-        if self._is_small(search.goal.scope):
-            search.target = 0.0 if self.target <= tuning.EXACT_BELOW else self.target
+        if not effort.leeway:
+            search.target = search.slack = 0.0
+        elif self._is_small(search.goal.scope):
+            search.target, search.slack = 0.0 if self.target <= tuning.EXACT_BELOW else self.target, self.target
         else:
-            search.target = max(self.target, min(self.target * effort.leeway, tuning.WORST_IN_A_STUDY))
+            search.target = search.slack = max(self.target, min(self.target * effort.leeway, tuning.WORST_IN_A_STUDY))
 
     def break_ties(self, search: Search, others: Floats, deadline: Deadline) -> None:
         """Among the plans as good as this search's best, looks for the best by `others`."""

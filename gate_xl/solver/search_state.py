@@ -31,6 +31,7 @@ class Search:
     def __init__(self, goal: Goal, pool: Pool, effort: tuning.Effort) -> None:
         self.goal, self.pool, self.effort = goal, pool, effort
         self.target = 0.0
+        self.slack = 0.0  # a gap that will do if HiGHS cannot easily reach the target
         self.rounds = 0  # that are behind it
         self.idle_rounds = 0  # in a row, that hardly narrowed the gap
         self.seconds = 0.0
@@ -67,8 +68,13 @@ class Search:
         return self.on_target or self.idle_rounds >= self.effort.patience
 
     @property
+    def core_arcs(self) -> int:
+        """How large a MIP is worth solving by now."""
+        return self.effort.core_arcs * min(self.idle_rounds, tuning.CORE_GROWTH)
+
+    @property
     def wants_core(self) -> bool:
-        return bool(self.effort.core_arcs) and not self.core_tried and not self.on_target
+        return self.core_arcs > 0 and not self.core_tried and not self.on_target
 
     @contextmanager
     def timed(self) -> Iterator[None]:
@@ -83,10 +89,10 @@ class Search:
         """The scope without the choices that no plan costing at most `most` makes. The best plan's are kept."""
         scope, network, best = self.goal.scope, self.goal.network, self.best.schedule
         room = most - reduced.bound + _SAFETY * self.goal.unit
-        arcs = scope.arcs & (reduced.arcs <= room)
+        arcs = scope.arcs & ~(reduced.arcs > room)  # written so that a figure that is not a number rules out nothing
         placed = np.flatnonzero(best != NOWHERE)
         arcs[placed] |= network.twins == network.twins[best[placed], None]
-        may_leave = (scope.may_leave & (reduced.leaving <= room)) | network.left_out(best)
+        may_leave = (scope.may_leave & ~(reduced.leaving > room)) | network.left_out(best)
         return replace(scope, arcs=arcs, may_leave=may_leave)
 
     def as_good(self, reduced: Reduced | None) -> Scope:

@@ -21,11 +21,11 @@ class Effort(NamedTuple):
 
     def tireless(self) -> "Effort":
         """For a Target gap of 0, when only a proof or the clock ends a search."""
-        core_arcs = COUNT.core_arcs if self.leeway == 1 else TINY_CORE
+        core_arcs = COUNT.core_arcs if self.leeway <= 1 else TINY_CORE
         return self._replace(patience=math.inf, nodes=None, core_arcs=core_arcs)
 
 
-COUNT = Effort(leeway=1, progress=0.01, patience=12, core_arcs=8_000)  # a turn without a gate outweighs any cost
+COUNT = Effort(leeway=0, progress=0.01, patience=12, core_arcs=8_000)  # a turn without a gate outweighs any cost
 ONLY = Effort(leeway=1, progress=0.02, patience=6, core_arcs=4_000, nodes=200)  # the one plan that was asked for
 CHOSEN = Effort(leeway=1, progress=0.1, patience=2, core_arcs=2_500, nodes=20)  # may yet pass to another set
 OTHER = Effort(leeway=10, progress=0.1, patience=2)  # plans that are only there to be compared
@@ -72,7 +72,7 @@ class Climb(NamedTuple):
     widest: int  # the blurs, in units, are BLUR_STEP to these powers
     narrowest: int
     steps: int  # at most, for each blur
-    level: float  # a blur is done with when the rows are missed by less than this, as a Euclidean length
+    flat: float  # a blur is done with when the rows are missed by less than this, as a Euclidean length
 
 
 class Round(NamedTuple):

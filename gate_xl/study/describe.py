@@ -51,6 +51,11 @@ class Describer:
             self._known[key] = Figures(plan, *figures)
         return self._known[key]
 
+    def count_new(self, searches: Sequence[Search]) -> int:
+        """How many of these searches' best plans are yet to be worked on."""
+        best = {search.best.schedule.tobytes() for search in searches}
+        return len(best - self._known.keys() - self._steadied.keys())
+
     def steady(self, searches: Sequence[Search], passes: int, deadline: Deadline) -> None:
         """Evens out the idle times of these searches' best plans, at no cost."""
         tasks = {

@@ -83,6 +83,8 @@ def _weights(problem: Problem, restart: Restart | None, pick: Triple | None) -> 
 
 
 class _Run:
+    """`sets` are the study's weights, and are emptied if it is cut. `weights` are those to solve for without one."""
+
     def __init__(self, planner: Planner, timetable: Timetable, restart: Restart | None, pick: Triple | None) -> None:
         self.planner, self.timetable, self.problem = planner, timetable, planner.network.problem
         self.weights, self.basis = _weights(self.problem, restart, pick)
@@ -108,7 +110,7 @@ class _Run:
         if self.needs_scale and not self.ranges:
             self._find_scale()
         outcome = self._solve()
-        while self._lower_scale():
+        while self._lower_scale():  # seldom, and only if the scale was not proven
             outcome = self._solve()
 
         if self.problem.settings.allowance_percent:
@@ -175,10 +177,11 @@ class _Run:
         return outcome
 
     def _solve_one(self) -> Solved:
+        """One set of weights as well as can be; then equal weights to compare with; then its ties."""
         self.timetable.enter("Solving", 0.4)
         planner, objectives, plans = self.planner, self.problem.objectives, self._plans_for(1)
         main = self._search(self.weights, tuning.ONLY)
-        planner.aim(main, tuning.ONLY)
+        planner.aim(main, tuning.ONLY)  # a cut study has begun it already, with less effort
         equal = self._search(equal_weights(objectives), tuning.OTHER) if self.alone else main
         unweighted = any(not self.weights[objective] for objective in objectives)
         planner.minimise([main], self.timetable.main_plan(plans, last=equal is main and not unweighted))
@@ -195,13 +198,13 @@ class _Run:
         timetable.enter(f"Trying {len(self.sets)} sets of weights", 0.3)
         # The weights to fall back on go first, so that there is one good plan whatever the clock does.
         fallback = self._search(self.weights, tuning.OTHER)
-        planner.minimise([fallback], timetable.rest(self._plans_for(1)), tuning.HEAD_START)
+        planner.head_start(fallback, timetable.rest(self._plans_for(1)))
         all_sets = dict.fromkeys([*self.sets, equal_weights(self.problem.objectives)])
         searches = [self._search(weights, tuning.OTHER) for weights in all_sets]
         planner.minimise(searches, timetable.sweep(self._plans_for(len(self.sets))))
         planner.share_bounds(searches)
         fair = all(search.over or search.gap <= tuning.WORST_IN_A_STUDY for search in searches)
-        return fair and timetable.can_describe(self._plans_for(len(self.sets)))
+        return fair and timetable.can_describe(self.describer.count_new(searches))
 
     def _choose(self) -> Outcome:
         """Works on whichever plan is chosen. That changes its idle times, so the choice is made anew each round."""

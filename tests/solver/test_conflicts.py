@@ -5,9 +5,9 @@ from itertools import combinations
 import numpy as np
 import pytest
 
+from gate_xl.domain.checker import check_plan
 from gate_xl.domain.plan import stays_by_gate, unplaced
 from gate_xl.solver import network as network_module
-from gate_xl.solver.arrays import NOWHERE
 from gate_xl.solver.conflicts import Claims, shared_spaces
 from gate_xl.solver.exchange import exchange
 from gate_xl.solver.greedy import first_schedules
@@ -56,19 +56,19 @@ def test_exchanges_keep_to_the_rows(seed, one_at_a_time):
     for _ in range(60):
         costs = random.random(network.open.shape)
         schedule = exchange(network, schedule, lambda stays, costs=costs: costs[stays], random)
-        placed = np.flatnonzero(schedule != NOWHERE)
-        assert network.conflicts.load(placed, schedule[placed]).max(initial=0) <= 1
         plan = network.plan(schedule)
         assert keeps_apart(problem, plan)
+        assert check_plan(problem, plan) == []
         assert unplaced(plan) == left_out
         seen.add(plan)
     assert len(seen) > 3
 
 
 @pytest.mark.parametrize("seed", range(740, 745))
-def test_runs_add_up_as_the_rows_do(seed, one_at_a_time):
+def test_runs_find_the_same_conflicts_as_the_rows(seed, one_at_a_time):
     network = Network(random_day(seed, True, turns=15, gates=4))
-    figures = np.random.default_rng(seed).integers(100, size=network.conflicts.n_rows)
-    stays, gates = np.indices(network.open.shape).reshape(2, -1)
-    assert figures.any()
-    assert network.conflicts.total(figures, stays, gates).tolist() == (figures @ network.conflicts.rows).tolist()
+    schedule, rows = first_schedules(network)[0], network.conflicts.rows
+    used = (schedule[:, None] == np.arange(network.n_gates)).ravel()
+    expected = (((rows @ used) @ rows) > 0).reshape(network.open.shape)
+    assert expected.any()
+    assert (network.conflicts.barred(np.arange(network.n_stays), network.open, schedule) == expected).all()

@@ -13,7 +13,7 @@ from typing import NamedTuple
 import numpy as np
 
 from .. import tuning
-from ..arrays import NOWHERE, Flags, Floats, Ints, Schedule, spread_out
+from ..arrays import NOWHERE, Flags, Floats, Ints, Schedule
 from ..goal import Goal
 from ..greedy import place
 from ..network import Network
@@ -23,6 +23,7 @@ from .lagrangian import Priced
 _TINY = 1e-90  # no chance falls below this, so that a product of three is still an ordinary float
 _DOUBT = 1e-10  # nothing is more certain than 1 less this, so that odds stay finite and sums keep their digits
 _SETTLED = 0.1  # a chance this near to 0 or 1 is as good as decided
+_MOST_RETREAT = 2.0  # as a logarithm: how much less likely leaving out gets in a sweep in which too many are
 
 
 class _Chains(NamedTuple):
@@ -95,20 +96,19 @@ def _shortlist(extra: Floats, temperature: float, random: np.random.Generator) -
     last = min(tuning.SHORTLIST, extra.shape[1]) - 1
     cut_off = np.partition(shaken, last, axis=1)[:, last]
     stays, gates = np.nonzero((shaken <= cut_off[:, None]) & np.isfinite(shaken))
-    order = np.argsort(gates.astype(np.uint16), kind="stable")
+    order = np.argsort(gates.astype(np.uint16), kind="stable")  # short integers get a radix sort
     return gates[order], stays[order]
 
 
 def _chains(network: Network, stays: Ints, gates: Ints, field: Floats) -> tuple[_Chains, Ints]:
     """The chains for arcs whose weights have the logarithms `field`; and the slot of each arc."""
     slots, n_slots = np.arange(len(stays)) + gates, len(stays) + network.n_gates
-    keys = gates * (network.n_stays + 1)
-    after = np.searchsorted(network.start, network.end)[stays]
+    keys = gates * (network.n_stays + 1)  # with a stay added, these sort by gate and then by time
+    after = network.following[stays]
     stay, following, weight = np.zeros(n_slots, np.uint32), np.zeros(n_slots, np.uint32), np.zeros(n_slots)
     stay[slots], following[slots], weight[slots] = stays, np.searchsorted(keys + stays, keys + after) + gates, field
     every_gate = np.arange(network.n_gates + 1)
-    runs, arcs = network.conflicts.runs, stays * network.n_gates + gates
-    which, run = spread_out(runs.of_arc[arcs], runs.of_arc[arcs + 1])
+    runs, (which, run) = network.conflicts.runs, network.conflicts.runs_of(stays, gates)
     chains = _Chains(
         first=np.searchsorted(gates, every_gate) + every_gate,
         stay=stay,
@@ -139,11 +139,10 @@ def _decide(
     likely = likely[np.argsort(chance[likely], kind="stable")]
     schedule = base.copy()
     schedule[stays[likely]] = gates[likely]
-    placed, conflicts = np.flatnonzero(schedule != base), network.conflicts
-    wrong = np.zeros(network.n_turns, bool)
+    placed = np.flatnonzero(schedule != base)
+    wrong = np.zeros(network.n_turns, bool)  # the turns that are not served once, or are in a conflict
     wrong[network.duty_turn[(schedule != NOWHERE) @ network.duties != 1]] = True
-    overused = conflicts.load(placed, schedule[placed]) // 2
-    wrong[network.turn[placed[conflicts.total(overused, placed, schedule[placed]) > 0]]] = True
+    wrong[network.turn[placed[network.conflicts.clashing(placed, schedule[placed])]]] = True
     schedule[wrong[network.turn]] = NOWHERE
     waiting = network.whole[(wrong & turns)[network.turn[network.whole]]]
     longest_first = waiting[np.argsort(network.start[waiting] - network.end[waiting], kind="stable")]
@@ -167,9 +166,14 @@ def _propagate(chains: _Chains, turns: _Turns, n_stays: int, tolls: Floats, pace
     """The chance of each slot's arc, once all agree or the sweeps are over."""
     n_slots = len(chains.stay)
     stay, following, take, skip = chains.stay, chains.following, chains.take, chains.skip
-    chance, offer, answer = np.zeros(n_slots), np.zeros(n_slots), np.ones(n_slots)
-    push, onward, reached = np.ones(n_slots), np.ones(n_slots), np.zeros(n_slots)
-    offers, otherwise = np.zeros(n_stays), np.ones(n_stays)
+    chance = np.zeros(n_slots)  # that the arc is on its gate's path
+    offer = np.zeros(n_slots)  # from the gate to the stay
+    answer = np.ones(n_slots)  # from the stay to the gate, as far as the chain has taken it in
+    push = np.ones(n_slots)  # the factor from reinforcement and tolls that the chain has yet to take in
+    onward = np.ones(n_slots)  # by how much this sweep has scaled the paths from this slot on
+    reached = np.zeros(n_slots)  # the chance that the gate gets to this slot
+    offers = np.zeros(n_stays)  # the sum of a stay's offers
+    otherwise = np.ones(n_stays)  # on the same scale: the weight of its turn doing without this stay
     for sweep in range(pace.sweeps):
         reinforcement = pace.first_push * pace.growth**sweep
         largest = pace.largest_change if sweep else 1.0  # at first there are no offers to answer
@@ -222,6 +226,7 @@ def _weigh_turns(
     for slot in range(len(offer)):
         offers[chains.stay[slot]] += offer[slot]
         held[chains.stay[slot]] += chance[slot]
+    # A pattern's weight is the product of its stays' offers. `with_stay` sums the patterns that have each stay.
     with_stay, weights = np.zeros(len(offers)), np.zeros(len(turns.first_stay))
     left_out, unserved = 0.0, 0
     for turn in range(len(turns.leaving)):
@@ -246,7 +251,7 @@ def _weigh_turns(
         out = turns.leaving[turn] / total
         left_out += out
         turns.leaving[turn] *= 1 + reinforcement * out
-    too_many = min(max(left_out - turns.most_left_out, 0.0), 2.0)
+    too_many = min(max(left_out - turns.most_left_out, 0.0), _MOST_RETREAT)
     for turn in range(len(turns.leaving)):
         turns.leaving[turn] = min(max(turns.leaving[turn] * np.exp(-too_many), _TINY), 1 / _TINY)
     return unserved + (too_many > _SETTLED)

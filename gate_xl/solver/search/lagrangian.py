@@ -23,9 +23,10 @@ from ..search_state import Reduced
 from .compiler import kernel
 
 _SHARP = 1e-13  # in units: as good as no blur. Blur only ever lowers the bound.
+_ROUNDING = 1e-13  # of the prices' sum: taken off the bound, so that rounding cannot make it false
 _ENOUGH_GAIN = 1e-4  # Armijo's rule: a step must gain this share of what its slope promises
 _SHORTEST_RETREAT = 0.1  # of a step that went too far
-_FLAT = 1e-9  # a slope or a change of slope that is no more than rounding
+_NOISE = 1e-9  # a slope or a change of slope that is no more than rounding
 
 
 class Priced(NamedTuple):
@@ -70,7 +71,7 @@ class Relaxation:
             costs=costs,
             out_costs=np.where(scope.may_leave, goal.priced @ network.out_costs, np.inf),
             most_left_out=scope.most_left_out,
-            following=np.searchsorted(network.start, network.end),
+            following=network.following,
             first_duty=network.duties.indptr.astype(np.int64),
             duties=network.duties.indices.astype(np.int64),
             duty_turn=network.duty_turn,
@@ -106,7 +107,7 @@ class Relaxation:
         blurs = [tuning.BLUR_STEP**power for power in range(climb.widest, climb.narrowest + 1)]
         for level, blur in enumerate(blurs):
             prices = prices.copy()
-            _climb(self._day, self._paths, prices, blur * self.goal.unit, climb.steps, climb.level, tuning.MEMORY, halt)
+            _climb(self._day, self._paths, prices, blur * self.goal.unit, climb.steps, climb.flat, tuning.MEMORY, halt)
             if halt[0]:
                 break
             found.append(prices)
@@ -115,10 +116,11 @@ class Relaxation:
                 following = blurs[level + 1] if level + 1 < len(blurs) else 0.0
                 prices = prices + (prices - found[-2]) * (blur - following) / (blurs[level - 1] - blur)
                 np.maximum(prices[n_duties:], 0, out=prices[n_duties:])
-        return max([prices, found[-1], found[0]], key=self.bound)
+        return max([found[0], found[-1], prices], key=self.bound)
 
     def bound(self, prices: Floats) -> float:
-        return _value(self._day, self._paths, prices, _SHARP * self.goal.unit) + self._constant
+        value = _value(self._day, self._paths, prices, _SHARP * self.goal.unit)
+        return value + self._constant - _ROUNDING * float(np.abs(prices).sum())
 
     def at(self, prices: Floats) -> Priced:
         """The bound that these prices prove, with its reduced costs."""
@@ -131,38 +133,36 @@ class Relaxation:
 
 @kernel
 def _climb(
-    day: _Day, paths: _Paths, prices: Floats, blur: float, steps: int, level: float, memory: int, halt: Flags
+    day: _Day, paths: _Paths, prices: Floats, blur: float, steps: int, flat: float, memory: int, halt: Flags
 ) -> None:
     """L-BFGS with backtracking, in which no toll falls below 0. Each try of some prices counts as a step."""
     n_prices, n_duties = len(prices), len(day.duty_turn)
     slope, trial, trial_slope, heading = np.zeros(n_prices), np.zeros(n_prices), np.zeros(n_prices), np.zeros(n_prices)
-    moves, bends = (
-        np.zeros((memory, n_prices)),
-        np.zeros((memory, n_prices)),
-    )  # the last steps, and how each bent the slope
+    # The last steps, and how each bent the slope.
+    moves, bends = np.zeros((memory, n_prices)), np.zeros((memory, n_prices))
     value = _value(day, paths, prices, blur)
     _fill_slope(day, paths, blur, slope)
-    remembered, stride, length = 0, blur, 1.0
+    remembered, stride = 0, blur  # `stride` is the step for each unit of slope, where nothing is remembered
+    length = 1.0  # the share of the heading to try; less than 1 only while backtracking
     for _ in range(steps):
         if length == 1.0:
             steepness = _fill_heading(prices, slope, n_duties, moves, bends, remembered, stride, heading)
-            if steepness < level:
+            if steepness < flat:
                 return
         promised = 0.0
         for row in range(n_prices):
             moved = prices[row] + length * heading[row]
             trial[row] = moved if row < n_duties else max(moved, 0.0)
             promised += slope[row] * (trial[row] - prices[row])
-        if halt[0] or (promised < _FLAT * blur and not remembered):
+        if halt[0] or (promised < _NOISE * blur and not remembered):
             return
-        if promised < _FLAT * blur:  # what was remembered leads nowhere
+        if promised < _NOISE * blur:  # what was remembered leads nowhere
             remembered, length = 0, 1.0
             continue
         gain = _value(day, paths, trial, blur) - value
-        if gain < _ENOUGH_GAIN * promised:
-            length *= max(
-                promised / (promised - gain) / 2, _SHORTEST_RETREAT
-            )  # to the top of a parabola through what is known
+        if not gain >= _ENOUGH_GAIN * promised:
+            # Back to the top of a parabola through what is known.
+            length *= max(promised / (promised - gain) / 2, _SHORTEST_RETREAT)
             continue
 
         _fill_slope(day, paths, blur, trial_slope)
@@ -174,7 +174,7 @@ def _climb(
             size += bends[slot, row] ** 2
             prices[row], slope[row] = trial[row], trial_slope[row]
         value, length = value + gain, 1.0
-        if curvature > _FLAT * promised:
+        if curvature > _NOISE * promised:
             remembered, stride = remembered + 1, curvature / size
         else:  # the bound is straight here, so go further
             remembered, stride = 0, 2 * stride
@@ -245,6 +245,7 @@ def _value(day: _Day, paths: _Paths, prices: Floats, blur: float) -> float:
         for entry in range(day.first_duty[stay], day.first_duty[stay + 1]):
             paths.pay[stay] += prices[day.duties[entry]]
 
+    # Each arc pays the tolls of its runs of rows. An arc's runs come one after the other.
     tolls_before = np.zeros(len(prices) - n_duties)
     for row in range(len(tolls_before) - 1):
         tolls_before[row + 1] = tolls_before[row] + prices[n_duties + row]
@@ -309,6 +310,7 @@ def _fill_slope(day: _Day, paths: _Paths, blur: float, slope: Floats) -> None:
         for entry in range(day.first_duty[stay], day.first_duty[stay + 1]):
             slope[day.duties[entry]] -= served
 
+    # A run's flow loads its rows: it is added where the run begins, and taken off where it ends.
     by_arc, change, load = flow.ravel(), np.zeros(len(slope) - n_duties), 0.0
     for run in range(len(runs.arc)):
         if by_arc[runs.arc[run]] > 0:

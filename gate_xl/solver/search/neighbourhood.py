@@ -4,7 +4,7 @@ import numpy as np
 
 from .. import tuning
 from ..arrays import NOWHERE, Flags, Schedule
-from ..goal import Goal
+from ..goal import Goal, Rank
 from ..search_state import Reduced
 from .belief_propagation import settle
 from .lagrangian import Priced
@@ -22,12 +22,10 @@ def repair(
     """Tries so many windows, one after the other, each at one of these heats."""
     network = goal.network
     rank = goal.rank(network.totals(schedule))
+    least = goal.rounded_up(priced.reduced.bound)
+    unbeatable = Rank(goal.scope.most_left_out, rank.moves, over_a_limit=False, cost=least)
     for _ in range(windows):
-        if halt[0] or (
-            rank.cost <= goal.rounded_up(priced.reduced.bound)
-            and rank.left_out <= goal.scope.most_left_out
-            and not rank.over_a_limit
-        ):
+        if halt[0] or all(own <= best for own, best in zip(rank, unbeatable, strict=True)):
             break
         freed = _window(goal, priced.reduced, schedule, random)
         rest = np.where(freed[network.turn], NOWHERE, schedule)
