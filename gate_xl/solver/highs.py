@@ -126,7 +126,7 @@ def _branch(highs: Any, slack: float, least_nodes: int, halt: Flags) -> None:
     try:
         highs.run()
     finally:
-        highspy.Highs.resetGlobalScheduler(False)  # as highspy's own thread does, or Windows may hang as it ends
+        highspy.Highs.resetGlobalScheduler(False)  # as highspy 1.13 does, or Windows may hang as the thread ends
 
 
 def _run(highs: Any, deadline: Deadline) -> bool:

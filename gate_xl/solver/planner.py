@@ -19,11 +19,11 @@ from .flow import FlowModel, count_arcs
 from .goal import Goal, Scope
 from .greedy import first_schedules
 from .highs import LiveModel
-from .network import GATE_COST, LEFT_OUT, Network, only
+from .network import GATE_COST, Network, only
 from .pool import Pool
 from .search.loading import Loading
 from .search_state import Reduced, Search
-from .simple_bounds import cheapest_gates, least_left_out, mix_of_bounds
+from .simple_bounds import cheapest_gates, mix_of_bounds
 from .threads import side_by_side, thread_count
 
 
@@ -67,7 +67,7 @@ class Planner:
         """Minimises the turns left out, or those moved, and holds all later goals to the result."""
         search = self._begin(only(count), self.scope, tuning.COUNT)
         if not search.over:
-            search.raise_bound(least_left_out(self.network) if count == LEFT_OUT else cheapest_gates(search.goal))
+            search.raise_bound(cheapest_gates(search.goal))
         self.minimise([search], deadline)
         self.scope = search.as_good(self._reduced(search))
         return search

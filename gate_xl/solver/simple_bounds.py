@@ -1,15 +1,10 @@
 """Bounds that take no search."""
 
-from bisect import bisect_right, insort
-from collections import Counter
-
 import numpy as np
 from scipy.optimize import linprog
 
-from . import tuning
-from .arrays import Floats, Ints
+from .arrays import Floats
 from .goal import Goal
-from .network import Network
 
 
 def cheapest_gates(goal: Goal) -> float:
@@ -38,26 +33,3 @@ def mix_of_bounds(weights: Floats, others: Floats, bounds: Floats) -> float:
         return 0.0
     mix = np.maximum(mix, 0)
     return float(mix.sum() / (needs @ mix).max())  # scaled to fit exactly, whatever the LP's tolerances
-
-
-def least_left_out(network: Network) -> int:
-    """Turns that can use only some set of gates must lose at least as many as if those gates were all alike."""
-    stays = np.flatnonzero(np.bincount(network.turn)[network.turn] == 1)  # of turns that cannot be towed
-    alike = Counter(map(bytes, network.open[stays]))
-    sets = [np.frombuffer(gates, bool) for gates, _ in alike.most_common(tuning.GATE_SETS)]
-    sets.append(network.open[stays].sum(axis=0) > 0)
-    confined = (stays[~(network.open[stays] & ~gates).any(axis=1)] for gates in sets)
-    return max(_overflow(network, own, int(gates.sum())) for own, gates in zip(confined, sets, strict=True))
-
-
-def _overflow(network: Network, stays: Ints, gates: int) -> int:
-    """Whenever there is one too many, the one that would stay longest goes."""
-    ends: list[int] = []
-    dropped = 0
-    for start, end in zip(network.start[stays].tolist(), network.end[stays].tolist(), strict=True):
-        del ends[: bisect_right(ends, start)]
-        insort(ends, end)
-        if len(ends) > gates:
-            ends.pop()
-            dropped += 1
-    return dropped

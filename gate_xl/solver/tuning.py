@@ -61,7 +61,6 @@ LIMIT_PRICE = 4  # units for going one step over a limit; more makes the bound s
 LEAST_OVERSTEP = 1e-3  # that step, in the limit's own units, if its costs have no grain
 TIE_WEIGHT = 1e-6  # so slight that breaking a tie never outweighs a real difference
 THRIFTS = (8, 1e6)  # in the first plan, what a gate that every turn can use counts for, in spreads of a cost
-GATE_SETS = 40  # the commonest sets of usable gates, that the bound on turns left out looks at
 
 # ---- Rounds
 
