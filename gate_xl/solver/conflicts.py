@@ -83,6 +83,16 @@ class Conflicts:
             return np.zeros(len(stays), bool)
         return self._any_row(self._load(stays, gates) > 1, stays, gates)
 
+    def pairs(self, stays: Ints, gates: Ints, others: Ints, their_gates: Ints) -> tuple[Ints, Ints]:
+        """Which arcs of one valid schedule share a row with which of another, as places in the two lists."""
+        holders = np.full((2, self.n_rows), NOWHERE)
+        for holder, arcs in zip(holders, ((stays, gates), (others, their_gates)), strict=True):
+            which, run = self.runs_of(*arcs)
+            in_run, rows = spread_out(self.runs.first[run].astype(int), self.runs.last[run].astype(int))
+            holder[rows] = which[in_run]
+        ours, theirs = holders[:, (holders != NOWHERE).all(axis=0)]
+        return ours, theirs
+
     def runs_of(self, stays: Ints, gates: Ints) -> tuple[Ints, Ints]:
         """Every run of every one of these arcs: the arc's place in the list, and the run."""
         arcs = stays * self._n_gates + gates

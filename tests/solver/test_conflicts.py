@@ -8,10 +8,13 @@ import pytest
 from gate_xl.domain.checker import check_plan
 from gate_xl.domain.plan import stays_by_gate, unplaced
 from gate_xl.solver import network as network_module
+from gate_xl.solver.arrays import NOWHERE
 from gate_xl.solver.conflicts import Claims, shared_spaces
 from gate_xl.solver.exchange import exchange
-from gate_xl.solver.greedy import first_schedules
-from gate_xl.solver.network import Network
+from gate_xl.solver.goal import Goal, Scope
+from gate_xl.solver.greedy import first_schedules, place
+from gate_xl.solver.network import WALKING, Network, only
+from gate_xl.solver.search.crossover import crossover
 from gate_xl.study.run import run
 
 from ..support.brute import every_plan, fullest, random_day
@@ -72,3 +75,22 @@ def test_runs_find_the_same_conflicts_as_the_rows(seed, one_at_a_time):
     expected = (((rows @ used) @ rows) > 0).reshape(network.open.shape)
     assert expected.any()
     assert (network.conflicts.barred(np.arange(network.n_stays), network.open, schedule) == expected).all()
+
+
+def test_crossover_keeps_to_the_rows_and_beats_both_schedules(one_at_a_time):
+    gains = []
+    for seed in range(760, 790):
+        problem, random = random_day(seed, True, turns=40, gates=4), np.random.default_rng(seed)
+        network = Network(problem)
+        goal = Goal(network, only(WALKING), Scope(network.open, np.ones(network.n_turns, bool), network.n_turns))
+        empty = np.full(network.n_stays, NOWHERE)
+        parents = [
+            place(network, empty, random.permutation(network.n_turns), random.random(network.open.shape))
+            for _ in range(2)
+        ]
+        child = crossover(goal, *parents)
+        assert keeps_apart(problem, network.plan(child))
+        assert check_plan(problem, network.plan(child)) == []
+        gains.append(min(goal.ranked @ (network.totals(parent) - network.totals(child)) for parent in parents))
+    assert min(gains) >= 0
+    assert np.median(gains) > 0

@@ -13,6 +13,7 @@ from .. import tuning
 from ..arrays import NOWHERE, Flags, Floats, Schedule
 from ..goal import Goal
 from .belief_propagation import settle
+from .crossover import crossover
 from .lagrangian import Relaxation
 from .neighbourhood import repair
 
@@ -49,8 +50,8 @@ def attempt(goal: Goal, prices: Floats | None, best: Schedule, number: int, copy
     missing = min(network.left_out(new).sum() - network.left_out(best).sum(), tuning.MOST_MISSING)
     new = repair(goal, priced, new, missing * tuning.WINDOWS_PER_MISSING, heats, random, halt)
 
-    # 3. Repairs to the better of the two.
-    better = min(new, best, key=lambda schedule: goal.rank(network.totals(schedule)))
+    # 3. The best of the new plan and the old, and repairs to that.
+    better = min(crossover(goal, new, best), new, best, key=lambda schedule: goal.rank(network.totals(schedule)))
     repaired = repair(goal, priced, better, work.windows, heats, random, halt)
     return Attempt(prices, priced.reduced.bound, [new, repaired], time.monotonic() - began)
 
