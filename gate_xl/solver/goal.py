@@ -45,6 +45,7 @@ class Scope:
     may_leave: Flags  # turns that it may leave out
     most_left_out: int
     limits: tuple[Limit, ...] = ()
+    crowding: Floats | None = None  # the prices that bounded the turns left out: they show where gates are short
 
     def holds(self, totals: Floats) -> bool:
         within = all(limit.weights @ totals <= limit.ceiling for limit in self.limits)

@@ -103,4 +103,5 @@ class Search:
         if not self.goal.weights[LEFT_OUT]:
             return replace(scope, limits=(*scope.limits, Limit(self.goal.weights, self.cost)))
         most = round(self.best.totals[LEFT_OUT])
-        return replace(scope, most_left_out=most, may_leave=scope.may_leave & (most > 0))
+        crowding = self.prices if most else None
+        return replace(scope, most_left_out=most, may_leave=scope.may_leave & (most > 0), crowding=crowding)

@@ -103,6 +103,7 @@ BLENDED_GOALS = 5  # whose prices it starts from
 # ---- The Lagrangian bound
 
 BLUR_STEP = 0.25  # finer steps take longer in all, and coarser ones lose the way
+FIRST_TOLL = 4.0  # in units, on leaving a turn out. Too high does less harm than too low.
 MEMORY = 8  # steps that L-BFGS remembers; twice as many gain no more than they cost
 
 # ---- Belief propagation

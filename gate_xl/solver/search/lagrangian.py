@@ -99,7 +99,11 @@ class Relaxation:
         per_turn = np.zeros(network.n_turns)
         per_turn[network.turn[whole]] = np.where(usable > 0, costs[np.arange(len(whole)), place], 0.0)
         duties = (per_turn / np.bincount(network.duty_turn))[network.duty_turn]
-        return np.concatenate([duties, np.zeros(network.conflicts.n_rows + 1)])
+        prices = np.concatenate([duties, np.zeros(network.conflicts.n_rows + 1)])
+        if (crowding := self.goal.scope.crowding) is not None:
+            # Were leaving a turn out dearer by some toll, the prices would rise by that toll times these.
+            prices += tuning.FIRST_TOLL * self.goal.unit * np.append(crowding[:-1], 1.0)
+        return prices
 
     def improve(self, prices: Floats, climb: tuning.Climb, halt: Flags) -> Floats:
         """Better prices, or these if none are found."""
