@@ -39,6 +39,8 @@ class Result:
     changes: pd.DataFrame
     problems: list[Finding]
     output: Path | None
+    ended: str | None = None
+    study_cut: bool = False
 
     def __repr__(self) -> str:
         return f"Result(status={self.status!r}, unplaced={self.unplaced}, objectives={self.objectives})"
@@ -114,4 +116,6 @@ def _result(account: Account, done: Done) -> Result:
         changes=pd.DataFrame(account.changes, columns=Change._fields),
         problems=list(done.findings),
         output=done.output,
+        ended=facts["ended"],
+        study_cut=facts["study_cut"],
     )

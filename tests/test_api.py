@@ -46,3 +46,9 @@ def test_the_public_names():
     assert {"optimize", "check", "replan", "Result", "Finding", "InputError", "FileError", "GateXLError"} <= set(
         gate_xl.__all__
     )
+
+
+def test_a_result_says_why_the_run_ended(planned_example):
+    result = gate_xl.optimize(planned_example[0], weights=(1, 0, 0))
+    assert (result.ended, result.study_cut) == ("target", False)
+    assert gate_xl.check(planned_example[1]).ended is None

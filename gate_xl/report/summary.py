@@ -95,7 +95,10 @@ def _status(account: Account, outcome: Outcome) -> str:
 
 def _ending(outcome: Outcome) -> str:
     reason = "the plan is proven optimal." if outcome.ending is Ending.TARGET and outcome.optimal else ""
-    return f"Because {reason or _ENDING[outcome.ending]}"
+    text = f"Because {reason or _ENDING[outcome.ending]}"
+    if outcome.compiling and not outcome.interrupted:
+        text += " Much of the time went on preparing the search for large days, which is normally needed only once."
+    return text
 
 
 def _left_out(account: Account) -> str:

@@ -75,6 +75,7 @@ class Outcome:
     before_allowance: Solved | None = None  # the plan that `chosen` was made more robust from
     counts_proven: bool = True
     study_cut: bool = False  # there was no time for a good plan for every set of weights, so there is no sweep
+    compiling: bool = False  # the run had to begin before its compiled loops were ready
     ending: Ending = Ending.TARGET
     seconds: float = 0.0
 

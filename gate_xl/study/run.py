@@ -99,7 +99,7 @@ class _Run:
 
     def outcome(self) -> Outcome:
         planner, timetable = self.planner, self.timetable
-        planner.cut_short |= not planner.kernels.wait(timetable.kernels())
+        compiling = not planner.kernels.wait(timetable.kernels())
         timetable.seconds_per_plan = self.describer.seconds_for(planner.pool.any_one)
         loading = load_in_background() if self.studying else None
 
@@ -118,6 +118,7 @@ class _Run:
         if loading and outcome.sweep:
             loading.join()
             _cluster(outcome)
+        outcome.compiling = compiling
         outcome.least_left_out = round(left_out.bound)
         outcome.counts_proven = unplaced(outcome.chosen.plan) <= outcome.least_left_out and not (moves and moves.gap)
         outcome.ending, outcome.seconds = self._ending(outcome), timetable.elapsed
@@ -126,7 +127,7 @@ class _Run:
     def _ending(self, outcome: Outcome) -> Ending:
         if self.timetable.interrupted:
             return Ending.INTERRUPTED
-        if self.planner.cut_short or outcome.study_cut:
+        if self.planner.cut_short or outcome.study_cut or outcome.compiling:
             return Ending.TIME_LIMIT
         search = self.searches[outcome.chosen.weights]
         reached = search.gap <= self.planner.target or (search.solved and search.gap <= PROVEN)

@@ -66,4 +66,5 @@ def test_a_run_does_not_wait_for_a_slow_compilation(monkeypatch):
     finally:
         release.set()
     assert (outcome.ending, outcome.study_cut, outcome.optimal) == (Ending.TIME_LIMIT, True, False)
+    assert outcome.compiling
     assert check_plan(problem, outcome.chosen.plan) == []
