@@ -115,8 +115,9 @@ class _Run:
 
         if self.problem.settings.allowance_percent:
             self._spend_allowance(outcome)
-        if loading and outcome.sweep:
+        if loading:
             loading.join()
+        if outcome.sweep:
             _cluster(outcome)
         outcome.compiling = compiling
         outcome.least_left_out = round(left_out.bound)

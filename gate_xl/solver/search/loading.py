@@ -52,8 +52,10 @@ class Loading:
 
     def wait(self, deadline: Deadline) -> bool:
         """Starts the work, and waits for it until the deadline. Returns whether the kernels are ready."""
-        if not self.ready and not deadline.interrupted:
-            import_module("numba")  # here, since two threads that import at once can deadlock
+        if not self._needed or deadline.interrupted:
+            return self.ready
+        import_module(".rounds", __package__)  # with Numba; and now, since two threads that import can deadlock
+        if not self.ready:
             thread = ThreadPoolExecutor(1)
             self._work = thread.submit(self._compile)
             thread.shutdown(wait=False)
