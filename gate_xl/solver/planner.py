@@ -80,6 +80,15 @@ class Planner:
         self._searches.append(search)
         return search
 
+    def reweigh(self, old: Search, weights: Floats) -> Search:
+        """A search for slightly other weights. It goes on where the old one stopped, unless they widen the gap much."""
+        search = self.search(weights, old.effort)
+        self.share_bounds([search])
+        if old.prices is not None and search.gap <= 2 * max(old.gap, old.target):
+            search.prices, search.rounds, search.idle_rounds = old.prices, old.rounds, old.idle_rounds
+        search.seconds = old.seconds
+        return search
+
     def aim(self, search: Search, effort: tuning.Effort) -> None:
         """Sets how hard to try. A small day is cheap to finish exactly, unless the user has asked for less."""
         search.effort = effort if self.target else effort.tireless()

@@ -28,7 +28,7 @@ class Effort(NamedTuple):
 COUNT = Effort(leeway=0, progress=0.01, patience=12, core_arcs=8_000)  # a turn without a gate outweighs any cost
 ONLY = Effort(leeway=1, progress=0.02, patience=6, core_arcs=4_000, nodes=200)  # the one plan that was asked for
 CHOSEN = Effort(leeway=1, progress=0.1, patience=2, core_arcs=2_500, nodes=20)  # may yet pass to another set
-OTHER = Effort(leeway=10, progress=0.1, patience=2)  # plans that are only there to be compared
+OTHER = Effort(leeway=10, progress=0.15, patience=2)  # plans that are only there to be compared
 
 TINY_CORE = 300  # a MIP this small cannot keep the other sets of weights waiting
 CORE_GROWTH = 3  # each idle round allows `core_arcs` more, up to this many times
@@ -83,15 +83,15 @@ class Round(NamedTuple):
     windows: int = 0  # that are then planned afresh
 
 
-# Each round takes about three times as long as the one before, up to a point, so a plan is fair whenever the clock
-# stops the search. Most goals end at the third. The last is repeated.
+# The first rounds are rough and quick, so that a plan is fair whenever the clock stops the search.
+# Most goals end at the third. The last is repeated.
 ROUNDS = (
     Round(Climb(0, 3, 12, 1.0), 30, heat=0.02),
     Round(Climb(1, 5, 30, 0.5), 80, heat=0.003),
     Round(Climb(3, 6, 50, 0.5), 300, heat=0.001),
-    Round(Climb(2, 6, 100, 0.3), 600, windows=4),
-    Round(Climb(0, 6, 100, 0.3), 600, windows=8),
-    Round(None, 1200, windows=8),
+    Round(Climb(2, 6, 100, 0.5), 400, windows=3),
+    Round(Climb(0, 6, 100, 0.5), 400, windows=4),
+    Round(None, 600, windows=6),
     Round(Climb(1, 7, 300, 0.1), 1200, windows=8),
     *[Round(None, 1200, windows=8)] * 2,
     Round(Climb(0, 8, 1000, 0.03), 1200, windows=8),

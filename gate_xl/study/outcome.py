@@ -76,12 +76,9 @@ class Outcome:
     counts_proven: bool = True
     study_cut: bool = False  # there was no time for a good plan for every set of weights, so there is no sweep
     compiling: bool = False  # the run had to begin before its compiled loops were ready
+    interrupted: bool = False
     ending: Ending = Ending.TARGET
     seconds: float = 0.0
-
-    @property
-    def interrupted(self) -> bool:
-        return self.ending is Ending.INTERRUPTED
 
     @property
     def optimal(self) -> bool:

@@ -119,14 +119,14 @@ class _Run:
             loading.join()
         if outcome.sweep:
             _cluster(outcome)
-        outcome.compiling = compiling
+        outcome.compiling, outcome.interrupted = compiling, timetable.interrupted
         outcome.least_left_out = round(left_out.bound)
         outcome.counts_proven = unplaced(outcome.chosen.plan) <= outcome.least_left_out and not (moves and moves.gap)
         outcome.ending, outcome.seconds = self._ending(outcome), timetable.elapsed
         return outcome
 
     def _ending(self, outcome: Outcome) -> Ending:
-        if self.timetable.interrupted:
+        if outcome.interrupted:
             return Ending.INTERRUPTED
         if self.planner.cut_short or outcome.study_cut or outcome.compiling:
             return Ending.TIME_LIMIT
@@ -153,8 +153,8 @@ class _Run:
         if all(least[k] >= self.ranges[k][0] for k in least):
             return False
         self.ranges = {k: (min(least[k], self.ranges[k][0]), self.ranges[k][1]) for k in least}
-        on_old_scale, self.searches = self.searches, {}
-        self.planner.share_bounds([self._search(weights, tuning.OTHER) for weights in on_old_scale])
+        for weights, search in self.searches.items():
+            self.searches[weights] = self.planner.reweigh(search, on_scale(weights, self.ranges))
         return True
 
     def _search(self, weights: Triple, effort: tuning.Effort) -> Search:
