@@ -65,7 +65,8 @@ class Search:
 
     @property
     def over(self) -> bool:
-        return self.on_target or self.idle_rounds >= self.effort.patience
+        patience = max(self.effort.patience, tuning.FAR_PATIENCE if self.gap > tuning.FAR else 0)
+        return self.on_target or self.idle_rounds >= patience
 
     @property
     def core_arcs(self) -> int:

@@ -30,6 +30,8 @@ ONLY = Effort(leeway=1, progress=0.02, patience=6, core_arcs=4_000, nodes=200)  
 CHOSEN = Effort(leeway=1, progress=0.1, patience=2, core_arcs=2_500, nodes=20)  # may yet pass to another set
 OTHER = Effort(leeway=10, progress=0.15, patience=2)  # plans that are only there to be compared
 
+FAR = 0.003  # a gap this wide is mostly one turn at a poor gate, which a luckier attempt can mend
+FAR_PATIENCE = 5  # so it gets at least this many idle rounds
 TINY_CORE = 300  # a MIP this small cannot keep the other sets of weights waiting
 CORE_GROWTH = 3  # each idle round allows `core_arcs` more, up to this many times
 WORST_IN_A_STUDY = 0.05  # if the clock leaves a wider gap, plans differ more by luck than by their weights

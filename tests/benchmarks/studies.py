@@ -79,7 +79,7 @@ def smoke(folder):
 
 def reference_studies(folder):
     table("The full study on the reference days", "Day", "Command (s)", "Largest gap", "Peak (MB)", "Chosen plan's gap")
-    for name, book in reference("hub_300", "hub_700", "hub_1400", "peer_400"):
+    for name, book in reference("hub_300", "hub_700", "hub_1400"):
         ours = product("optimize", book, folder / "out.xlsx")
         row(name, *_figures(ours), f"{ours.facts['gap']:.3%}")
 
