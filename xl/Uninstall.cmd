@@ -22,5 +22,7 @@ exit /b 1
 pause
 exit /b 0
 :installed_copy
-rem Python cannot remove its own folder. This is one line, because this file goes with it.
-rmdir /s /q "%here%" & rmdir "%here%.." 2>nul & pause & exit 0
+rem Python cannot remove its own folder. This file moves out first, since an open file would keep the folder there.
+rem The last line is read whole, so it runs to its end without the file.
+set "aside=%TEMP%\gate-xl-uninstall.tmp"
+move /y "%here%Uninstall.cmd" "%aside%" >nul & rmdir /s /q "%here%" & rmdir "%here%.." 2>nul & del "%aside%" & pause & exit 0

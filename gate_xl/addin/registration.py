@@ -23,7 +23,7 @@ if sys.platform == "win32":
             "DisplayName": PROJECT,
             "DisplayVersion": VERSION,
             "InstallLocation": str(uninstaller.parent),
-            "UninstallString": f'"{shell}" /c ""{uninstaller}""',
+            "UninstallString": f'"{shell}" /c call "{uninstaller}"',  # without call, cmd drops the quotes
         }
         with winreg.CreateKey(winreg.HKEY_CURRENT_USER, _APP) as key:
             for name, value in facts.items():

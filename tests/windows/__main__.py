@@ -6,6 +6,7 @@ In between, Windows Python runs the tests in this folder and those that selectio
 """
 
 import json
+import re
 import shutil
 import subprocess
 import sys
@@ -24,6 +25,7 @@ from .wine import fresh
 ROOT = Path(__file__).parents[2]
 _TEST_TOOLS = ("hypothesis", "pytest", "pytest-xdist", "pyvbaanalysis", "xlsxwriter")
 _LARGEST_MB = 150  # a guard against a dependency that brings far more than we use
+_APP = r"HKCU\Software\Microsoft\Windows\CurrentVersion\Uninstall\gate-xl"
 _BEGAN = time.monotonic()
 
 
@@ -73,6 +75,14 @@ class User:
     def double_click(self, script):
         return self.wine.run("cmd", "/c", script.name, folder=script.parent)
 
+    def uninstall_from_settings(self):
+        """Runs the command under Installed apps. A batch file is in the console's code page."""
+        self.wine.run("reg", "export", _APP, r"C:\app.reg", "/y")
+        exported = (self.wine.drive / "app.reg").read_text("utf-16")
+        command = json.loads(re.search(r'"UninstallString"=(.*)', exported)[1])
+        (self.wine.drive / "remove.cmd").write_text(f"@{command}", "cp437")
+        return self.double_click(self.wine.drive / "remove.cmd")
+
     def type(self, line):
         return self.wine.run("cmd", "/c", line, folder=self.home)
 
@@ -82,8 +92,7 @@ class User:
         return {path for path in found if not {self.download.name, "Temp"} & set(path.parts)}
 
     def settings(self):
-        keys = (r"HKCU\Environment", r"HKCU\Software\Microsoft\Windows\CurrentVersion\Uninstall\gate-xl")
-        return [self.wine.run("reg", "query", key) for key in keys]
+        return [self.wine.run("reg", "query", key) for key in (r"HKCU\Environment", _APP)]
 
 
 def install(user):
@@ -144,8 +153,8 @@ def main(options):
         before = user.files(), user.settings()
         installed = install(user)
         run_tests(user, installed, options or ["-q", "-n", "2"])
-        step("Uninstall, from the installed copy")
-        expect(user.double_click(installed / "Uninstall.cmd"), 0, "has been removed")
+        step("Uninstall, as Installed apps would run it")
+        expect(user.uninstall_from_settings(), 0, "has been removed")
         assert (user.files(), user.settings()) == before, user.files() ^ before[0]
         assert not user.root.exists()
         step("The bundle passed under Wine")
