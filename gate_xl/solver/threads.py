@@ -17,7 +17,7 @@ def thread_count(n_arcs: int, cores: int | None) -> int:
     """As many as there are `cores` (None: the machine's), if memory allows."""
     from joblib import cpu_count  # unlike Python's own, it knows a container's quota
 
-    return max(min(cores or cpu_count(), tuning.MOST_THREADS, tuning.ARCS_IN_MEMORY // max(n_arcs, 1)), 1)
+    return min(cores or cpu_count(), tuning.MOST_THREADS, max(tuning.ARCS_IN_MEMORY // max(n_arcs, 1), 2))
 
 
 def side_by_side(tasks: Sequence[Callable[[Flags], Result]], threads: int, deadline: Deadline) -> list[Result | None]:

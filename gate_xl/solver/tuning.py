@@ -26,7 +26,7 @@ class Effort(NamedTuple):
 
 
 COUNT = Effort(leeway=0, progress=0.01, patience=12, core_arcs=8_000)  # a turn without a gate outweighs any cost
-ONLY = Effort(leeway=1, progress=0.02, patience=6, core_arcs=4_000, nodes=200)  # the one plan that was asked for
+ONLY = Effort(leeway=1, progress=0.01, patience=15, core_arcs=4_000, nodes=200)  # the one plan that was asked for
 CHOSEN = Effort(leeway=1, progress=0.1, patience=2, core_arcs=2_500, nodes=20)  # may yet pass to another set
 OTHER = Effort(leeway=10, progress=0.15, patience=2)  # plans that are only there to be compared
 
@@ -49,7 +49,7 @@ HIGHS_UNIT = 10  # its tolerances suit costs of about 1 to 100
 # ---- Threads
 
 MOST_THREADS = 8  # beyond this they mostly wait for Python's lock
-ARCS_IN_MEMORY = 12_000_000  # over all threads; an attempt takes about 80 bytes for each
+ARCS_IN_MEMORY = 3_000_000  # over all threads, if more than two; an attempt takes about 80 bytes for each
 ATTEMPTS_ALONE = 2  # in a round with one goal. It is fixed, so that plans do not depend on the machine.
 WATCH_SECONDS = 0.05  # how often the calling thread looks at the clock and at Ctrl-C
 
