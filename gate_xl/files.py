@@ -9,6 +9,7 @@ from .intake.previous_plan import read_earlier
 from .intake.settings import OPTION
 from .report import pages
 from .report.account import Account
+from .report.better_plan import why_earlier_is_better
 from .workbook.file_book import FileBook
 
 
@@ -41,7 +42,7 @@ def run_file(command: str, path: Path, options: Options, output: Path | None, be
                 if done.account
                 else pages.of_refusal(done.findings, book.source)
             )
-            done.output, notice = book.write(made, target, "" if output else _worth_keeping(target, done))
+            done.output, notice = book.write(made, target, _worth_keeping(target, done, named=bool(output)))
             if notice:
                 done.findings = [*done.findings, Finding("warning", "", "", notice, "")]
         return done
@@ -49,11 +50,18 @@ def run_file(command: str, path: Path, options: Options, output: Path | None, be
         return Done(None, error.problems)
 
 
-def _worth_keeping(path: Path, done: Done) -> str:
-    """Why a file that the user did not name should not be overwritten, if there is a reason."""
+def _worth_keeping(path: Path, done: Done, named: bool) -> str:
+    """Why the file should not be overwritten, if there is a reason. `named` is whether the user chose it."""
+    stopped = bool(done.account and done.account.outcome and done.account.outcome.interrupted)
+    if named and not stopped:
+        return ""
     try:
         earlier = read_earlier(FileBook(path).source)
     except InputError:
+        return ""
+    if done.account and stopped and (better := why_earlier_is_better(done.account, earlier)):
+        return f"holds a better plan than this stopped run ({better})"
+    if named:
         return ""
     if earlier.hand_edits:
         return "has hand edits on Results"

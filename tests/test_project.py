@@ -9,7 +9,7 @@ from pathlib import Path
 
 import pytest
 
-from gate_xl import cli
+from gate_xl.cli import entry
 from gate_xl.intake import schema, settings
 
 from .support.books import gate_xl
@@ -65,7 +65,7 @@ def test_the_reference_has_every_column_setting_and_flag():
     for setting in settings.ALL:
         default = "" if setting.default is None else f"{setting.default:g}"
         assert f"| {setting.label} | {default} | {setting.hint} |" in workbook
-    options = [option for command in cli.gate_xl.commands.values() for option in command.params]
+    options = [option for command in entry.gate_xl.commands.values() for option in command.params]
     assert all(
         option.opts[0] in commands + PAGES[ROOT / "docs/schedules.md"]
         for option in options

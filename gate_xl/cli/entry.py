@@ -1,13 +1,11 @@
 """The gate-xl command, and its exit codes."""
 
-import sys
 from collections.abc import Sequence
 
 import click
 
 from .._version import VERSION
 from ..domain.findings import FileError, InputError
-from ..startup import tune_process
 from . import addin, importing, planning
 from .options import debug_option
 from .terminal import say, show_findings, unexpected
@@ -45,11 +43,3 @@ def run(arguments: Sequence[str] | None = None) -> int:
             raise
         say(f"Error: {error if isinstance(error, FileError | OSError) else unexpected(error)}", "red", True)
     return 1
-
-
-def main() -> None:
-    for stream in (sys.stdout, sys.stderr):
-        if hasattr(stream, "reconfigure"):  # a Windows pipe cannot carry every flight's name
-            stream.reconfigure(errors="backslashreplace")
-    tune_process()
-    sys.exit(run())
