@@ -4,6 +4,7 @@ from ..parsing.cells import quoted
 from ..parsing.schedule_cells import ARRIVAL, DEPARTURE, SIDES, cancelled_sides, is_absent
 from ..parsing.table import Table
 from ..parsing.timeline import Entry, Sides, Timeline
+from ..parsing.times import could_be_typed_hours, lacks_time
 
 FLIGHT_COLUMNS = {ARRIVAL: "Flight", DEPARTURE: "Departure flight"}
 # A lone Date column is the arrival's. The departure follows it, past midnight if need be.
@@ -30,9 +31,14 @@ def read_times(table: Table, row: int, timeline: Timeline, sides: set[str]) -> S
             _report_blank_time(table, row, side)
         elif side in sides:
             stamp = table.stamp(row, side, date_columns(table, row, side))
-        if stamp and stamp.minutes is None:
+        if stamp and (stamp.minutes is None or lacks_time(table.cell(row, side))):
             table.error(row, side, f"{quoted(table.cell(row, side))} has no time of day.", "Add the time.")
             stamp = None
+        if stamp and could_be_typed_hours(cell := table.cell(row, side)):
+            fault = (
+                f"This time was read as {quoted(cell)}, past midnight. Excel also makes that of hours typed with a dot."
+            )
+            table.warn(row, side, fault, "If that is how it was typed, type it again with a colon.")
         entries.append(table.entry(row, side, stamp, timeline))
     return entries[0], entries[1]
 

@@ -131,7 +131,8 @@ class FlightRows:
         listed = []
         for row in sorted(self._skipped):
             for entry in filter(None, self._times[row]):
-                entry.day = entry.stamp.day_first if entry.stamp.day_first == entry.stamp.month_first else None
+                certain = entry.stamp.day_first == entry.stamp.month_first and not entry.stamp.yearless
+                entry.day = entry.stamp.day_first if certain else None
             arrival, departure = map(timeline.glance, self._times[row])
             with self.table.quietly():
                 listed.append(Skipped(self._name(row, set(SIDES)), arrival, departure, row, row in self.cancelled))

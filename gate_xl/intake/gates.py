@@ -15,6 +15,8 @@ from ..parsing.values import WALK, names_remoteness, parse_list, parse_remote
 from .rule_columns import Traits
 from .schema import GATES
 
+_LONGEST_CELL = 32_000  # characters
+
 
 @dataclass(frozen=True)
 class _Rule:
@@ -94,6 +96,10 @@ def _names(table: Table) -> list[str]:
         names.append(name := table.text(row, "Gate", "Name the gate, or delete the row."))
         if name and first_row.setdefault(fold(name), row) != row:
             table.error(row, "Gate", f"Gate {name} is also in row {first_row[fold(name)]}.", "Keep one row for it.")
+    # Results lists the gates that take a turn in one cell, to colour a wrong one red.
+    if sum(len(name) + 1 for name in names) >= _LONGEST_CELL:
+        longest = table.rows[names.index(max(names, key=len))]
+        table.error(longest, "Gate", "This name is too long: all the names must fit in one cell.", "Shorten it.")
     return names
 
 
@@ -102,6 +108,12 @@ def _pair(table: Table, inward: str, outward: str, both: str) -> list[list[float
     sources = [name if table.filled(name) else both for name in (inward, outward)]
     if both not in sources and (unused := table.heading(both)) and table.filled(both):
         table.warn_heading(unused, f"{quoted(unused.text)} is not used, since {inward} and {outward} are given.", "")
+    if sources.count(both) == 1 and not table.filled(both):
+        given, blank = (inward, outward) if sources[0] == inward else (outward, inward)
+        fault = f"There is {given} but no {blank}, which therefore counts as 0."
+        table.warn_heading(
+            table.header.used[given], fault, f"Fill in {blank}, or head this column {both} to use it for both."
+        )
     figures = {name: _figures(table, name) for name in dict.fromkeys(sources)}
     return [figures[name] for name in sources]
 

@@ -31,9 +31,14 @@ def output_names(source: Source) -> dict[str, str]:
     return {title: output_name(source, title) for title in (*OUTPUTS, RECORD)}
 
 
+def _sheet_key(name: str) -> str:
+    """Apple's Numbers exports the sheet Gates as 'Gates - Table 1'."""
+    return key(re.sub(r" - \S+ 1$", "", name))
+
+
 def has_inputs(source: Source) -> bool:
     """Whether this is a gate workbook at all, however faulty."""
-    if any(key(name) in (*GATES.sheet_keys, *FLIGHTS.sheet_keys) for name in source.names):
+    if any(_sheet_key(name) in (*GATES.sheet_keys, *FLIGHTS.sheet_keys) for name in source.names):
         return True
     return {"Gates", "Flights"} <= open_tables(source, Findings()).keys()
 
@@ -42,7 +47,10 @@ def open_tables(source: Source, findings: Findings) -> dict[str, Table]:
     """The input tables that the workbook has, by their proper names."""
     named = {
         layout.name: [
-            name for spelling in dict.fromkeys(layout.sheet_keys) for name in source.names if key(name) == spelling
+            name
+            for spelling in dict.fromkeys(layout.sheet_keys)
+            for name in source.names
+            if _sheet_key(name) == spelling
         ]
         for layout in INPUTS
     }
@@ -68,6 +76,7 @@ def open_tables(source: Source, findings: Findings) -> dict[str, Table]:
             table = tables[layout.name] = Table(grid, layout, header, findings)
             table.check_headings()
             table.check_hidden_rows()
+            table.check_names()
         elif required:
             findings.error(name, "A1", "The sheet has no header row.", f"Put these headers above the data: {headers}.")
         elif grid.rows:
@@ -91,7 +100,8 @@ def _look_for(source: Source, layout: Layout, others: list[str], required: bool,
     if len(fits) == 1:
         findings.warn(fits[0], "A1", f"This sheet was read as the {layout.name} sheet.", f"Rename it to {layout.name}.")
         return fits[0]
-    guess = next(iter(close + fits), None)
+    containing = [name for name in others if key(layout.name) in key(name)]
+    guess = next(iter(close + fits + containing), None)
     remedy = (
         f"Did you mean {quoted(guess)}? Then rename it." if guess else "Add one, or start from a new gate-xl workbook."
     )

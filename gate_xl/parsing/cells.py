@@ -32,6 +32,10 @@ class Percent(float):
     """A number that its cell shows as a percentage: 0.02 for 2%."""
 
 
+class Day(datetime):
+    """A date whose cell shows no time of day."""
+
+
 Cell = str | float | bool | datetime | timedelta | Fault
 Value = str | float | datetime | timedelta | None  # what we write to a cell
 
@@ -142,7 +146,7 @@ def to_cell(value: Any) -> Cell | None:
     if isinstance(value, datetime | timedelta):
         return value
     if isinstance(value, date):
-        return datetime(value.year, value.month, value.day)
+        return Day(value.year, value.month, value.day)
     if isinstance(value, time):
         return datetime.combine(date.min, value.replace(tzinfo=None)) - datetime.min
     return to_cell(str(value))
@@ -176,7 +180,7 @@ def text_of(cell: Cell | None) -> str:
         case bool():
             return "TRUE" if cell else "FALSE"
         case Fault(code):
-            return code or "#N/A"
+            return code or "(no saved value)"
         case datetime():
             return cell.isoformat(" ", "minutes")
         case timedelta():

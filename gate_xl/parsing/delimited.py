@@ -11,12 +11,18 @@ from ..domain.findings import refusal
 from .cells import SCHEDULE_LIMITS, Grid, check_extent
 
 _START = 200_000  # characters; enough to find the separator in
+_NOTHING = ("NaN", "NaT", "NULL", "\\N")  # how programs write a blank
 
 
 def _rows(text: str, separator: str, strict: bool = False) -> Iterator[list[str]]:
     # As bytes, since a StringIO would take four for each character.
     stream = io.TextIOWrapper(io.BytesIO(text.encode(errors="replace")), "utf-8", newline="")
     return csv.reader(stream, delimiter=separator, skipinitialspace=True, strict=strict)
+
+
+def _unwrapped(field: str) -> str:
+    """Programs write ="001" so that Excel keeps the zeros."""
+    return "" if field in _NOTHING else field[2:-1] if field.startswith('="') and field.endswith('"') else field
 
 
 def table_of(text: str, name: str) -> Grid:
@@ -34,9 +40,9 @@ def table_of(text: str, name: str) -> Grid:
         if not regularity(separator) and " " in start.partition("\n")[0].strip():
             gap = " {2,}" if re.search(r"\S {2,}\S", start) else " "
             return Grid.of(name, (re.split(gap, line.strip()) for line in text.splitlines()), limits=SCHEDULE_LIMITS)
-        grid = Grid(name, limits=SCHEDULE_LIMITS)
+        grid, wrapped = Grid(name, limits=SCHEDULE_LIMITS), any(mark in text for mark in ('="', *_NOTHING))
         for number, line in enumerate(_rows(text, separator), 1):
-            grid.add_row(number, enumerate(line, 1), all_text=True)
+            grid.add_row(number, enumerate(map(_unwrapped, line) if wrapped else line, 1), all_text=True)
             if number in grid.rows:
                 grid.fields[number] = len(line)
         # A stray quotation mark does no harm, unless it swallows the lines after it.

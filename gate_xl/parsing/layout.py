@@ -21,6 +21,10 @@ class Column:
     quantity: Quantity | None = None
 
     @property
+    def is_name(self) -> bool:
+        return self.name in ("Gate", "Flight", "Departure flight")
+
+    @property
     def header(self) -> str:
         return f"{self.name} ({self.quantity.unit})" if self.quantity and self.quantity.unit else self.name
 

@@ -3,6 +3,7 @@
 import re
 from functools import lru_cache
 from typing import NamedTuple
+from unicodedata import normalize
 
 from .cells import Cell, Unreadable, fold, key, quoted, text_of
 
@@ -63,7 +64,9 @@ def direction_words(cells: list[Cell]) -> dict[str, str]:
 @lru_cache(maxsize=4096)
 def airport_of(cell: Cell | None) -> str:
     """The code in 'AMS', 'EHAM' or 'Amsterdam (AMS)'; empty if there is none."""
-    match = re.fullmatch(r"([A-Za-z]{3}|[A-Z]{4})|.*\(([A-Z]{3,4})\)|([A-Z]{3}) [-–] .*[a-z].*", text_of(cell))
+    match = re.fullmatch(
+        r"([A-Za-z]{3}|[A-Z]{4})|.*\(([A-Z]{3,4})\)|([A-Z]{3}) [-–] .*[a-z].*", normalize("NFKC", text_of(cell))
+    )
     return (match[1] or match[2] or match[3]).upper() if match else ""
 
 

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
+from datetime import datetime, timedelta
 from functools import cache, cached_property, partial
 from typing import TypeVar
 
@@ -18,6 +19,7 @@ from .values import MINUTES, Quantity, decimal_mark, parse_number, unit_remedy
 T = TypeVar("T")
 
 _DASHES = frozenset("-–—")
+_LONGEST_NUMBER = 100_000  # no gate or flight is numbered so high
 _SAMPLE = 400  # rows; enough to tell what a column holds
 _TOTAL = re.compile(
     r"(?:grand|sub)?(?:totals?|sum|summe|gesamt|totaal|average|合计|总计|合計|итого)(?:\d*|[a-z]{4,}\d*|\d+[a-z]+)"
@@ -27,6 +29,12 @@ _TOTAL = re.compile(
 def _undashed(cell: Cell | None) -> Cell | None:
     """In a column that we know, a dash is a common way to leave a cell blank."""
     return None if isinstance(cell, str) and cell.strip() in _DASHES else cell
+
+
+def _code_text(cell: Cell | None) -> str:
+    """Programs write flight 12 or type 320 as 12.0 and 320.0."""
+    text = text_of(_undashed(cell))
+    return text[:-2] if re.fullmatch(r"[0-9]+\.0", text) else text
 
 
 class Table:
@@ -70,6 +78,16 @@ class Table:
                 f"{count(len(hidden), 'hidden or filtered row')} read like the rest: {listing(map(str, hidden))}.",
                 "To leave a row out, delete it" + (" or mark it Skip." if "skip" in self.layout.headers else "."),
             )
+
+    def check_names(self) -> None:
+        """Excel makes a date of gate 1-2, and a number of flight 6E123."""
+        for name in self.header.used:
+            column = self.layout[name]
+            for cell, row in self.distinct(name).items() if column.kind == "gate" or column.is_name else ():
+                if isinstance(cell, datetime | timedelta) or (isinstance(cell, float) and cell >= _LONGEST_NUMBER):
+                    what = "a number" if isinstance(cell, float) else "a date or a time"
+                    fault = f"Excel seems to have turned this name into {what}: {quoted(cell)}."
+                    self.warn(row, name, fault, "Format the column as Text, and type the name again.")
 
     def _fill_merges(self) -> None:
         last = max(self._cells, default=0)
@@ -174,7 +192,7 @@ class Table:
         """A column's text by row, for a season's worth of rows. Equal texts come as one object."""
         if not (heading := self.heading(name)):
             return lambda _: ""
-        cells, column, text = self._cells, heading.number, cache(lambda cell: text_of(_undashed(cell)))
+        cells, column, text = self._cells, heading.number, cache(_code_text)
         return lambda row: text(cells[row].get(column))
 
     def address(self, row: int, name: str | Heading) -> str:

@@ -1,5 +1,6 @@
 """Puts a workbook's times on one line: settles day and month, dates, midnight and clock changes."""
 
+from calendar import isleap
 from collections import Counter
 from dataclasses import dataclass
 from datetime import date, datetime, time, timedelta
@@ -10,6 +11,7 @@ from ..domain.words import count
 from .times import Stamp
 
 MAX_DAYS = 31
+_LEAP_DAY = date(2000, 2, 29)
 _ISO = "Type the date like 2026-06-01"
 
 
@@ -74,7 +76,21 @@ class Timeline:
                     doubtful.append(entry)
         if doubtful:
             self._assume_order(doubtful)
+        self._assume_year()
         return not doubtful
+
+    def _assume_year(self) -> None:
+        """That of the other dates, or else the nearest to today. Each next date stays near the one before."""
+        yearless = [entry for entry in self._entries if entry.stamp.yearless]
+        known = [entry.day for entry in self._entries if entry.day and not entry.stamp.yearless]
+        near = known[0] if known else date.today()
+        for entry in yearless:
+            assert entry.day
+            years = [year for year in range(near.year - 4, near.year + 5) if isleap(year) or entry.day != _LEAP_DAY]
+            days = [entry.day.replace(year=year) for year in years]
+            entry.day = near = min((abs(day - near), day) for day in days)[1]
+        if yearless and not known:
+            self._warn(yearless[0], f"The dates have no year. The first was read as {yearless[0].day}.", f"{_ISO}.")
 
     def _assume_order(self, doubtful: list[Entry]) -> None:
         known = [entry.day for entry in self._entries if entry.day]

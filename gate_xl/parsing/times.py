@@ -7,7 +7,7 @@ from datetime import date, datetime, timedelta
 from functools import lru_cache
 
 from ..domain.clock import DAY
-from .cells import Cell, Unreadable, epoch, fold, quoted, sound
+from .cells import Cell, Day, Unreadable, epoch, fold, quoted, sound
 
 FIRST_SERIAL = 20_000  # 1954; smaller numbers are times of day, however their cell is formatted
 _MONTHS = ("january february march april may june july august september october november december").split()  # noqa: SIM905
@@ -26,6 +26,10 @@ _DATES = [
         rf"(?P<a>\d\d?)[-/](?P<b>\d\d?)[-/]{_YEAR}",
     )
 ]
+_YEARLESS = re.compile(
+    rf"{_WEEKDAY}(?P<d>\d\d?)[-/ ]?(?P<m>[a-z]{{3,9}})(?:[ /](?P<rest>\d\d?:.+|\d{{4}}.*))?", re.ASCII
+)
+_ANY_YEAR = "2000"
 _TIME = re.compile(
     r"(?:(?P<h>\d\d?) ?: ?(?P<m>\d\d?)(?::(?P<s>\d\d?(?:[.,]\d+)?))?"
     r"|(?P<h2>\d\d?) ?[h.,] ?(?P<m2>\d\d)|(?P<h3>\d\d?)(?P<m3>\d\d)|(?P<h4>\d\d?)(?= ?[hap]))"
@@ -45,6 +49,7 @@ class Stamp:
     offset: int | None = None  # from UTC, in minutes
     day_given: bool = False  # '+1' or 25:30 has said which day it is
     twelve_hour: bool = False
+    yearless: bool = False  # 01JUN; the dates then have a leap year in its place
 
     @property
     def dated(self) -> bool:
@@ -59,6 +64,7 @@ class Habit:
     dotted: bool = False  # 8.05
     decimal_hours: bool = False  # 8.75
     fractions: bool = False  # 0.3368
+    hours: bool = False  # 5 or 8.5, however they are meant
     real_times: bool = False
     date1904: bool = False
 
@@ -74,6 +80,7 @@ class Habit:
             dotted=bool(hundredths - {0, 25, 50}) and not decimal_hours,
             decimal_hours=decimal_hours,
             fractions=any(number < 3 and not _short(number) for number in numbers),
+            hours=any(1 <= number < 48 and _short(number) for number in numbers),
             real_times=any(isinstance(cell, timedelta) and cell.days < 1 for cell in cells),
             date1904=date1904,
         )
@@ -89,7 +96,7 @@ def parse_stamp(cell: Cell, habit: Habit) -> Stamp:
         return Stamp(minutes, cell.date(), cell.date(), None if offset is None else offset // timedelta(minutes=1))
     if isinstance(cell, float) and cell > 1e7 and cell.is_integer():
         cell = f"{cell:.0f}"  # 20260601
-    if isinstance(cell, timedelta) and 0 <= cell.days < 3 and not (cell.days and _clock_like(cell / timedelta(days=1))):
+    if isinstance(cell, timedelta) and 0 <= cell.days < 3 and not (cell.days and habit.dotted):
         return _of_minutes(cell.total_seconds() / 60)
     if (number := _bare_number(cell)) is not None:
         # Text keeps the zero of 8.50, which a number cell loses.
@@ -99,6 +106,16 @@ def parse_stamp(cell: Cell, habit: Habit) -> Stamp:
     if isinstance(cell, str) and len(cell) < 80 and (stamp := _of_text(fold(cell), cell)):
         return stamp
     raise Unreadable(f"{quoted(cell)} is not a time.", _REMEDY)
+
+
+def could_be_typed_hours(cell: Cell | None) -> bool:
+    """27:36 is also what Excel makes of 1.15, typed into a cell that is formatted as a time."""
+    return isinstance(cell, timedelta) and 0 < cell.days < 3 and _clock_like(cell / timedelta(days=1))
+
+
+def lacks_time(cell: Cell | None) -> bool:
+    """A date that reads as midnight only because its cell has no time."""
+    return isinstance(cell, Day) or (isinstance(cell, float) and cell.is_integer() and FIRST_SERIAL <= cell < 80_000)
 
 
 def is_dated(cell: Cell | None) -> bool:
@@ -127,7 +144,11 @@ def with_date(stamp: Stamp, day: Stamp, cell: Cell) -> Stamp:
     """A time joined to the date from a column of its own."""
     if not day.dated:
         raise Unreadable(f"{quoted(cell)} is not a date.", "Type it like 2026-06-01.")
-    return stamp if stamp.dated else replace(stamp, day_first=day.day_first, month_first=day.month_first)
+    return (
+        stamp
+        if stamp.dated
+        else replace(stamp, day_first=day.day_first, month_first=day.month_first, yearless=day.yearless)
+    )
 
 
 def _undated(moment: datetime) -> datetime | timedelta:
@@ -173,7 +194,11 @@ def _of_number(number: float, habit: Habit, cell: Cell) -> Stamp:
         readings.add(number // 100 * 60 + number % 100)
     if habit.dotted and _short(number) and hours < 48 and minutes < 60:
         readings.add(hours * 60.0 + minutes)
-    if number < 3 and (habit.fractions or not _short(number) or (number < 1 and not readings)):
+    if number < 3 and (
+        habit.fractions
+        or not _short(number)
+        or (number < 1 and not readings and not habit.hours and not _clock_like(number))
+    ):
         readings.add(number * DAY)
     if number < 3 and _clock_like(number) and (habit.real_times or (number > 1 and habit.fractions)):
         readings |= {hours * 60.0 + minutes, number * DAY}  # 0.30 or 1.15 typed among proper times
@@ -190,6 +215,9 @@ def _of_text(text: str, cell: Cell) -> Stamp | None:
     text = re.sub(r"^pt(\d+)h(\d+)m(\d+)s$", r"\1:\2:\3", text)  # as in an .ods file
     text = re.sub(r"(?<= )(\d\d)\.(\d\d)\.(\d\d)$", r"\1:\2:\3", text)
     match = next(filter(None, (pattern.fullmatch(text) for pattern in _DATES)), None)
+    if not match and (short := _YEARLESS.fullmatch(text)) and (day := _date(_ANY_YEAR, short["m"], short["d"])):
+        clock = _of_clock(short["rest"]) if short["rest"] else Stamp()
+        return clock and replace(clock, day_first=day, month_first=day, yearless=True)
     if not match:
         return _of_clock(text)
     parts = match.groupdict()

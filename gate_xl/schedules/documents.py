@@ -8,7 +8,7 @@ from ..domain.findings import Findings, refusal
 from ..domain.problem import Settings
 from ..domain.words import listing
 from ..intake.sheets import is_ours
-from ..parsing.cells import Grids, Source, key, quoted, suggestion
+from ..parsing.cells import Fault, Grids, Source, key, quoted, suggestion
 from ..parsing.delimited import table_of
 from ..parsing.schedule_cells import SIDES
 from .conversion import Conversion
@@ -184,6 +184,13 @@ class Importer:
     def _pass_on_warnings(self, source: SourceTable) -> None:
         source.table.check_headings()
         source.table.check_hidden_rows()
+        source.table.check_names()
+        for heading in (*source.table.header.used.values(), *source.statuses):
+            if row := source.table.distinct(heading).get(Fault()):
+                fault = (
+                    f"{source.name}, {source.table.address(row, heading)}: The cell has a formula but no saved value."
+                )
+                raise refusal(fault, "Open the file in Excel and save it.")
         self._pass_on(source)
 
     def _pass_on(self, source: SourceTable) -> None:

@@ -3,6 +3,7 @@
 from collections import Counter, defaultdict
 
 from ..domain.clock import DAY
+from ..domain.findings import refusal
 from ..domain.problem import Settings
 from ..intake.other_forms import Rows, common_airports, names_direction, turns_or_legs
 from ..parsing.cells import key, quoted, text_of
@@ -56,6 +57,8 @@ def settle_roles(source: SourceTable, log: Log) -> None:
 
 
 def form_of(source: SourceTable, request: Request) -> Form:
+    if not source.table.rows:
+        raise refusal(f"{source.name} has no rows under its header.", "Check that it is the right file.")
     for role in (*SIDES, "Time"):
         if (
             (rival := source.match.rivals.get(role))

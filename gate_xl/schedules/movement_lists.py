@@ -47,7 +47,7 @@ class SingleFlights(TableReader):
 
     def single_flight(self, row: int, side: str, station: str) -> Flight:
         number = self.number(row, side) or self.number(row, ARRIVAL) or self.number(row, DEPARTURE)
-        airline = self.text(row, "Airline")
+        airline = key(self.text(row, "Airline")).upper()
         if number[:1].isdigit() and len(airline) in (2, 3) and not number.startswith(airline):
             number = sys.intern(airline + number)
         flight = self.flight(row, side, number, station)

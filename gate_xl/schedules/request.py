@@ -9,13 +9,11 @@ from typing import NamedTuple
 from ..domain.findings import Finding, InputError, refusal
 from ..domain.words import listing
 from ..parsing.cells import quoted
+from ..parsing.encoding import CODE_PAGES
 
 KEPT = "(keep as it is)"  # in place of a column's meaning
 ALL_SHEETS = "all"
-ENCODINGS = (
-    *("utf-8", "cp1252", "gb18030", "cp1251", "cp1250", "cp932", "cp949"),
-    *("big5", "cp1253", "cp1254", "cp1255", "cp1256", "cp874"),
-)
+ENCODINGS = ("utf-8", *CODE_PAGES)
 
 
 class Form(Enum):

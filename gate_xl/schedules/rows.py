@@ -10,7 +10,7 @@ from ..domain.problem import Settings
 from ..intake.cancellations import Cancellations
 from ..intake.flight_times import FLIGHT_COLUMNS
 from ..intake.schema import FLIGHTS
-from ..parsing.cells import Unreadable, Value, key
+from ..parsing.cells import Unreadable, Value, fold, key
 from ..parsing.schedule_cells import ARRIVAL, DEPARTURE, designator_of, is_absent, registration_of
 from ..parsing.values import parse_flag
 from .conversion import Conversion
@@ -54,7 +54,7 @@ class TableReader:
         return "" if is_absent(number) else number
 
     def flight(self, row: int, side: str, number: str, station: str) -> Flight:
-        airline = self.text(row, "Airline").upper() or designator_of(number).airline
+        airline = fold(self.text(row, "Airline")).upper() or designator_of(number).airline
         aircraft = self.text(row, "Aircraft")
         if side == DEPARTURE:
             aircraft = self.text(row, "Departure aircraft") or aircraft

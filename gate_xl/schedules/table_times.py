@@ -8,7 +8,7 @@ from ..parsing.cells import Cell, Unreadable, address, quoted, text_of
 from ..parsing.headers import Heading
 from ..parsing.schedule_cells import EVERY_DAY, is_absent, parse_weekdays
 from ..parsing.timeline import Timeline
-from ..parsing.times import Habit, Stamp, parse_stamp
+from ..parsing.times import Habit, Stamp, lacks_time, parse_stamp
 from ..parsing.values import parse_flag
 from ..parsing.vocabulary import meaning_of
 from .log import Log
@@ -58,10 +58,12 @@ class TableTimes:
             raise refusal(f"{self._source.name}, {mixed[0].cell}: {mixed[0].fault}", mixed[0].remedy)
         # A season is often longer than a month, so there the shorter reading proves nothing.
         self.order_in_doubt = bool(doubts.errors) or (not certain and any(seen[0] in SERIES_ROLES for seen in entries))
-        if doubts and not self.order_in_doubt:
-            other = "month first" if "the day first" in doubts[0].fault else "day first"
+        for doubt in () if self.order_in_doubt else doubts:
+            other = "month first" if "the day first" in doubt.fault else "day first"
             remedy = f"If that is wrong, {self._request.how_to((Choice.DATE_ORDER, other))}."
-            self._log.warn(f"{self._source.name}: {doubts[0].fault}", remedy)
+            self._log.warn(
+                f"{self._source.name}: {doubt.fault}", remedy if "Date order" in doubt.remedy else doubt.remedy
+            )
 
     def order_question(self) -> InputError:
         fault = f"The dates of {self._source.name} could have the day or the month first, and it matters."
@@ -95,6 +97,8 @@ class TableTimes:
         stamp = self.stamp(row, role)
         if stamp is None or stamp.minutes is None:
             return None
+        if not stamp.minutes and lacks_time(self._table.cell(row, role)):
+            return None
         day = None
         if not self.in_series:
             day = self._days[role, stamp.day_first, stamp.month_first] if stamp.dated else self.day(row, *dates)
@@ -118,7 +122,7 @@ class TableTimes:
         cell, stamp = self._table.cell(row, role), self.stamp(row, role)
         day = next((text_of(one) for name in dates if (one := self._table.cell(row, name)) is not None), "")
         if is_absent(cell) or (stamp and stamp.dated):
-            return "" if is_absent(cell) else text_of(cell)
+            return "" if is_absent(cell) else str(self.day(row, role)) if lacks_time(cell) else text_of(cell)
         if stamp and stamp.offset is None and not stamp.day_given:
             clock = text_of(timedelta(minutes=stamp.minutes or 0))
         else:  # the question mark keeps a number that was ambiguous here from passing among tidied times

@@ -7,19 +7,18 @@ formats, dates and addresses in it.
 
 import re
 from collections.abc import Iterator
-from datetime import timedelta
 from functools import cached_property
 from typing import Any
 
 from lxml import etree
-from openpyxl.styles.numbers import BUILTIN_FORMATS, is_date_format
+from openpyxl.styles.numbers import BUILTIN_FORMATS
 from openpyxl.utils.cell import column_index_from_string, range_boundaries
-from openpyxl.utils.datetime import MAC_EPOCH, WINDOWS_EPOCH, from_excel, from_ISO8601
+from openpyxl.utils.datetime import from_ISO8601
 from openpyxl.utils.escape import unescape
 
 from ..domain.findings import refusal
-from ..parsing.cells import SHEET_LIMITS, Cell, Fault, Grid, Limits, Percent
-from ..parsing.times import FIRST_SERIAL
+from ..parsing.cells import SHEET_LIMITS, Cell, Fault, Grid, Limits
+from .number_formats import shown_as, value_shown
 from .package import PARSING, Package
 
 _CHUNK = 1 << 18
@@ -114,14 +113,13 @@ class FileSource:
         if kind != "n":
             convert = {"b": lambda flag: flag in ("1", "true"), "e": Fault, "d": from_ISO8601}.get(kind, unescape)
             return convert(text)
-        number, shown_as = float(text), self._formats.get(cell.get("s"))
+        try:
+            number = float(text)
+        except ValueError:  # some programs write NULL where a number should be
+            return text
         if self._never_calculated and not number and cell.find("{*}f") is not None:
             return Fault()
-        if shown_as == "date" and FIRST_SERIAL <= number < 2_900_000:
-            return from_excel(number, MAC_EPOCH if self.date1904 else WINDOWS_EPOCH)
-        if shown_as == "date" and 0 <= number < 3:
-            return timedelta(days=number)
-        return Percent(number) if shown_as == "percent" else number
+        return value_shown(number, self._formats.get(cell.get("s"), ""), self.date1904)
 
     @cached_property
     def _never_calculated(self) -> bool:
@@ -151,7 +149,7 @@ class FileSource:
 
     @cached_property
     def _formats(self) -> dict[str | None, str]:
-        """'date' or 'percent', for the styles that show a number as one."""
+        """How each style shows a number."""
         part = self.package.linked("styles")
         if not part:
             return {}
@@ -163,10 +161,7 @@ class FileSource:
         for index, style in enumerate(styles.iterfind("{*}cellXfs/{*}xf")):
             number = int(style.get("numFmtId", 0))
             code = codes.get(number) or ""
-            if is_date_format(code) or (not code and number in _ASIAN_DATE_FORMATS):
-                formats[str(index)] = "date"
-            elif "%" in re.sub(r'"[^"]*"|\\.', "", code):
-                formats[str(index)] = "percent"
+            formats[str(index)] = "date" if not code and number in _ASIAN_DATE_FORMATS else shown_as(code)
         return formats
 
 

@@ -7,23 +7,20 @@ import io
 import re
 import zipfile
 import zlib
-from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
-import charset_normalizer
-from python_calamine import CalamineError, CalamineWorkbook, PasswordError
-
 from ..domain.findings import Findings, refusal
-from ..parsing.cells import SCHEDULE_LIMITS, Cell, Grid
+from ..parsing.cells import SCHEDULE_LIMITS
+from ..parsing.encoding import guess_text
 from ..schedules.documents import Document
 from ..schedules.request import ENCODINGS, Choice, Request
 from .file_reader import FileSource
+from .other_formats import read_spreadsheet
 from .package import OLE, Package, read_bytes
 
 _MAX_TEXT = 120_000_000  # 500,000 records of SSIM
 _GZIP = b"\x1f\x8b"
-_MAX_SPREADSHEET = 100_000_000  # unzipped; these formats are loaded whole
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -31,7 +28,9 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-_CODE_PAGES = ENCODINGS[1:]
+_NO_TABLE = re.compile(
+    r"\s*(<|%PDF|\{\\rtf|MIME-Version:|From: <?Saved by)|(?s:.{0,2000})<(html|table)\b", re.IGNORECASE
+)
 
 
 def open_foreign(path: Path, request: Request, findings: Findings) -> Document:
@@ -42,14 +41,12 @@ def open_foreign(path: Path, request: Request, findings: Findings) -> Document:
         package = Package(data, name)
         if package.stored_name("xl/workbook.xml"):
             return Document(name, FileSource(package, SCHEDULE_LIMITS), fingerprint)
-        if sum(info.file_size for info in package.zip.infolist()) > _MAX_SPREADSHEET:
-            raise refusal(f"{name} unzips to more than the limit of 100 MB; save it as .xlsx or .csv.")
     if data.startswith((b"PK", OLE)):
-        return Document(name, _Calamine(data, name), fingerprint)
+        return Document(name, read_spreadsheet(data, name), fingerprint)
     if len(data) > _MAX_TEXT:
         raise refusal(f"{name} is larger than the limit of 120 MB for a text file.", "Use a file for a shorter period.")
     text = _decode(data, name, request, findings).rstrip("\x1a\0")
-    if "\0" in text or re.match(r"\s*(<|%PDF|\{\\rtf)", text):
+    if "\0" in text or _NO_TABLE.match(text):
         raise refusal(f"{name} is neither a text table nor a spreadsheet; open it in Excel and save it as .xlsx.")
     return Document(name, text, fingerprint)
 
@@ -69,29 +66,6 @@ def _unpacked(data: bytes, name: str) -> bytes:
     return data
 
 
-class _Calamine:
-    def __init__(self, data: bytes, name: str) -> None:
-        self._damaged = refusal(f"{name} is damaged, or is not a spreadsheet; open it in Excel and save it as .xlsx.")
-        try:
-            self._book = CalamineWorkbook.from_filelike(io.BytesIO(data))
-        except PasswordError:
-            raise refusal(f"{name} is password-protected; save a copy without the password and use that.") from None
-        except (CalamineError, zipfile.BadZipFile, OSError):
-            raise self._damaged from None
-        self.names = self._book.sheet_names
-
-    def grid(self, name: str) -> Grid:
-        try:
-            return Grid.of(
-                name, self._book.get_sheet_by_name(name).to_python(skip_empty_area=False), limits=SCHEDULE_LIMITS
-            )
-        except CalamineError:
-            raise self._damaged from None
-
-    def first_row(self, name: str) -> list[Cell]:
-        return list(self.grid(name).rows.get(1, {}).values())
-
-
 def _decode(data: bytes, name: str, request: Request, findings: Findings) -> str:
     encoding = request.encoding or next((codec for mark, codec in _MARKS if data.startswith(mark)), None)
     if not encoding and data[:2000].count(0) > min(len(data), 2000) / 8:
@@ -105,22 +79,11 @@ def _decode(data: bytes, name: str, request: Request, findings: Findings) -> str
             raise request.ask(f"{name} is not readable as {encoding} text.", Choice.ENCODING, ENCODINGS) from None
     if request.usual_encoding:
         return _decode(data, name, replace(request, encoding=request.usual_encoding), findings)
-    texts = {}
-    for codec in _CODE_PAGES:
-        with suppress(UnicodeError):
-            texts[codec] = data.decode(codec)
     # Headers that the user has named can settle it.
     named = (part.strip() for listed in request.columns.values() for one in listed for part in one.headers.split("+"))
-    foreign = [header for header in named if not header.isascii()]
-    if proven := next((text for text in texts.values() if foreign and all(header in text for header in foreign)), None):
-        return proven
-    # A lone accent between plain letters is Western text, which statistics get wrong on so little evidence.
-    runs = [len(run) for run in re.findall(rb"[\x80-\xff]+", data)]
-    guess = None
-    if "cp1252" not in texts or sum(runs) / len(runs) > 1.5:
-        guess = charset_normalizer.from_bytes(data, cp_isolation=list(texts) or None).best()
-    codec = guess.encoding if guess else next(iter(texts), "latin-1")
-    text = data.decode(codec)
+    text, codec = guess_text(data, [header for header in named if not header.isascii()])
+    if not codec:
+        return text
     sample = next(word for word in re.findall(r"[^ \t\r\n,;|\"]+", text) if not word.isascii())
     findings.warn(
         "",

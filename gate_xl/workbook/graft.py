@@ -37,6 +37,7 @@ _ORDER = (
 )
 _STYLE_NUMBER = re.compile(rb'(<(?:c|row|col) [^>]*?\b(?:s|style)=")(\d+)')
 _RULE_NUMBER = re.compile(rb'(<cfRule [^>]*?\bdxfId=")(\d+)')
+_RELATIONSHIPS_TYPE = "application/vnd.openxmlformats-package.relationships+xml"
 _SHEET_NAMES = ("_xlnm.Print_Area", "_xlnm.Print_Titles", "_xlnm._FilterDatabase")
 
 
@@ -72,10 +73,17 @@ class _Graft:
             self._write_banner(self.package.sheets[title].part, row, column, text, cell_styles[int(banner)])
         self._carry_print_settings()
         self._set_opening()
+        self._declare_relationships()
         self.written[self.package.workbook_part] = serialise(self.workbook)
         self.written[rels_name(self.package.workbook_part)] = serialise(self.relationships)
         self.written[CONTENT_TYPES] = serialise(self.types)
         return self._zip()
+
+    def _declare_relationships(self) -> None:
+        """Some programs give each .rels part a type of its own, which would leave ours without one."""
+        if not any(entry.get("Extension", "").casefold() == "rels" for entry in self.types):
+            tag = etree.QName(etree.QName(self.types).namespace, "Default")
+            self.types.insert(0, etree.Element(tag, Extension="rels", ContentType=_RELATIONSHIPS_TYPE))
 
     def _reach(self, starts: Iterable[str], stops: set[str]) -> set[str]:
         reached, waiting = set(), list(starts)

@@ -2,22 +2,27 @@
 
 import io
 import re
+import zipfile
 from collections.abc import Sequence
 from copy import copy
 from typing import Any
 
 from openpyxl import Workbook
 from openpyxl.cell.cell import Cell
+from openpyxl.drawing.spreadsheet_drawing import SpreadsheetDrawing
 from openpyxl.formatting.rule import FormulaRule
 from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
+from openpyxl.worksheet._writer import WorksheetWriter
 from openpyxl.worksheet.datavalidation import DataValidation
 from openpyxl.worksheet.hyperlink import Hyperlink
 from openpyxl.worksheet.pagebreak import Break
+from openpyxl.writer.excel import ExcelWriter
 
 from ..parsing.cells import address, column_letters
 from ..report.sheet import FONT, LINE, LINK, WHITE, Sheet, Style, Validation, row_heights, stored, width_runs
 from .charts import draw_chart
 
+_QUICK = 3  # zip's level
 _WIDE = 40  # columns; a wider area is styled by rows, which is far quicker than by cells
 _NOT_XML = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4}_)")
 
@@ -37,8 +42,21 @@ def render(sheets: Sequence[Sheet], date1904: bool = False, styles: Sequence[Sty
         for column, style in enumerate(styles, 1):
             painter.paint(spare, spare.cell(1, column), style)
     out = io.BytesIO()
-    book.save(out)
+    _InMemory(book, zipfile.ZipFile(out, "w", zipfile.ZIP_DEFLATED, compresslevel=_QUICK)).save()
     return out.getvalue()
+
+
+class _InMemory(ExcelWriter):  # type: ignore[misc]
+    """openpyxl writes each sheet to the temp folder first. A full or oddly named one must not lose a plan."""
+
+    def write_worksheet(self, page: Any) -> None:
+        page._drawing = SpreadsheetDrawing()
+        page._drawing.charts, page._drawing.images = page._charts, page._images
+        writer = WorksheetWriter(page, io.BytesIO())
+        writer.write()
+        page._rels = writer._rels
+        self._archive.writestr(page.path[1:], writer.read())
+        self.manifest.append(page)
 
 
 def escape(text: str) -> str:

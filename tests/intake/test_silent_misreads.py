@@ -77,7 +77,8 @@ def test_what_may_be_meant_otherwise_gets_a_warning(tables, place, message):
 
 def test_what_has_two_readings_is_refused():
     typed = [["Flight", "Arrival", "Departure"], ["A", timedelta(minutes=20), timedelta(days=1.15)]]
-    assert "more than one time" in errors("Gate\nG", typed)["Flights!C2"]
+    assert "typed with a dot" in warned(read("Gate\nG", typed))["Flights!C2"]
+    assert "more than one time" in errors("Gate\nG", [*typed, ["B", 8.05, 9.05]])["Flights!C2"]
     assert "hours or minutes" in errors([["Gate", "Taxi"], ["G", timedelta(hours=1.5)]])["Gates!B2"]
     assert "whole" in errors(settings={"Buffer": 0.25})["Settings!B2"]
     assert "all or none" in errors("Gate | Allowed Flight\n G | -")["Gates!B2"]

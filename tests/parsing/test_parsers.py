@@ -106,7 +106,6 @@ def test_the_1904_date_system():
         -0.3,
         True,
         "08:05-09:10",
-        "01JUN 08:05",
     ],
 )
 def test_what_is_not_one_time_is_refused(value):
@@ -120,6 +119,12 @@ def test_what_is_not_one_time_is_refused(value):
 )
 def test_the_other_cells_tell_what_a_bare_number_means(value, other, minutes):
     assert stamp(value, other).minutes == minutes
+
+
+@pytest.mark.parametrize("value", [0.01, 0.05, 0.25])
+def test_a_small_number_beside_whole_hours_is_refused(value):
+    with pytest.raises(Unreadable):
+        stamp(value, 5.0)
 
 
 FORMS = [

@@ -1,0 +1,55 @@
+"""Guesses the encoding of a text that is not plain UTF-8 and does not say what it is.
+
+A schedule has a few foreign words at most, too few for statistics alone. So the shapes of the bytes come first.
+"""
+
+import re
+from contextlib import suppress
+
+import charset_normalizer
+
+CODE_PAGES = (
+    *("cp1252", "gb18030", "cp1251", "cp1250", "cp932", "cp949"),
+    *("big5", "cp1253", "cp1254", "cp1255", "cp1256", "cp874"),
+)
+_START = 1_000_000  # bytes that are looked at
+_ENOUGH_FOR_STATISTICS = 300  # bytes that are not ASCII
+_ENOUGH_TO_TELL_KOREAN = 12  # characters
+_STRAY = re.compile("[\udc80-\udcff]")
+_CYRILLIC_WORD = re.compile(rb"[\xc0-\xdf\xa8]+|[\xc0-\xdf\xa8]?[\xe0-\xff\xb8]+|[\xab\xbb\xb9\xa0\x96]")
+_COMMON_CHINESE = re.compile(rb"[\xa1-\xa3\xb0-\xd7][\xa1-\xfe]")  # the first level of GB 2312, and its punctuation
+_LAST_KOREAN_ROW = 0xC8  # Korean syllables have the same shape, but stop at this first byte
+
+
+def guess_text(data: bytes, known_words: list[str]) -> tuple[str, str]:
+    """The text, and the encoding that was guessed; that is empty if `known_words`, which it must have, proved it."""
+    mostly = data.decode("utf-8", "surrogateescape")
+    strays = len(_STRAY.findall(mostly))
+    if len(re.findall("[^\0-\x7f]", mostly)) >= 3 * strays:  # UTF-8, into which a byte or two have been pasted
+        return _STRAY.sub(lambda byte: bytes([ord(byte[0]) & 0xFF]).decode("cp1252", "replace"), mostly), "utf-8"
+    del mostly
+    possible = []
+    for codec in CODE_PAGES:
+        with suppress(UnicodeError):
+            text = data.decode(codec)
+            if known_words and all(word in text for word in known_words):
+                return text, ""
+            possible.append(codec)
+    first = next(re.finditer(rb"[\x80-\xff]", data)).start()
+    codec = _likeliest(data[data.rfind(b"\n", 0, first) + 1 :][:_START].rpartition(b"\n")[0] or data, possible)
+    return data.decode(codec), codec
+
+
+def _likeliest(sample: bytes, possible: list[str]) -> str:
+    runs = re.findall(rb"[\x80-\xff]+", sample) or [b"\x80"]
+    foreign = sum(map(len, runs))
+    if "cp1252" in possible and foreign / len(runs) <= 1.5:  # lone accents between plain letters
+        return "cp1252"
+    if "cp1251" in possible and foreign < _ENOUGH_FOR_STATISTICS and all(map(_CYRILLIC_WORD.fullmatch, runs)):
+        return "cp1251"
+    pairs = [run[start : start + 2] for run in runs for start in range(0, len(run), 2)]
+    if "gb18030" in possible and sum(bool(_COMMON_CHINESE.fullmatch(pair)) for pair in pairs) >= 0.9 * len(pairs):
+        korean = len(set(pairs)) >= _ENOUGH_TO_TELL_KOREAN and max(pair[0] for pair in pairs) <= _LAST_KOREAN_ROW
+        return "cp949" if korean and "cp949" in possible else "gb18030"
+    guess = charset_normalizer.from_bytes(sample, cp_isolation=possible).best() if possible else None
+    return guess.encoding if guess else next(iter(possible), "latin-1")
