@@ -2,10 +2,11 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from .plan import Plan, Stay, stays_by_gate
-from .problem import Problem, Turn, parts_bound
-from .words import count
+from .problem import Lane, Problem, parts_bound
+from .words import count, listing
 
 
 @dataclass(frozen=True)
@@ -19,17 +20,25 @@ class Breach:
         return {stay.turn for stay in self.stays}
 
 
-def _binds(column: str, turn: Turn, stay: Stay) -> bool:
-    return any(part in stay.parts and part in turn.parts for part in parts_bound(column))
+class Clash(NamedTuple):
+    rule: str  # Buffer, Neighbours or Lanes
+    other: Stay
+
+
+class _Move(NamedTuple):
+    minute: int
+    what: str
 
 
 class Board:
     """A plan laid out by gate, which can say what stands in the way of one more stay."""
 
-    def __init__(self, problem: Problem, plan: Plan) -> None:
+    def __init__(self, problem: Problem, plan: Plan | None = None) -> None:
         self.problem = problem
-        self.lines = stays_by_gate(problem, plan)
+        self.lines = stays_by_gate(problem, plan or ())
         self._closures = [[c for c in problem.closures if c.gate == gate] for gate in range(len(self.lines))]
+        self._lanes = [[lane for lane in problem.lanes if gate in lane.gates] for gate in range(len(self.lines))]
+        self._buffers = list(map(problem.buffer_after, problem.turns))
         self._neighbours: list[list[tuple[float, int, float]]] = [[] for _ in self.lines]
         for rule in problem.neighbours:
             self._neighbours[rule.gate].append((rule.from_span, rule.blocked_gate, rule.blocked_from_span))
@@ -37,45 +46,84 @@ class Board:
 
     def bars(self, stay: Stay) -> Iterator[str]:
         """The rules that keep this stay from its gate, whatever the other turns do."""
-        turn, gate = self.problem.turns[stay.turn], self.problem.gates[stay.gate]
-        if gate.size and turn.size and turn.size.span > gate.size.span:
-            yield "Size"
-        for column, values in gate.allowed.items():
-            if turn.traits.get(column, "") not in values and _binds(column, turn, stay):
-                yield f"Allowed {column}"
+        yield from self.lasting_bars(stay)
         if any(closure.start < stay.end and stay.start < closure.end for closure in self._closures[stay.gate]):
             yield "Closures"
 
-    def rivals(self, stay: Stay) -> Iterator[Stay]:
-        """Other aircraft less than a buffer away, at this gate or at a neighbour that blocks it."""
-        yield from self._near(stay, stay.gate)
+    def lasting_bars(self, stay: Stay) -> Iterator[str]:
+        """Those of `bars` that hold at any time."""
+        turn, gate = self.problem.turns[stay.turn], self.problem.gates[stay.gate]
+        if gate.size and turn.size and turn.size.span > gate.size.span:
+            yield "Size"
+        if gate.parking_only and not stay.parked(turn):
+            yield "Parking only"
+
+        def binds(column: str) -> bool:
+            parts = [part for part in parts_bound(column) if part in turn.parts]
+            return any(gate.parking_only or part in stay.parts for part in parts)
+
+        for column, values in gate.allowed.items():
+            if turn.traits.get(column, "") not in values and binds(column):
+                yield f"Allowed {column}"
+        for column, values in gate.barred.items():
+            if turn.traits.get(column, "") in values and binds(column):
+                yield f"Barred {column}"
+
+    def clashes(self, stay: Stay) -> Iterator[Clash]:
+        """Other aircraft that are too close: at this gate, at a neighbour that blocks it, or in its lane."""
+        yield from (Clash("Buffer", other) for other in self._near(stay, stay.gate))
         for own_span, gate, their_span in self._neighbours[stay.gate]:
             if self._span(stay) >= own_span:
-                yield from (other for other in self._near(stay, gate) if self._span(other) >= their_span)
+                yield from (Clash("Neighbours", o) for o in self._near(stay, gate) if self._span(o) >= their_span)
+        for lane in self._lanes[stay.gate]:
+            start, end = stay.start - lane.apart, stay.end + lane.apart
+            near = (o for gate in sorted(lane.gates) for o in self.lines[gate] if o.start < end and start < o.end)
+            yield from (Clash("Lanes", o) for o in near if o.turn != stay.turn and self._meeting(lane, stay, o))
+
+    def rivals(self, stay: Stay) -> Iterator[Stay]:
+        return (clash.other for clash in self.clashes(stay))
 
     def takes(self, stay: Stay) -> bool:
-        return not any(self.bars(stay)) and not any(self.rivals(stay))
+        return not any(self.bars(stay)) and not any(self.clashes(stay))
 
     def _span(self, stay: Stay) -> float:
         size = self.problem.turns[stay.turn].size
         return size.span if size else 0.0
 
     def _near(self, stay: Stay, gate: int) -> Iterator[Stay]:
-        buffer = self.problem.settings.buffer
-        start, end = stay.start - buffer, stay.end + buffer
-        return (o for o in self.lines[gate] if o.start < end and start < o.end and o.turn != stay.turn)
+        free, buffers = stay.end + self._buffers[stay.turn], self._buffers
+        return (
+            other
+            for other in self.lines[gate]
+            if other.start < free and stay.start < other.end + buffers[other.turn] and other.turn != stay.turn
+        )
+
+    def _moves(self, stay: Stay, lane: Lane) -> Iterator[_Move]:
+        turn = self.problem.turns[stay.turn]
+        towed_in, towed_away = stay.start > turn.arrival, stay.end < turn.departure
+        if (towed_in or turn.arrives) and not lane.departures_only:
+            yield _Move(stay.start, "is towed to" if towed_in else "arrives at")
+        if towed_away or turn.departs:
+            yield _Move(stay.end, "is towed from" if towed_away else "leaves")
+
+    def _meeting(self, lane: Lane, first: Stay, second: Stay) -> tuple[_Move, _Move] | None:
+        pairs = ((one, other) for one in self._moves(first, lane) for other in self._moves(second, lane))
+        return next((pair for pair in pairs if abs(pair[0].minute - pair[1].minute) < lane.apart), None)
 
     def bar_text(self, stay: Stay, rule: str) -> str:
         problem = self.problem
         turn, gate = problem.turns[stay.turn], problem.gates[stay.gate]
         if rule == "Size" and turn.size and gate.size:
             return f"{turn.flight} (size {turn.size.label}) is too large for {gate.name} ({gate.size.label})."
+        if rule == "Parking only":
+            return f"{gate.name} is for parking only, so the passengers of {turn.flight} cannot use it."
         if rule == "Closures":
             shut = next(c for c in self._closures[stay.gate] if c.start < stay.end and stay.start < c.end)
             period = problem.clock.period(shut.start, shut.end) + (f" ({shut.reason})" if shut.reason else "")
             return f"{gate.name} is closed {period}, during the stay of {turn.flight}."
-        column = rule.removeprefix("Allowed ")
-        return f"{gate.name} does not take {turn.flight}: its {column} is not listed under {rule}."
+        kind, _, column = rule.partition(" ")
+        listed = "is listed" if kind == "Barred" else "is not listed"
+        return f"{gate.name} does not take {turn.flight}: its {column} {listed} under {rule}."
 
     def _period(self, stay: Stay) -> str:
         turn, clock = self.problem.turns[stay.turn], self.problem.clock
@@ -85,13 +133,22 @@ class Board:
             return f"from {clock.text(stay.start)}"
         return clock.period(stay.start, stay.end)
 
-    def clash_text(self, first: Stay, second: Stay) -> str:
+    def clash_text(self, rule: str, first: Stay, second: Stay) -> str:
         problem = self.problem
-        one, other = (f"{problem.turns[stay.turn].flight} ({self._period(stay)})" for stay in (first, second))
-        here, there = problem.gates[first.gate].name, problem.gates[second.gate].name
+        flights = [problem.turns[stay.turn].flight for stay in (first, second)]
+        here, there = gates = [problem.gates[stay.gate].name for stay in (first, second)]
+        if rule == "Lanes":
+            shared = (lane for lane in self._lanes[first.gate] if second.gate in lane.gates)
+            lane, moves = next((lane, moves) for lane in shared if (moves := self._meeting(lane, first, second)))
+            one, other = (
+                f"{flight} {move.what} {gate} at {problem.clock.text(move.minute)}"
+                for flight, move, gate in zip(flights, moves, gates, strict=True)
+            )
+            return f"{one} and {other}, but movements in their lane must be {lane.apart} min apart."
+        one, other = (f"{flight} ({self._period(stay)})" for flight, stay in zip(flights, (first, second), strict=True))
         apart = second.start - first.end
-        how = "overlap" if apart < 0 else f"are {apart} min apart; the buffer is {problem.settings.buffer}"
-        if first.gate == second.gate:
+        how = "overlap" if apart < 0 else f"are {apart} min apart; the buffer is {self._buffers[first.turn]}"
+        if rule == "Buffer":
             return f"At {here}, {one} and {other} {how}."
         return f"{here} and {there} block each other, and {one} and {other} {how}."
 
@@ -102,10 +159,9 @@ def check_plan(problem: Problem, plan: Plan) -> list[Breach]:
     breaches = []
     for stay in (stay for line in board.lines for stay in line):
         breaches += [Breach(rule, (stay,), board.bar_text(stay, rule)) for rule in board.bars(stay)]
-        for other in dict.fromkeys(board.rivals(stay)):
+        for rule, other in dict.fromkeys(board.clashes(stay)):
             if stay < other:
-                rule = "Buffer" if stay.gate == other.gate else "Neighbours"
-                breaches.append(Breach(rule, (stay, other), board.clash_text(stay, other)))
+                breaches.append(Breach(rule, (stay, other), board.clash_text(rule, stay, other)))
     for position, (turn, place) in enumerate(zip(problem.turns, plan, strict=True)):
         whole = (Stay(turn.arrival, turn.departure, position, place[0] if place else -1),)
         if turn.fixed_gate is not None and place != (turn.fixed_gate,):
@@ -120,13 +176,17 @@ def check_plan(problem: Problem, plan: Plan) -> list[Breach]:
 
 def rules_covered(problem: Problem) -> list[str]:
     """The rules that a check of this problem has data for."""
-    columns = dict.fromkeys(column for gate in problem.gates for column in gate.allowed)
+    buffers = [str(minutes) for minutes in sorted({*map(problem.buffer_after, problem.turns)})]
     optional = {
         "size": any(gate.size for gate in problem.gates),
-        **{f"Allowed {column}": True for column in columns},
+        **{f"Allowed {column}": True for gate in problem.gates for column in gate.allowed},
+        **{f"Barred {column}": True for gate in problem.gates for column in gate.barred},
+        "parking-only stands": any(gate.parking_only for gate in problem.gates),
         "closures": bool(problem.closures),
         "neighbours": bool(problem.neighbours),
+        "lanes": bool(problem.lanes),
         "fixed gates": any(turn.fixed_gate is not None for turn in problem.turns),
         "towing": problem.towing,
     }
-    return [f"the {problem.settings.buffer} min buffer", *(rule for rule, used in optional.items() if used)]
+    buffer = f"the {buffers[0]} min buffer" if len(buffers) == 1 else f"the buffers of {listing(buffers)} min"
+    return [buffer, *(rule for rule, used in optional.items() if used)]

@@ -45,17 +45,17 @@ def idle_variance(problem: Problem, plan: Plan) -> float:
 def utilisation(problem: Problem, plan: Plan) -> list[GateUse]:
     day_start, day_end = problem.day
 
-    def covered(line: list[Stay], tail: int) -> int:
+    def covered(line: list[Stay], with_buffers: bool) -> int:
         minutes, reached = 0, day_start
         for stay in line:
-            end = min(stay.end + tail, day_end)
+            end = min(stay.end + (problem.buffer_after(problem.turns[stay.turn]) if with_buffers else 0), day_end)
             minutes += max(end - max(stay.start, reached), 0)
             reached = max(reached, end)
         return minutes
 
     uses = []
     for line in stays_by_gate(problem, plan):
-        occupied, held = covered(line, 0), covered(line, problem.settings.buffer)
+        occupied, held = covered(line, False), covered(line, True)
         turns = len({stay.turn for stay in line})
         uses.append(GateUse(turns, occupied, occupied / (day_end - day_start), held / (day_end - day_start)))
     return uses
@@ -76,17 +76,24 @@ def service(problem: Problem, plan: Plan) -> Service:
 
 
 def first_come_first_served(problem: Problem) -> Plan:
-    """The yardstick: in arrival order, each turn takes the smallest free gate, contact before remote."""
+    """The yardstick: in arrival order, each turn takes the smallest free gate, contact before remote.
+
+    Ties go to the shortest walk and then by name, so that sorting a sheet does not change it.
+    """
     plan = list(fixed_plan(problem))
     board = Board(problem, tuple(plan))
-    spans = [gate.size.span if gate.size else 0.0 for gate in problem.gates]
-    order = sorted(range(len(spans)), key=lambda gate: (problem.gates[gate].remote, spans[gate]))
-    free_from = [-np.inf] * len(spans)
-    for position, turn in sorted(enumerate(problem.turns), key=lambda item: item[1].arrival):
+    ranks = [
+        (g.remote, g.size.span if g.size else 0.0, g.arrival_walk + g.departure_walk, g.name) for g in problem.gates
+    ]
+    order = sorted(range(len(ranks)), key=lambda gate: ranks[gate])
+    free_from = [-np.inf] * len(ranks)
+    for position, turn in sorted(
+        enumerate(problem.turns), key=lambda item: (item[1].arrival, item[1].flight, item[1].departure)
+    ):
         free = (gate for gate in order if free_from[gate] <= turn.arrival)
         stays = (Stay(turn.arrival, turn.departure, position, gate) for gate in free)
         if not plan[position] and (stay := next(filter(board.takes, stays), None)):
             board.lines[stay.gate].append(stay)
-            free_from[stay.gate] = turn.departure + problem.settings.buffer
+            free_from[stay.gate] = turn.departure + problem.buffer_after(turn)
             plan[position] = (stay.gate,)
     return tuple(plan)

@@ -66,6 +66,15 @@ def stays_of(problem: Problem, position: int, place: Placement) -> list[Stay]:
     return [Stay(times[parts[0]], times[parts[-1] + 1], position, gate, parts) for gate, parts in runs]
 
 
+def loose_stays(problem: Problem, position: int) -> list[Stay]:
+    """The pieces of a turn that can each have a gate of their own, which is yet to be named."""
+    turn = problem.turns[position]
+    if not problem.may_tow(turn):
+        return [Stay(turn.arrival, turn.departure, position, -1)]
+    times = problem.part_times(turn)
+    return [Stay(times[part], times[part + 1], position, -1, (part,)) for part in turn.parts]
+
+
 def stays_by_gate(problem: Problem, plan: Plan) -> list[list[Stay]]:
     """Each gate's stays in time order."""
     lines: list[list[Stay]] = [[] for _ in problem.gates]

@@ -22,6 +22,8 @@ _SIDE_WORDS = {
 
 def parts_bound(column: str) -> tuple[int, ...]:
     """The parts of a stay that a gate's rule on this Flights column applies to."""
+    if column == "Aircraft":  # like its size, the type decides whether it can stand there at all
+        return DEBOARDING, PARKING, BOARDING
     first_word = column.replace("_", " ").casefold().partition(" ")[0]
     return (_SIDE_WORDS[first_word],) if first_word in _SIDE_WORDS else (DEBOARDING, BOARDING)
 
@@ -36,6 +38,8 @@ class Gate:
     arrival_walk: float = 0.0
     departure_walk: float = 0.0
     allowed: Mapping[str, frozenset[str]] = field(default_factory=dict)  # Flights column: values taken
+    barred: Mapping[str, frozenset[str]] = field(default_factory=dict)  # and values refused
+    parking_only: bool = False
 
 
 @dataclass(frozen=True)
@@ -61,6 +65,13 @@ class Turn:
     departs: bool = True
     registration: str = ""
     guessed: bool = False  # an import paired its two flights without the source saying so
+    buffer: int | None = None  # after it leaves a gate, in place of the usual one
+    tow_from: int | None = None  # a re-plan has kept it at its arrival gate until then, past its deboarding
+
+    @property
+    def kind(self) -> object:
+        """The same for all turns that the same gates take, closures apart."""
+        return self.size, self.parts, tuple(self.traits.items())
 
     @property
     def parts(self) -> tuple[int, ...]:
@@ -116,6 +127,15 @@ class Neighbours:
 
 
 @dataclass(frozen=True)
+class Lane:
+    """Movements of different aircraft at these gates are at least so many minutes apart."""
+
+    gates: frozenset[int]
+    apart: int
+    departures_only: bool = False  # only off-blocks and tows away count
+
+
+@dataclass(frozen=True)
 class Preference:
     column: str
     value: str
@@ -163,6 +183,7 @@ class Problem:
     preferences: tuple[Preference, ...] = ()
     skipped: tuple[Skipped, ...] = ()
     clock: Clock = field(default_factory=Clock)
+    lanes: tuple[Lane, ...] = ()
 
     @cached_property
     def scale(self) -> sizes.Scale:
@@ -199,6 +220,9 @@ class Problem:
         rows: list[int | Skipped] = [*range(len(self.turns)), *self.skipped]
         return sorted(rows, key=lambda row: self.turns[row].row if isinstance(row, int) else row.row)
 
+    def buffer_after(self, turn: Turn) -> int:
+        return self.settings.buffer if turn.buffer is None else turn.buffer
+
     def may_tow(self, turn: Turn) -> bool:
         over = self.settings.tow_over
         if over is None or turn.fixed_gate is not None:
@@ -209,5 +233,6 @@ class Problem:
     def part_times(self, turn: Turn) -> tuple[int, int, int, int]:
         """When deboarding, parking and boarding begin, and when boarding ends. A missing side takes no time."""
         parking = min(turn.arrival + (self.settings.deboarding if turn.arrives else 0), turn.departure)
+        parking = parking if turn.tow_from is None else max(parking, turn.tow_from)
         boarding = max(turn.departure - (self.settings.boarding if turn.departs else 0), parking)
         return turn.arrival, parking, boarding, turn.departure

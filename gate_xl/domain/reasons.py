@@ -1,52 +1,121 @@
-"""Says why: a turn has no gate, stands remote, or was moved; and where the day is tightest."""
+"""Says why: a turn has no gate, stands remote, or was moved."""
 
 from collections import defaultdict
-
-import numpy as np
+from dataclasses import replace
+from itertools import islice, product
 
 from .checker import Board, check_plan
-from .plan import Plan, Stay, passenger_gates
-from .problem import Problem
-from .sizes import class_name
+from .plan import PART_NAMES, Placement, Plan, Stay, loose_stays, passenger_gates, placement_of_turn, stays_of
+from .problem import Problem, Turn
 from .words import count, listing
 
-_CLASS_WORDS = {"S": "small", "M": "medium", "L": "large", "narrow": "narrow-body", "wide": "wide-body"}
+_GATES_TRIED = 4  # for each part of a tow that a note might suggest
 
 
 def placement_notes(problem: Problem, plan: Plan, arrived: frozenset[int]) -> list[str]:
     """For each turn without a gate or at a remote one, what keeps it from the others."""
     board = Board(problem, plan)
-    everywhere = list(range(len(problem.gates)))
-    contact = [gate for gate in everywhere if not problem.gates[gate].remote]
+    contact = [
+        gate
+        for gate in range(len(problem.gates))
+        if not (problem.gates[gate].remote or problem.gates[gate].parking_only)
+    ]
     notes = []
     for position, (turn, place) in enumerate(zip(problem.turns, plan, strict=True)):
         if not place:
-            notes.append("No gate. " + _obstacles(board, position, everywhere, "gate"))
+            notes.append(
+                " ".join(filter(None, ("No gate.", _why_nowhere(board, position), _towing_hint(board, position))))
+            )
         elif place == (turn.fixed_gate,):
             notes.append("Fixed gate.")
         elif position in arrived:
-            notes.append(f"{'Arrived' if turn.arrives else 'There'} before Now, so it stays.")
+            kept = "so it stays" if len(place) == 1 else "so what has happened stays"
+            notes.append(f"{'Arrived' if turn.arrives else 'There'} before Now, {kept}.")
         elif contact and any(problem.gates[gate].remote for gate in passenger_gates(turn, place)):
-            notes.append("Remote. " + _obstacles(board, position, contact, "contact gate"))
+            notes.append(
+                "Remote. " + _obstacles(board, _remote_stay(problem, position, place), contact, "contact gate")
+            )
         else:
             notes.append("")
     return notes
 
 
-def _obstacles(board: Board, position: int, gates: list[int], noun: str) -> str:
+def _remote_stay(problem: Problem, position: int, place: Placement) -> Stay:
+    stays = stays_of(problem, position, place)
+    return next(s for s in stays if problem.gates[s.gate].remote and not s.parked(problem.turns[position]))
+
+
+def _free_gates(board: Board, stay: Stay) -> list[int]:
+    free = (gate for gate in range(len(board.lines)) if board.takes(stay._replace(gate=gate)))
+    return list(islice(free, _GATES_TRIED))
+
+
+def _why_nowhere(board: Board, position: int) -> str:
+    """Of a turn that may be towed, the part that no gate is free for."""
+    problem, everywhere = board.problem, list(range(len(board.lines)))
+    turn, parts = problem.turns[position], loose_stays(problem, position)
+    if len(parts) > 1 and (stuck := next((part for part in parts if not _free_gates(board, part)), None)):
+        period = problem.clock.period(stuck.start, stuck.end)
+        return f"Even if towed, none is free for its {PART_NAMES[stuck.parts[0]]}, {period}. " + _obstacles(
+            board, stuck, everywhere, "gate"
+        )
+    return _obstacles(board, Stay(turn.arrival, turn.departure, position, -1), everywhere, "gate")
+
+
+def _towing_hint(board: Board, position: int) -> str:
+    """Whether towing, which is off for them, would place this turn or move the one in its way."""
+    problem, turn = board.problem, board.problem.turns[position]
+    if _free_gates(board, whole := Stay(turn.arrival, turn.departure, position, -1)):
+        return ""
+    with_towing = replace(problem, settings=replace(problem.settings, tow_over=0))
+
+    def switch_on(towed: Turn) -> str:
+        return f"set Tow stays over to less than {towed.departure - towed.arrival:,} min."
+
+    if not problem.may_tow(turn) and with_towing.may_tow(turn):
+        if _can_be_towed(board, with_towing, position):
+            return f"Towing it would place it: {switch_on(turn)}"
+        gates, parts = range(len(board.lines)), loose_stays(with_towing, position)
+        fits = [any(not any(board.bars(stay._replace(gate=gate))) for gate in gates) for stay in (whole, *parts)]
+        if fits == [False] + [True] * len(parts):
+            return f"No gate takes its whole stay, so only towing could place it: {switch_on(turn)}"
+    for stay in (whole._replace(gate=gate) for gate in range(len(board.lines))):
+        rivals = [] if any(board.bars(stay)) else list(dict.fromkeys(board.rivals(stay)))
+        other = problem.turns[rivals[0].turn] if len(rivals) == 1 else None
+        if other and not problem.may_tow(other) and with_towing.may_tow(other):
+            board.lines[stay.gate].append(stay)  # a turn's own stays are never in its way, so the other's can remain
+            possible = _can_be_towed(board, with_towing, rivals[0].turn)
+            board.lines[stay.gate].pop()
+            if possible:
+                return f"Towing {other.flight} would place it: {switch_on(other)}"
+    return ""
+
+
+def _can_be_towed(board: Board, with_towing: Problem, position: int) -> bool:
+    turn, free = with_towing.turns[position], {}
+    for stay in loose_stays(with_towing, position):
+        if not (gates := _free_gates(board, stay)):
+            return False
+        free[stay.parts[0]] = gates
+    choices = product(*(free.get(part, [-1]) for part in range(len(PART_NAMES))))
+    places = (placement_of_turn(turn, gates) for gates in choices)
+    return any(all(map(board.takes, stays_of(with_towing, position, place))) for place in places)
+
+
+def _obstacles(board: Board, wanted: Stay, gates: list[int], noun: str) -> str:
     problem = board.problem
-    turn = problem.turns[position]
+    turn = problem.turns[wanted.turn]
     barred: dict[str, list[str]] = defaultdict(list)
     held, free = [], []
     for gate in gates:
-        stay, name = Stay(turn.arrival, turn.departure, position, gate), problem.gates[gate].name
+        stay, name = wanted._replace(gate=gate), problem.gates[gate].name
         if rule := next(board.bars(stay), ""):
             barred[rule].append(name)
-        elif rivals := list(dict.fromkeys(board.rivals(stay))):
+        elif rivals := {clash.other: clash.rule for clash in reversed(list(board.clashes(stay)))}:
+            where = {"Buffer": "", "Neighbours": " next door at {}", "Lanes": " in its lane, at {}"}
             holders = [
-                problem.turns[other.turn].flight
-                + ("" if other.gate == gate else f" next door at {problem.gates[other.gate].name}")
-                for other in rivals
+                problem.turns[other.turn].flight + where[rule].format(problem.gates[other.gate].name)
+                for other, rule in sorted(rivals.items())
             ]
             held.append((len(rivals), f"{name} ({listing(holders, 2)})"))
         else:
@@ -89,65 +158,3 @@ def move_reasons(problem: Problem, before: Plan, after: Plan) -> dict[int, str]:
             if takers:
                 reasons[stay.turn] = f"Makes room at {problem.gates[stay.gate].name} for {listing(takers, 3)}."
     return {position: reasons.get(position, "Part of a chain of moves.") for position in moved}
-
-
-def bottleneck(problem: Problem) -> str:
-    """The spell in which a group of aircraft most outnumbers, or comes closest to, its gates."""
-    board = Board(problem, tuple(() for _ in problem.turns))
-    groups: dict[object, list[int]] = defaultdict(list)
-    for position, turn in enumerate(problem.turns):
-        groups[turn.size, turn.parts, tuple(turn.traits.items())].append(position)
-    usable = np.zeros((len(problem.turns), len(problem.gates)), bool)
-    for members in groups.values():
-        stays = (Stay(0, 0, members[0], gate) for gate in range(len(problem.gates)))
-        usable[members] = [set(board.bars(stay)) <= {"Closures"} for stay in stays]
-    start = np.array([turn.arrival for turn in problem.turns])
-    end = np.array([turn.departure for turn in problem.turns]) + problem.settings.buffer
-    moments = np.unique(np.concatenate([start, end, *([c.start, c.end] for c in problem.closures)]))
-    closed = np.zeros((len(moments), len(problem.gates)), bool)
-    for closure in problem.closures:
-        # A closed gate may still be running out a buffer, so it only counts as lost after one.
-        closed[(moments >= closure.start + problem.settings.buffer) & (moments < closure.end), closure.gate] = True
-    kinds, kind_of = np.unique(usable, axis=0, return_inverse=True)
-    worst = None
-    for gates in [*kinds[kinds.any(axis=1)], usable.any(axis=0)]:
-        inside = (kinds.any(axis=1) & ~(kinds & ~gates).any(axis=1))[kind_of.ravel()]
-        demand = np.searchsorted(np.sort(start[inside]), moments, "right")
-        demand -= np.searchsorted(np.sort(end[inside]), moments, "right")
-        supply = (~closed[:, gates]).sum(axis=1)
-        pressure = np.where(demand > supply, 1 + demand - supply, demand / np.maximum(supply, 1))
-        starts = np.flatnonzero(np.diff(demand, prepend=-1) | np.diff(supply, prepend=-1))
-        ends = np.append(starts[1:], len(moments) - 1)
-        longest = np.lexsort((moments[starts] - moments[ends], -pressure[starts]))[0]
-        first, last = starts[longest], ends[longest]
-        if demand[first] and (worst is None or pressure[first] > worst[0]):
-            present = np.flatnonzero(inside & (start <= moments[first]) & (end > moments[first]))
-            period = problem.clock.period(int(moments[first]), int(moments[last]))
-            worst = (pressure[first], period, present.tolist(), gates, closed[first])
-    if worst is None:
-        return "No gate takes any of these aircraft."
-    pressure, period, turns, gates, shut = worst
-    everywhere, open_gates = bool(gates.all()), np.flatnonzero(gates & ~shut)
-    text = (
-        "None to speak of. The busiest spell is " * bool(pressure <= 0.5)
-        + f"{period}: {len(turns)} {_kind(problem, turns, everywhere)}, "
-    )
-    text += count(len(open_gates), "gate that takes them", "gates that take them")
-    if len(open_gates) and not everywhere:
-        text += f" ({listing((problem.gates[gate].name for gate in open_gates), 4)})"
-    if (gates & shut).any():
-        text += f", with {listing(problem.gates[gate].name for gate in np.flatnonzero(gates & shut))} closed"
-    return text + (". An aircraft counts until its buffer ends." if problem.settings.buffer else ".")
-
-
-def _kind(problem: Problem, positions: list[int], any_gate: bool) -> str:
-    """'large aircraft', 'aircraft with Sector INT': what these turns have in common."""
-    if any_gate:
-        return "aircraft"
-    turns = [problem.turns[position] for position in positions]
-    present = {class_name(turn.size, problem.scale) for turn in turns if turn.size}
-    size = " or ".join(_CLASS_WORDS.get(name, f"code {name}") for name in problem.scale if name in present)
-    columns = dict.fromkeys(column for gate in problem.gates for column in gate.allowed)
-    values = {column: {turn.traits.get(column, "") for turn in turns} for column in columns}
-    shared = [f"{column} {min(seen).upper() or 'blank'}" for column, seen in values.items() if len(seen) == 1]
-    return f"{size} aircraft".strip() + (f" with {listing(shared)}" if shared else "")

@@ -45,5 +45,10 @@ def rank(size: Size, scale: Scale) -> int:
     return min(bisect_left(list(scale.values()), size.span), len(scale) - 1)
 
 
+def is_within(size: Size, group: Size) -> bool:
+    """Whether an aircraft belongs to a class. Whatever is larger than a wide-body is one too."""
+    return group.least <= size.span and (size.span <= group.span or group.label == "wide")
+
+
 def class_name(size: Size, scale: Scale) -> str:
     return list(scale)[rank(size, scale)]

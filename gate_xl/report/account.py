@@ -8,12 +8,13 @@ from typing import NamedTuple
 import pandas as pd
 
 from ..domain import costs
+from ..domain.bottleneck import bottleneck
 from ..domain.checker import Breach, check_plan
 from ..domain.findings import Finding
 from ..domain.metrics import first_come_first_served, idle_times, utilisation
-from ..domain.plan import Plan, describe, tows, unplaced
+from ..domain.plan import Plan, describe, fixed_plan, tows, unplaced
 from ..domain.problem import OBJECTIVES, Problem, Skipped, Triple
-from ..domain.reasons import bottleneck, placement_notes
+from ..domain.reasons import placement_notes
 from ..domain.sizes import class_name
 from ..parsing.cells import Value
 from ..study.delays import Delays
@@ -75,7 +76,10 @@ class Account:
 
     @cached_property
     def bottleneck(self) -> str:
-        return bottleneck(self.problem)
+        pins = tuple(place if position in self.arrived else () for position, place in enumerate(self.shown))
+        return bottleneck(
+            self.problem, self.shown, tuple(f or p for f, p in zip(fixed_plan(self.problem), pins, strict=True))
+        )
 
     @cached_property
     def yardstick(self) -> tuple[Triple, int]:

@@ -58,6 +58,7 @@ class Bar(NamedTuple):
     end: int
     code: str
     label: str
+    buffer: int = 0
 
 
 @dataclass(frozen=True)
@@ -114,7 +115,7 @@ def sheet(account: Account) -> Sheet:
     _time_labels(page, problem, axis)
     bands = [BAND if (axis.start + slot * axis.step) // axis.tick % 2 else "." for slot in range(axis.slots)]
     for row, (name, kind, bars) in enumerate(rows, _FIRST_GATE):
-        page.write(row, 1, [[name, kind, _draw(page, row, bars, axis, bands.copy(), problem.settings.buffer)]])
+        page.write(row, 1, [[name, kind, _draw(page, row, bars, axis, bands.copy())]])
     page.styles += [
         (Area(_LEGEND, _CODES, _LEGEND, last_column), Style(size=9)),
         (Area(_FIRST_GATE - 2, 1, _FIRST_GATE - 1, last_column), replace(HEADER, size=9, wrap=False)),
@@ -167,8 +168,14 @@ def _rows(account: Account) -> list[tuple[str, str, list[Bar]]]:
 def _bar(problem: Problem, stay: Stay, broken: bool) -> Bar:
     label = f"{'»' * (stay.parts[0] > 0)}{problem.turns[stay.turn].flight}{'»' * (stay.parts[-1] < 2)}"
     if broken:  # the mark is for print in grey, where red and dark blue look alike
-        return Bar(stay.start, stay.end, CLASH, f"! {label}")
-    return Bar(stay.start, stay.end, PARKED if stay.parked(problem.turns[stay.turn]) else STAY, label)
+        return Bar(stay.start, stay.end, CLASH, f"! {label}", problem.buffer_after(problem.turns[stay.turn]))
+    return Bar(
+        stay.start,
+        stay.end,
+        PARKED if stay.parked(problem.turns[stay.turn]) else STAY,
+        label,
+        problem.buffer_after(problem.turns[stay.turn]),
+    )
 
 
 def _lanes(bars: list[Bar], apart: int = 0) -> list[list[Bar]]:
@@ -182,14 +189,14 @@ def _lanes(bars: list[Bar], apart: int = 0) -> list[list[Bar]]:
     return lanes
 
 
-def _draw(page: Sheet, row: int, bars: list[Bar], axis: Axis, codes: list[str], buffer: int) -> str:
+def _draw(page: Sheet, row: int, bars: list[Bar], axis: Axis, codes: list[str]) -> str:
     """Writes the labels and returns the row's letters."""
     bars = [bar for bar in bars if bar.end > axis.start and bar.start < axis.start + axis.slots * axis.step]
     firsts = [min(axis.slot(bar.start), axis.slots - 1) for bar in bars]
     for bar, first, following in zip(bars, firsts, [*firsts[1:], axis.slots], strict=False):
         last = max(axis.slot(bar.end), first + 1)
         if bar.code not in (CLOSED, NO_GATE):
-            codes[last : axis.slot(bar.end + buffer)] = BUFFER * max(axis.slot(bar.end + buffer) - last, 0)
+            codes[last : axis.slot(bar.end + bar.buffer)] = BUFFER * max(axis.slot(bar.end + bar.buffer) - last, 0)
         touching = bar.code == STAY and first > 0 and codes[first - 1] == STAY
         codes[first:last] = (NEXT_STAY if touching else bar.code) * (last - first)
         # White text would be lost where it ran off a short bar, so such a label goes just after it.

@@ -1,11 +1,11 @@
 """The Results sheet: the plan, turn by turn, and the place to change it by hand."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 from itertools import pairwise, product
 
 from ..domain.checker import Board
-from ..domain.plan import Stay
+from ..domain.clock import DAY
+from ..domain.plan import Stay, loose_stays
 from ..domain.problem import Problem, Skipped
 from ..intake.sheets import MARK
 from ..parsing.cells import Value, column_letters
@@ -36,9 +36,13 @@ _FIELDS = {
     "boarding": Field(f"{MARK} boarding from", 0, "hh:mm"),
     "held": Field(f"{MARK} held from", 0, "hh:mm"),
     "freed": Field(f"{MARK} held until", 0, "hh:mm"),
+    "buffer": Field(f"{MARK} buffer", 0, "General"),
+    "parking_takers": Field(f"{MARK} gates where it can park", 0),
+    "boarding_takers": Field(f"{MARK} gates where it can board", 0),
 }
 COLUMN = {name: number for number, name in enumerate(_FIELDS, 1)}
 _GATES = ("gate", "parking_gate", "boarding_gate")
+_TAKERS = ("takers", "parking_takers", "boarding_takers")
 _MOMENTS = ("held", "parked", "boarding", "freed")  # a one-sided turn shows only one of its times
 
 
@@ -58,18 +62,23 @@ def sheet(account: Account) -> Sheet:
     problem = account.problem
     times = [problem.part_times(problem.turns[item]) if isinstance(item, int) else None for item in problem.listing]
     moments = {name: [marks and problem.clock.moment(marks[k]) for marks in times] for k, name in enumerate(_MOMENTS)}
-    table = account.turns.assign(takers=_gates_that_take(problem), **moments)[list(_FIELDS)]
+    towing = problem.towing or bool(account.turns["parking_gate"].notna().any())
+    takers = dict(zip(_TAKERS, _gates_that_take(problem, towing), strict=True))
+    # In days, and less a second, so that rounding cannot touch an exact fit.
+    buffers = [
+        (problem.buffer_after(problem.turns[i]) - 1 / 60) / DAY if isinstance(i, int) else None for i in problem.listing
+    ]
+    table = account.turns.assign(**takers, **moments, buffer=buffers)[list(_FIELDS)]
     fields = _FIELDS | {name: time_field(problem, name.capitalize()) for name in ("arrival", "departure")}
     # Unused columns are hidden, not dropped, so that users' formulas keep pointing at the right ones.
     unused = [name for name in ("departure_flight", "aircraft", "size", "gate_size") if table[name].isna().all()]
     unused += [name for k, name in enumerate(("walking", "taxi", "gate_cost")) if k not in problem.objectives]
-    towing = problem.towing or bool(table["parking_gate"].notna().any())
     unused += [] if towing else ["parking_gate", "boarding_gate"]
     page, body = _page(
         [field._replace(width=0) if name in unused else field for name, field in fields.items()], plain_rows(table)
     )
     gates = body._replace(left=COLUMN["gate"], right=COLUMN["boarding_gate"])
-    page.rules += [Rule(gates, formula, RED, WHITE, True) for formula in _clashes(problem, body, towing)]
+    page.rules += [Rule(gates, formula, RED, WHITE, True) for formula in _clashes(body, towing)]
     gate, allowed = _cell(body, "gate"), _cell(body, "takers")
     page.rules.append(Rule(body._replace(right=COLUMN["gate"]), f'AND({gate}="",{allowed}<>"")', PALE_AMBER))
     tight = f'ISNUMBER(FIND("Tight handover",{_cell(body, "note")}))'
@@ -83,35 +92,39 @@ def _cell(body: Area, name: str) -> str:
     return f"${column_letters(COLUMN[name])}{body.top}"
 
 
-def _gates_that_take(problem: Problem) -> list[str | None]:
-    """'|G1|G2|' for each turn. For one that may be towed, closures are left to Check."""
-    board = Board(problem, tuple(() for _ in problem.turns))
-    closable = {closure.gate for closure in problem.closures}
-    open_board = Board(replace(problem, closures=()), tuple(() for _ in problem.turns))
+def _gates_that_take(problem: Problem, towing: bool) -> list[list[str | None]]:
+    """For each part of a stay, '|G1|G2|' for each turn. Without towing, only the first is needed."""
+    board, closable = Board(problem), {closure.gate for closure in problem.closures}
     by_kind: dict[object, list[int]] = {}
-    listed: list[str | None] = []
-    for item in problem.listing:
-        if isinstance(item, Skipped):
-            listed.append(None)
-            continue
-        turn = problem.turns[item]
-        stay = Stay(turn.arrival, turn.departure, item, 0)
-        if (kind := (turn.size, tuple(turn.traits.items()))) not in by_kind:
-            by_kind[kind] = [g for g in range(len(problem.gates)) if not any(open_board.bars(stay._replace(gate=g)))]
-        shut = set() if problem.may_tow(turn) else {g for g in closable if any(board.bars(stay._replace(gate=g)))}
+
+    def takers(stay: Stay) -> str:
+        turn = problem.turns[stay.turn]
+        if (kind := (turn.kind, stay.parts)) not in by_kind:
+            by_kind[kind] = [g for g in range(len(problem.gates)) if not any(board.lasting_bars(stay._replace(gate=g)))]
+        shut = {gate for gate in closable if any(board.bars(stay._replace(gate=gate)))}
         gates = [gate for gate in by_kind[kind] if gate not in shut and turn.fixed_gate in (None, gate)]
-        listed.append("|" + "".join(f"{problem.gates[gate].name}|" for gate in gates))
-    return listed
+        return "|" + "".join(f"{problem.gates[gate].name}|" for gate in gates)
+
+    anywhere = "|" + "".join(f"{gate.name}|" for gate in problem.gates)
+    rows: list[list[str | None]] = []
+    for item in problem.listing:
+        stays = [] if isinstance(item, Skipped) else loose_stays(problem, item)
+        if len(stays) < 2:
+            whole = takers(stays[0]) if stays else None
+            rows.append([whole, *[whole if towing else None] * 2])
+        else:  # the missing side of a one-sided turn binds no gate
+            by_part = {stay.parts[0]: takers(stay) for stay in stays}
+            rows.append([by_part.get(part, anywhere) for part in range(len(_TAKERS))])
+    return [list(column) for column in zip(*rows, strict=True)]
 
 
-def _clashes(problem: Problem, body: Area, towing: bool) -> list[str]:
+def _clashes(body: Area, towing: bool) -> list[str]:
     """Formulas of which one is true where a gate cannot take the turn, or another turn is too close there.
 
     They are many and short, since Excel may refuse a long one from a macro.
     """
     own = {name: _cell(body, name) for name in COLUMN}
     every = {name: anchored(body, column) for name, column in COLUMN.items()}
-    buffer = f"{problem.settings.buffer * 60 - 1}/86400"  # less a second, so that rounding cannot touch an exact fit
     periods = list(pairwise(_MOMENTS)) if towing else [("held", "freed")]
 
     def gate(cells: dict[str, str], part: int) -> str:
@@ -119,13 +132,12 @@ def _clashes(problem: Problem, body: Area, towing: bool) -> list[str]:
         return f'TRIM(IF({typed}="",{cells["gate"]},{typed}))' if part else f"TRIM({typed})"
 
     formulas = [
-        f'AND({own["gate"]}<>"",{own["takers"]}<>"",ISERROR(FIND("|"&UPPER({gate(own, part)})&"|",'
-        f"UPPER({own['takers']}))))"
-        for part in ((0, 2) if towing else (0,))
+        f'AND({own["gate"]}<>"",{own[takers]}<>"",ISERROR(FIND("|"&UPPER({gate(own, part)})&"|",UPPER({own[takers]}))))'
+        for part, takers in enumerate(_TAKERS if towing else _TAKERS[:1])
     ]
     for (part, (start, end)), (other, (their_start, their_end)) in product(enumerate(periods), repeat=2):
         same_gate = f"({gate(every, other)}={gate(own, part)})"
-        close = f"({every[their_start]}<{own[end]}+{buffer})*({every[their_end]}>{own[start]}-{buffer})"
+        close = f"({every[their_start]}<{own[end]}+{own['buffer']})*({every[their_end]}+{every['buffer']}>{own[start]})"
         formulas.append(
             f'({own["gate"]}<>"")*SUMPRODUCT({same_gate}*{close}*(ROW({every["gate"]})<>ROW({own["gate"]})))>0'
         )

@@ -3,9 +3,10 @@ import re
 import pytest
 
 from gate_xl.domain import aircraft
+from gate_xl.domain.bottleneck import bottleneck
 from gate_xl.domain.checker import check_plan
 from gate_xl.domain.metrics import first_come_first_served
-from gate_xl.domain.reasons import bottleneck, placement_notes
+from gate_xl.domain.reasons import placement_notes
 from gate_xl.study.run import run
 
 from ..support.books import optimize, read
@@ -38,7 +39,9 @@ def test_in_an_optimal_plan_no_gate_is_free_for_a_turn_left_out(seed):
     problem = random_day(seed, True, turns=12, weights=(1, 0, 0))
     plan = run(problem).chosen.plan
     for place, note in zip(plan, placement_notes(problem, plan, frozenset()), strict=True):
-        assert bool(re.match(r"No gate\. (\d+ gates? that could|.* rules out|No gate is large)", note)) == (not place)
+        assert bool(
+            re.match(r"No gate\. (Even if towed|\d+ gates? that could|.* rules out|No gate is large)", note)
+        ) == (not place)
     assert check_plan(problem, first_come_first_served(problem)) == []
 
 
@@ -51,7 +54,7 @@ def test_the_bottleneck_is_the_group_that_most_outnumbers_its_gates():
 
 
 def test_common_types_have_their_code_letters_span():
-    spans = aircraft.wingspans()
+    spans = {code: known.span for code, known in aircraft.known_types().items()}
     assert [spans[code] for code in ("b738", "738", "73h", "a388", "77w", "a321neo")] == [
         35.8,
         35.8,
@@ -60,4 +63,40 @@ def test_common_types_have_their_code_letters_span():
         64.8,
         35.8,
     ]
-    assert all(15 < span < 80 for span in spans.values())
+    assert all(8 < span < 80 for span in spans.values())
+
+
+def at_eight(columns, *rows):
+    return "\n".join([f"Arrival | Departure | Flight | {columns}", *(f"8:00 | 9:00 | {row}" for row in rows)])
+
+
+def test_a_closure_during_a_stay_is_a_shortage():
+    account = optimize("Gate\n A\n B", at_eight("Pax", "F | 1"), closures="Gate | From | To\n A, B | 8:15 | 8:45")
+    assert account.bottleneck.startswith("08:00 to 09:30: 1 aircraft, 0 gates that take it, with A and B closed.")
+
+
+def test_overlapping_lists_are_one_shortage():
+    gates = "Gate | Allowed Airline\n A | KL\n B | KL, AF\n C | AF\n D | BA\n E | BA"
+    account = optimize(gates, at_eight("Airline", "K1 | KL", "K2 | KL", "A1 | AF", "A2 | AF", "B1 | BA"))
+    assert "4 aircraft with Airline AF or KL, 3 gates that take them (A, B and C)" in account.bottleneck
+
+
+def test_a_fixed_gate_can_leave_an_aircraft_none():
+    account = optimize("Gate | Size\n Big | E\n Small | C", at_eight("Size | Fixed gate", "C1 | C | Big", "E1 | E |"))
+    assert "1 code E aircraft, 0 gates that take it; taken by a turn that cannot move: Big by C1" in account.bottleneck
+    assert "E1 has no gate left" in account.bottleneck
+
+
+def test_without_a_shortage_the_kind_of_rule_is_named():
+    account = optimize("Gate\n A\n B", at_eight("Pax", "F | 1", "G | 1"), lanes="Gates | Apart\n A, B | 5")
+    assert account.bottleneck.endswith("The cause is the rules between gates: Lanes.")
+
+
+@pytest.mark.parametrize("seed", range(700, 760))
+def test_a_turn_left_out_always_gets_a_shortage_or_a_cause(seed):
+    problem = random_day(seed, True, turns=9, weights=(1, 0, 0))
+    plan = run(problem).chosen.plan
+    shortage = re.search(r": (\d+) .*?, (\d+) gates? that", text := bottleneck(problem, plan))
+    excess = int(shortage[1]) - int(shortage[2]) if shortage else 0
+    assert excess <= plan.count(())
+    assert (excess > 0 or "The cause is" in text) == (() in plan)
