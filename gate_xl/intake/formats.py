@@ -11,6 +11,10 @@ def warn_of_old_format(problem: Problem, flights: FlightRows, given: Given, find
     used = {
         "one-sided turns": any(len(turn.movements) < 2 for turn in problem.turns),
         "cancelled flights": bool(flights.cancelled),
+        "Barred columns": any(gate.barred for gate in problem.gates),
+        "parking-only stands": any(gate.parking_only for gate in problem.gates),
+        "Buffers": any(turn.buffer is not None for turn in problem.turns),
+        "Lanes": bool(problem.lanes),
     }
     if names := [name for name, present in used.items() if present]:
         fault = f"This workbook has {listing(names)}, which an older gate-xl does not understand."

@@ -1,66 +1,55 @@
 """The Gates sheet."""
 
-import re
-from dataclasses import dataclass
 from functools import partial
 from statistics import median
 
 from ..domain.problem import Gate
 from ..domain.sizes import CLASSES
-from ..parsing.cells import Cell, Unreadable, fold, key, quoted, suggestion, text_of
-from ..parsing.headers import Heading, is_rule
+from ..parsing.cells import fold, key, quoted, text_of
 from ..parsing.names import Types
 from ..parsing.table import Table
-from ..parsing.values import WALK, names_remoteness, parse_list, parse_remote
+from ..parsing.values import WALK, names_remoteness, parse_flag, parse_remote
+from .gate_rules import ALLOWED, BARRED, read_gate_rules
 from .rule_columns import Traits
 from .schema import GATES
 
 _LONGEST_CELL = 32_000  # characters
 
 
-@dataclass(frozen=True)
-class _Rule:
-    heading: Heading
-    column: str
-
-
-def read_gates(table: Table, types: Types, traits: Traits) -> list[Gate]:
-    names = _names(table)
+def read_gates(table: Table, types: Types, traits: Traits, old_format: bool) -> list[Gate]:
+    names, parking_only = _names(table), _parking_only(table, old_format)
     size_heading = table.heading("Size")
     parse_size = partial(types.parse_size, unit=size_heading.unit if size_heading else "")
     needs_size = "Give its size, as for the other gates." if table.filled("Size") else ""
     sizes = [table.read(row, "Size", parse_size, needs_size) for row in table.rows]
     remote = _remote(table)
     _warn_of_unused(table, types)
-    taxi_in, taxi_out = _pair(table, "Taxi-in", "Taxi-out", "Taxi")
-    arrival_walk, departure_walk = _pair(table, "Arrival walk", "Departure walk", "Walk")
-    rules = _rules(table, traits)
-    allowed: list[dict[str, frozenset[str]]] = [{} for _ in table.rows]
-    for rule in rules:
-        cells = []
-        for row, taken in zip(table.rows, allowed, strict=True):
-            if listed := table.read(row, rule.heading, _parse_allowed):
-                values = frozenset(traits.key(rule.column, value) for value in listed)
-                taken[rule.column] = (
-                    taken.get(rule.column, values) & values
-                )  # Allowed X and Allowed Arrival X both hold
-                cells.append((table.address(row, rule.heading), values))
-        traits.check_spelling(rule.column, table.sheet, cells)
-    columns = (names, sizes, remote, taxi_in, taxi_out, arrival_walk, departure_walk, allowed)
+    taxi_in, taxi_out = _pair(table, "Taxi-in", "Taxi-out", "Taxi", parking_only)
+    arrival_walk, departure_walk = _pair(table, "Arrival walk", "Departure walk", "Walk", parking_only)
+    rules = read_gate_rules(table, traits, old_format)
+    figures = (taxi_in, taxi_out, arrival_walk, departure_walk)
+    columns = (names, sizes, remote, *figures, rules[ALLOWED], rules[BARRED], parking_only)
     return [Gate(*fields) for fields in zip(*columns, strict=True)]
+
+
+def _parking_only(table: Table, old_format: bool) -> list[bool]:
+    """Before this was a rule, a column of that name could hold the user's own notes."""
+    if old_format and (heading := table.heading("Parking only")):
+        with table.quietly():
+            for row in table.rows:
+                table.read(row, "Parking only", parse_flag)
+            own = bool(table.findings) or bool(heading.unit)
+        if own:
+            fault = f"The column {quoted(heading.text)} is not used."
+            table.warn_heading(heading, fault, "To use it, head it Parking only, and fill it with yes or no.")
+            return [False] * len(table.rows)
+    return [bool(table.read(row, "Parking only", parse_flag)) for row in table.rows]
 
 
 def _remote(table: Table) -> list[bool]:
     if table.filled("Remote") or not table.filled("Contact"):
         return [bool(table.read(row, "Remote", parse_remote)) for row in table.rows]
     return [table.read(row, "Contact", partial(parse_remote, inverted=True)) is not False for row in table.rows]
-
-
-def _parse_allowed(cell: Cell) -> list[str]:
-    listed = parse_list(cell)
-    if listed in (["-"], ["–"]):
-        raise Unreadable("A dash could mean all or none.", "Leave the cell blank for all, or type none.")
-    return [] if any(fold(value) in ("all", "any", "*") for value in listed) and len(listed) == 1 else listed
 
 
 def _warn_of_unused(table: Table, types: Types) -> None:
@@ -103,7 +92,7 @@ def _names(table: Table) -> list[str]:
     return names
 
 
-def _pair(table: Table, inward: str, outward: str, both: str) -> list[list[float]]:
+def _pair(table: Table, inward: str, outward: str, both: str, parking_only: list[bool]) -> list[list[float]]:
     """The figures for arriving and for departing. A single column stands for whichever is not given."""
     sources = [name if table.filled(name) else both for name in (inward, outward)]
     if both not in sources and (unused := table.heading(both)) and table.filled(both):
@@ -114,37 +103,19 @@ def _pair(table: Table, inward: str, outward: str, both: str) -> list[list[float
         table.warn_heading(
             table.header.used[given], fault, f"Fill in {blank}, or head this column {both} to use it for both."
         )
-    figures = {name: _figures(table, name) for name in dict.fromkeys(sources)}
+    figures = {name: _figures(table, name, parking_only) for name in dict.fromkeys(sources)}
     return [figures[name] for name in sources]
 
 
-def _figures(table: Table, name: str) -> list[float]:
+def _figures(table: Table, name: str, parking_only: list[bool]) -> list[float]:
     quantity = GATES[name].quantity
     assert quantity
     parse = table.number_parser(name, quantity)
     needed = "Fill it in like the other gates', or clear the whole column." if table.filled(name) else ""
-    figures = [table.read(row, name, parse, needed) or 0.0 for row in table.rows]
+    rows = zip(table.rows, parking_only, strict=True)  # where nobody boards, a blank is natural
+    figures = [table.read(row, name, parse, "" if parking else needed) or 0.0 for row, parking in rows]
     if quantity is WALK and figures and median(figures) > 50:
         for row, metres in zip(table.rows, figures, strict=True):
             if 0 < metres < 5:
                 table.warn(row, name, f"A walk of {metres:g} m is far below the others.", "Check its decimal mark.")
     return figures
-
-
-def _rules(table: Table, traits: Traits) -> list[_Rule]:
-    rules: dict[tuple[str, ...], Heading] = {}
-    for heading in table.header.headings:
-        if not table.filled(heading):
-            continue
-        if not is_rule(heading):
-            first_word, _, rest = heading.text.partition(" ")
-            if rest and suggestion(first_word, {"allowed": ""}):
-                table.warn_heading(
-                    heading, f"The column {quoted(heading.text)} is not used.", f"Did you mean “Allowed {rest}”?"
-                )
-            continue
-        name = re.sub("(?i)^allowed|allowed$", "", heading.text).strip(" _:-")
-        columns = tuple(traits.columns(name, table.sheet, table.address(table.header.row, heading)))
-        if columns and rules.setdefault(columns, heading) is not heading:
-            table.error(table.header.row, heading, f"There are two columns for Allowed {name}.", "Keep one of them.")
-    return [_Rule(heading, column) for columns, heading in rules.items() for column in columns]

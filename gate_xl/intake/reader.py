@@ -14,6 +14,7 @@ from ..parsing.cells import Grids, Source, text_of
 from ..parsing.names import GateNames, Types
 from ..parsing.table import Table
 from ..parsing.timeline import Timeline
+from .buffers import read_buffers, with_buffers
 from .flights import FlightRows
 from .formats import warn_of_old_format
 from .gates import read_gates
@@ -21,7 +22,7 @@ from .one_sided import with_holds
 from .other_forms import refuse_other_forms
 from .passengers import with_passengers
 from .rule_columns import Traits
-from .rules import ClosureRows, read_neighbours, read_preferences, read_types
+from .rules import ClosureRows, read_lanes, read_neighbours, read_preferences, read_types
 from .settings import FORMAT, WEIGHTS, Given, read_settings
 from .sheets import open_tables
 
@@ -44,11 +45,13 @@ def read_problem(source: Source, overrides: Mapping[str, Any] | None = None, rep
     timeline, traits = Timeline(findings), Traits(tables.get("Flights"), findings)
     given = read_settings(tables.get("Settings"), overrides or {}, timeline, findings)
     types = read_types(tables["Aircraft"]) if "Aircraft" in tables else Types()
-    gates = read_gates(tables["Gates"], types, traits) if "Gates" in tables else []
+    gates = read_gates(tables["Gates"], types, traits, given.format < FORMAT) if "Gates" in tables else []
     names = GateNames(gate.name for gate in gates)
     named = any(names.names)
     neighbours = read_neighbours(tables["Neighbours"], names, types) if named and "Neighbours" in tables else []
     wishes = read_preferences(tables["Preferences"], names, traits) if named and "Preferences" in tables else []
+    lanes = read_lanes(tables["Lanes"], names) if named and "Lanes" in tables else []
+    buffers = read_buffers(tables["Buffers"], traits) if "Buffers" in tables else []
     closure_rows = ClosureRows(tables["Closures"], timeline) if named and "Closures" in tables else None
     if "Flights" not in tables or refuse_other_forms(tables["Flights"]):
         raise InputError(in_order(findings))
@@ -57,6 +60,7 @@ def read_problem(source: Source, overrides: Mapping[str, Any] | None = None, rep
     rows = FlightRows(flights, timeline)
     timeline.settle_dates(given.day_first)
     sized = any(gate.size for gate in gates) or any(max(n.from_span, n.blocked_from_span) > 1 for n in neighbours)
+    sized |= any(rule.sizes for rule in buffers)
     if sized and not flights.heading("Size") and not flights.heading("Aircraft"):
         fault = "The gates have sizes, but there is no Size or Aircraft column here."
         flights.error(flights.header.row, "Size", fault, "Add one of them.")
@@ -81,7 +85,7 @@ def read_problem(source: Source, overrides: Mapping[str, Any] | None = None, rep
             flights.rows[0], "Skip", "Every row is marked Skip, or cancelled.", "Clear Skip on the turns to be planned."
         )
     settings = given.settings(timeline, findings)
-    turns = with_holds(flights, turns, settings)
+    turns = with_buffers(with_holds(flights, turns, settings), buffers)
     timed = [turn for turn in turns if turn.arrival < turn.departure]
     span = (min((turn.arrival for turn in timed), default=0), max((turn.departure for turn in timed), default=0))
     closures = closure_rows.closures(timeline, names, span) if closure_rows else []
@@ -94,7 +98,11 @@ def read_problem(source: Source, overrides: Mapping[str, Any] | None = None, rep
         tuple(wishes),
         tuple(rows.skipped(timeline)),
         timeline.clock,
+        tuple(lanes),
     )
+    if settings.tow_over is None and any(gate.parking_only for gate in gates):
+        fault = "Towing is off, so the stands that are for parking only take no aircraft."
+        tables["Gates"].warn(tables["Gates"].header.row, "Parking only", fault, "Set Tow stays over on Settings.")
     if gates and not replanning:
         _check_fixed_gates(replace(problem, turns=tuple(timed)), flights)
     if gates:

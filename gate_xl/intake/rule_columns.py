@@ -1,14 +1,18 @@
-"""The Flights columns that Allowed rules and Preferences refer to."""
+"""The Flights columns that the gates' rules, Buffers and Preferences refer to."""
 
 import re
 from collections.abc import Iterable
 
+from ..domain.aircraft import AircraftType, known_types
 from ..domain.findings import Findings
+from ..domain.problem import BOARDING, parts_bound
+from ..domain.words import listing
 from ..parsing.cells import key, quoted, suggestion, text_of
 from ..parsing.headers import Heading
-from ..parsing.names import type_key, value_key
+from ..parsing.names import built_in_type, type_key, value_key
 from ..parsing.schedule_cells import SIDES
 from ..parsing.table import Table
+from .flight_times import sides_meant
 from .schema import FLIGHTS
 
 
@@ -17,8 +21,8 @@ class Traits:
         self._flights, self._findings = flights, findings
         self.headings: dict[str, Heading] = {}
 
-    def columns(self, name: str, sheet: str, cell: str) -> list[str]:
-        """The names under which turns carry this column; none, with an error, if Flights lacks it.
+    def columns(self, name: str, sheet: str, cell: str, lenient: bool = False) -> list[str]:
+        """The names under which turns carry this column. If Flights lacks it: none, and an error unless `lenient`.
 
         Where Flights has X only as Arrival X and Departure X, a rule on X is one on both.
         """
@@ -32,7 +36,8 @@ class Traits:
             return [self._label(heading) for heading in sided]
         hint = suggestion(name, {key(heading.text): heading.text for heading in flights.header.headings}, 0.6)
         fault = f"{flights.sheet} has no column {quoted(name)} for this rule."
-        self._findings.error(sheet, cell, fault, f"{hint}Add that column, or correct the name.")
+        report = self._findings.warn if lenient else self._findings.error
+        report(sheet, cell, fault + " It is not used." * lenient, f"{hint}Add that column, or correct the name.")
         return []
 
     def _find(self, name: str) -> Heading | None:
@@ -52,7 +57,33 @@ class Traits:
         return label
 
     def key(self, column: str, value: str) -> str:
-        return type_key(value) if column == "Aircraft" else value_key(value)
+        """Every name of one type of aircraft has the same key."""
+        if column != "Aircraft":
+            return value_key(value)
+        known = built_in_type(value)
+        return type_key(value) if not known else _family_key(known) if known.whole_family else known.icao.casefold()
+
+    def covered(self, column: str, listed: Iterable[str], when_in_doubt: bool = False) -> frozenset[str]:
+        """The keys that a rule's values stand for. A family code covers its members.
+
+        A flight that gives only its family may be any member. `when_in_doubt` is whether a member then covers it.
+        """
+        keys = set()
+        for value in listed:
+            keys.add(self.key(column, value))
+            if column == "Aircraft" and (known := built_in_type(value)):
+                members = (one for one in known_types().values() if one.family == known.family)
+                keys |= {one.icao.casefold() for one in members} if known.whole_family else set()
+                keys |= {_family_key(known)} if when_in_doubt else set()
+        return frozenset(keys)
+
+    def blank_rows(self, column: str) -> list[int]:
+        """Of the turns that have the side which the column is about."""
+        flights = self._flights
+        assert flights
+        sides = {SIDES[part // BOARDING] for part in parts_bound(column)}
+        blank = (row for row in flights.rows if flights.cell(row, self.headings[column]) is None)
+        return [row for row in blank if sides & sides_meant(flights, row) and flights.cell(row, "Skip") is None]
 
     def values(self, column: str) -> dict[str, str]:
         """Those that some flight has, as typed, by key."""
@@ -64,18 +95,33 @@ class Traits:
         assert self._flights
         return {column: self.key(column, self._flights.text(row, heading)) for column, heading in self.headings.items()}
 
-    def check_spelling(self, column: str, sheet: str, cells: Iterable[tuple[str, Iterable[str]]]) -> None:
-        """Warns of a listed value that no flight has, when it is close to one that a flight does have."""
+    def check_spelling(
+        self, column: str, sheet: str, cells: Iterable[tuple[str, Iterable[str]]], name_all: bool = False
+    ) -> None:
+        """Warns of a listed value that no flight has: if it looks like a slip, or with `name_all` in any case."""
         present = self.values(column)
-        seen = set(present)
+        seen, absent = set(present), []
         for cell, values in cells:
-            for value in sorted(set(values) - seen):
+            for typed in values:
+                value, is_type = self.key(column, typed), column == "Aircraft"
+                if value in seen or (is_type and built_in_type(typed)):
+                    continue
                 seen.add(value)
                 # Codes such as 738 and 739 are all close to each other.
                 wordy = len(value) > 4 and not any(character.isdigit() for character in value)
+                words = {self.key(column, word) for word in re.split(r"[\s/|&+]+", typed)}
                 if wordy and (hint := suggestion(value, present, 0.8)):
                     self._findings.warn(sheet, cell, f"No flight has the {column} {quoted(value)}.", hint.strip())
-                elif set(re.split(r"[\s/|&+]+", value)) & set(present) - {""}:
+                elif words & set(present) - {""}:
                     self._findings.warn(
                         sheet, cell, f"{quoted(value)} was read as one value.", "Separate values with commas."
                     )
+                elif name_all or (is_type and value != "none"):
+                    absent.append((cell, quoted(typed)))
+        if absent:
+            fault = f"No flight has the {column} {listing(typed for _, typed in absent)}."
+            self._findings.warn(sheet, absent[0][0], fault, "Check the spelling, unless it just does not fly today.")
+
+
+def _family_key(known: AircraftType) -> str:
+    return f"any {known.family}".casefold()

@@ -1,19 +1,20 @@
-"""The optional rule sheets: Aircraft, Closures, Neighbours and Preferences."""
+"""The optional rule sheets: Aircraft, Closures, Neighbours, Lanes and Preferences."""
 
 from dataclasses import replace
 from functools import partial
 
 from ..domain.clock import DAY
-from ..domain.problem import Closure, Neighbours, Preference
+from ..domain.problem import Closure, Lane, Neighbours, Preference
 from ..domain.sizes import Size
-from ..parsing.cells import Cell, key, quoted
+from ..parsing.cells import Cell, Unreadable, key, quoted, sound, text_of
 from ..parsing.names import GateNames, Types, type_key
 from ..parsing.table import Table
 from ..parsing.timeline import Entry, Timeline
 from ..parsing.values import FACTOR, parse_list
 from .rule_columns import Traits
+from .schema import LANES
 
-_NEEDED = "Fill it in, or delete the row."
+NEEDED = "Fill it in, or delete the row."
 
 
 def _size(table: Table, row: int, name: str, types: Types, needed: str = "") -> Size | None:
@@ -24,7 +25,7 @@ def _size(table: Table, row: int, name: str, types: Types, needed: str = "") -> 
 def read_types(table: Table) -> Types:
     own: dict[str, Size] = {}
     for row in table.rows:
-        name, size = table.text(row, "Aircraft", _NEEDED), _size(table, row, "Size", Types(), _NEEDED)
+        name, size = table.text(row, "Aircraft", NEEDED), _size(table, row, "Size", Types(), NEEDED)
         if name and size and own.setdefault(key(type_key(name)), size) != size:
             table.error(row, "Size", f"{quoted(name)} has another size higher up.", "Keep one row for it.")
     return Types(own)
@@ -43,8 +44,8 @@ class ClosureRows:
         self._times: dict[int, tuple[Entry | None, Entry | None]] = {}
         for row in table.rows:
             start, end = (
-                table.stamp(row, "From", ("From date", "Date"), _NEEDED),
-                table.stamp(row, "To", ("To date",), _NEEDED),
+                table.stamp(row, "From", ("From date", "Date"), NEEDED),
+                table.stamp(row, "To", ("To date",), NEEDED),
             )
             if end and (
                 end.minutes is None or (end == start and end.dated and not end.minutes)
@@ -56,7 +57,7 @@ class ClosureRows:
     def closures(self, timeline: Timeline, gates: GateNames, day: tuple[int, int]) -> list[Closure]:
         table, closures = self._table, []
         for row, (start, end) in self._times.items():
-            closed = table.read(row, "Gate", partial(_gate_list, gates), _NEEDED) or []
+            closed = table.read(row, "Gate", partial(_gate_list, gates), NEEDED) or []
             if not (start and end and (period := timeline.place(start, end))):
                 continue
             if period[1] <= period[0]:
@@ -74,7 +75,7 @@ def read_neighbours(table: Table, gates: GateNames, types: Types) -> list[Neighb
     rules = []
     for row in table.rows:
         here, there = (
-            table.read(row, name, partial(_gate_list, gates), _NEEDED) or [] for name in ("Gate", "Blocks gate")
+            table.read(row, name, partial(_gate_list, gates), NEEDED) or [] for name in ("Gate", "Blocks gate")
         )
         own, theirs = (_size(table, row, name, types) for name in ("From size", "Blocks from size"))
         if set(here) & set(there):
@@ -88,20 +89,50 @@ def read_neighbours(table: Table, gates: GateNames, types: Types) -> list[Neighb
     return rules
 
 
+def read_lanes(table: Table, gates: GateNames) -> list[Lane]:
+    quantity = LANES["Apart"].quantity
+    assert quantity
+    parse_minutes, lanes = table.number_parser("Apart", quantity), []
+    for row in table.rows:
+        sharing = table.read(row, "Gates", partial(_gate_list, gates), NEEDED)
+        apart, departures_only = (
+            table.read(row, "Apart", parse_minutes, NEEDED),
+            table.read(row, "Applies to", _is_departures),
+        )
+        if sharing and apart:
+            lanes.append(Lane(frozenset(sharing), round(apart), bool(departures_only)))
+    return lanes
+
+
+def _is_departures(cell: Cell) -> bool:
+    word = key(text_of(sound(cell))).removesuffix("only").removesuffix("s")
+    if word not in ("departure", "dep", "pushback", "offblock", "all", "both", "allmovement"):
+        raise Unreadable(
+            f"A lane cannot apply to {quoted(cell)}.", "Type departures, or leave it blank for all movements."
+        )
+    return not word.startswith(("all", "both"))
+
+
+def listed_values(text: str, traits: Traits | None = None, column: str = "") -> list[str]:
+    """A value that some flight has may itself have a comma in it."""
+    return [text] if traits and traits.key(column, text) in traits.values(column) else parse_list(text)
+
+
 def read_preferences(table: Table, gates: GateNames, traits: Traits) -> list[Preference]:
     wishes = []
     parse_penalty = table.number_parser("Penalty", FACTOR)
     for row in table.rows:
-        name, value = table.text(row, "Column", _NEEDED), table.text(row, "Value", _NEEDED)
+        name, value = table.text(row, "Column", NEEDED), table.text(row, "Value", NEEDED)
         columns = traits.columns(name, table.sheet, table.address(row, "Column")) if name else []
-        preferred = table.read(row, "Gates", partial(_gate_list, gates), _NEEDED)
-        penalty = table.read(row, "Penalty", parse_penalty, _NEEDED)
+        preferred = table.read(row, "Gates", partial(_gate_list, gates), NEEDED)
+        penalty = table.read(row, "Penalty", parse_penalty, NEEDED)
         if not (value and preferred) or penalty is None:
             continue
         for column in columns:
-            whole = traits.key(column, value)
-            listed = [whole] if whole in traits.values(column) else [traits.key(column, v) for v in parse_list(value)]
+            listed = listed_values(value, traits, column)
             share = penalty / len(columns)  # half for each side, where the two sides have a column each
-            wishes += [Preference(column, one, frozenset(preferred), share) for one in dict.fromkeys(listed)]
+            wishes += [
+                Preference(column, one, frozenset(preferred), share) for one in sorted(traits.covered(column, listed))
+            ]
             traits.check_spelling(column, table.sheet, [(table.address(row, "Value"), listed)])
     return wishes

@@ -75,6 +75,12 @@ GATES = Layout(
         _allowed("Airline", "KL, AF"),
         _allowed("Arrival sector", "Domestic, Schengen"),
         _allowed("Departure sector", "Domestic, Schengen"),
+        Column("Barred Airline", "The Airline values that this gate refuses, like KL, AF. Blank refuses none."),
+        Column(
+            "Parking only",
+            "yes if it takes only the parking part of a towed stay. Blank is no.",
+            "flag",
+        ),
         Column("Contact", "", "flag", "contact gate,contact stand,jet bridge,air bridge,bridge"),
         Column("Taxi", "", "number", "taxi time", quantity=values.TAXI),
         Column("Walk", "", "number", _WALK, quantity=values.WALK),
@@ -210,6 +216,35 @@ PREFERENCES = Layout(
     ),
 )
 
+_WHOLE_MINUTES = values.Quantity(values.MINUTES, "min", 1440, (0, 1440), whole=True)
+
+BUFFERS = Layout(
+    "Buffers",
+    "",
+    (
+        Column("Column", "A column of the Flights sheet, like Size or Airline.", required=True),
+        Column("Value", "A value in that column, like E or KL.", required=True),
+        Column(
+            "Buffer",
+            "After such a turn leaves, in place of the one on Settings. The largest that matches counts.",
+            "number",
+            "buffer time",
+            True,
+            _WHOLE_MINUTES,
+        ),
+    ),
+)
+
+LANES = Layout(
+    "Lanes",
+    "",
+    (
+        Column("Gates", "The gates that share a taxi lane, like G1, G2, G3.", synonyms="gate,stands", required=True),
+        Column("Apart", "The least time between two aircraft's movements there.", "number", "", True, _WHOLE_MINUTES),
+        Column("Applies to", "departures, if only push-backs count. Blank is all movements."),
+    ),
+)
+
 AIRCRAFT = Layout(
     "Aircraft",
     "aircraft types",
@@ -242,7 +277,9 @@ RESULTS = Layout(
         Column("Departure", kind="time"),
         Column("Current gate", kind="gate"),
         Column("By hand", kind="flag"),
+        Column("Towed at", kind="time"),
     ),
 )
 
-INPUTS = (GATES, FLIGHTS, SETTINGS, CLOSURES, NEIGHBOURS, PREFERENCES, AIRCRAFT)
+INPUTS = (GATES, FLIGHTS, SETTINGS, CLOSURES, NEIGHBOURS, LANES, BUFFERS, PREFERENCES, AIRCRAFT)
+SINCE_FORMAT_2 = (LANES, BUFFERS)

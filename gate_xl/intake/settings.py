@@ -217,6 +217,13 @@ def read_settings(table: Table | None, overriding: Mapping[str, Any], timeline: 
     return given
 
 
+def is_old_format(table: Table | None) -> bool:
+    if not table:
+        return True
+    with table.quietly():
+        return read_settings(table, {}, Timeline(Findings()), Findings()).format < FORMAT
+
+
 def _recognise(name: str) -> tuple[Setting | None, str, str]:
     """The setting, the unit that its name gives, and a remedy in case there is none."""
     bare, unit = split_unit(name)

@@ -7,11 +7,24 @@ from ..parsing.cells import Source, key, quoted, suggestion
 from ..parsing.headers import find_header
 from ..parsing.layout import Layout
 from ..parsing.table import Table
-from .schema import CLOSURES, FLIGHTS, GATES, INPUTS
+from .schema import AIRCRAFT, CLOSURES, FLIGHTS, GATES, INPUTS, SINCE_FORMAT_2
+from .settings import is_old_format
 
 MARK = "gate-xl ·"  # some cell in row 1 of each sheet that we may overwrite starts with this
 RECORD = "gate-xl"  # the hidden sheet that remembers the last run
-OUTPUTS = ("Summary", "Results", "Gantt", "Objectives", "Clusters", "Weights", "Utilization", "Changes", "Problems")
+OUTPUTS = (
+    "Summary",
+    "Results",
+    "Gantt",
+    "Tows",
+    "Objectives",
+    "Clusters",
+    "Weights",
+    "Utilization",
+    "Changes",
+    "Problems",
+)
+WHEN_NEEDED = ("Tows", "Changes")  # a workbook gets these only once there is something to put on them
 
 
 def is_ours(source: Source, name: str) -> bool:
@@ -57,7 +70,7 @@ def open_tables(source: Source, findings: Findings) -> dict[str, Table]:
     taken = {name for names in named.values() for name in names}
     others = [name for name in source.names if name not in taken and not name.startswith((*OUTPUTS, RECORD))]
     others = [name for name in others if not (name.startswith(("Import", "Replaced")) and is_ours(source, name))]
-    tables = {}
+    tables: dict[str, Table] = {}
     for layout in INPUTS:
         required = layout.name in ("Gates", "Flights")
         name = named[layout.name][0] if named[layout.name] else _look_for(source, layout, others, required, findings)
@@ -70,8 +83,9 @@ def open_tables(source: Source, findings: Findings) -> dict[str, Table]:
         grid = source.grid(name)
         headers = ", ".join(column.header for column in layout.columns if column.required)
         header = find_header(grid, layout)
-        if header and layout.name == "Aircraft" and header.missing(layout):
-            header = None  # a fleet list of the user's own
+        may_be_own = layout is AIRCRAFT or (layout in SINCE_FORMAT_2 and is_old_format(tables.get("Settings")))
+        if header and may_be_own and header.missing(layout):
+            header = None  # such as a fleet list
         if header:
             table = tables[layout.name] = Table(grid, layout, header, findings)
             table.check_headings()

@@ -51,9 +51,16 @@ def split_unit(text: str) -> tuple[str, str]:
     return text, ""
 
 
+def rule_kind(heading: Heading) -> str:
+    """'Allowed' for 'Allowed Airline' or 'Airlines allowed'; 'Barred' likewise; else empty."""
+    words = fold(heading.text)
+    return next(
+        (k for k in ("Allowed", "Barred") if key(words).startswith(k.lower()) or words.endswith(f" {k.lower()}")), ""
+    )
+
+
 def is_rule(heading: Heading) -> bool:
-    """'Allowed Airline', or 'Airlines allowed'."""
-    return key(heading.text).startswith("allowed") or fold(heading.text).endswith(" allowed")
+    return bool(rule_kind(heading))
 
 
 def recognise(layout: Layout, number: int, text: str) -> Heading:

@@ -39,7 +39,7 @@ class Layout:
 
     @cached_property
     def sheet_keys(self) -> list[str]:
-        return [key(name) for name in (self.name, *self.synonyms.split(","))]
+        return [key(name) for name in (self.name, *self.synonyms.split(",")) if name]
 
     @cached_property
     def headers(self) -> dict[str, tuple[Column, int]]:

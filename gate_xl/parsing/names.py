@@ -34,6 +34,10 @@ def built_in_type(text: str) -> aircraft.AircraftType | None:
     return aircraft.known_types().get(re.sub("^(airbus|boeing|embraer|bombardier)", "", key(type_key(text))))
 
 
+def size_class(text: str) -> Size | None:
+    return sizes.CLASSES.get(_SIZE_WORDS.get(re.sub("^(icao)?(code)?(?=.)", "", key(text)), ""))
+
+
 class GateNames:
     def __init__(self, names: Iterable[str]) -> None:
         self.names = list(names)
@@ -89,8 +93,8 @@ class Types:
     def parse_size(self, cell: Cell, unit: str = "") -> Size:
         """A class, a wingspan in `unit` or metres, or a type."""
         text = text_of(sound(cell))
-        if name := _SIZE_WORDS.get(re.sub("^(icao)?(code)?(?=.)", "", key(text))):
-            return sizes.CLASSES[name]
+        if named := size_class(text):
+            return named
         try:
             return sizes.of_span(round(parse_number(cell, SPAN, METRES.get(unit, 1.0)), 2))
         except Unreadable:

@@ -4,14 +4,14 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
 from ..domain.findings import Finding
-from ..intake.sheets import OUTPUTS, RECORD, output_names
+from ..intake.sheets import OUTPUTS, RECORD, WHEN_NEEDED, output_names
 from ..parsing.cells import Source
-from . import changes, clusters, gantt, objectives, problems, record, results, summary, utilization, weights
+from . import changes, clusters, gantt, objectives, problems, record, results, summary, tows, utilization, weights
 from .account import Account
 from .sheet import Sheet
 
 STALE = "OUT OF DATE. This plan is from before the faults listed on Problems. Mend them and optimise again."
-_OF_THE_PLAN = ("Summary", "Gantt", "Objectives", "Clusters", "Weights", "Utilization", "Changes")
+_OF_THE_PLAN = ("Summary", "Gantt", "Tows", "Objectives", "Clusters", "Weights", "Utilization", "Changes")
 
 
 @dataclass
@@ -28,6 +28,8 @@ def of_account(account: Account, source: Source) -> Pages:
     sheets = []
     if account.plan is not None:
         sheets += [summary.sheet(account), results.sheet(account), gantt.sheet(account)]
+        if account.problem.towing or any(len(place) > 1 for place in account.plan) or names["Tows"] in source.names:
+            sheets.append(tows.sheet(account))
         if outcome := account.outcome:
             sheets.append(objectives.sheet(account, outcome))
             if outcome.sweep:
@@ -74,7 +76,7 @@ def placeholders() -> list[Sheet]:
         "Problems": problems.FIELDS,
     }
     waiting = "Nothing here yet. Fill in Gates and Flights, then click Optimize."
-    sheets = {title: Sheet.headed(title, waiting) for title in OUTPUTS if title != "Changes"}
+    sheets = {title: Sheet.headed(title, waiting) for title in OUTPUTS if title not in WHEN_NEEDED}
     for title, fields in tables.items():
         sheets[title].table(4, fields, [])
     return list((sheets | {"Results": results.empty()}).values())

@@ -65,7 +65,7 @@ _STEPS = (
     (
         "Optional",
         "Settings has the buffer, 30 minutes unless you change it. Closures, Neighbours, "
-        "Preferences and Aircraft, at the far right, may stay empty.",
+        "Lanes, Buffers, Preferences and Aircraft, at the far right, may stay empty.",
     ),
 )
 
@@ -105,7 +105,7 @@ def input_sheet(layout: Layout, data: Columns, leading: Sequence[str] = (), gate
         longest = min(max(map(text_width, values), default=0) + 2, 30)
         page.widths[number] = max(
             17
-            if column.kind == "time" or header.startswith("Allowed")
+            if column.kind == "time" or header.startswith(("Allowed", "Barred"))
             else 30
             if header in ("Reason", "Gates")
             else 12,
@@ -138,6 +138,8 @@ def _validation(column: Column, area: Area, gate_list: str) -> Validation:
         "size": f'"{",".join(SIZES)}"',  # not strict: a wingspan is a size too
         "gate": gate_list,
     }.get(column.kind, "")
+    if column.name == "Applies to":
+        choices = '"departures,all"'
     if column.name == "Column":
         choices = f"{FLIGHTS.name}!$A$1:${column_letters(40)}$1"
     return plain._replace(choices=choices, strict=column.kind == "flag")

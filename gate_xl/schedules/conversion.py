@@ -1,18 +1,23 @@
 """The cells of someone else's table as those of our sheet. What cannot be read is carried over as it is."""
 
+import re
 from collections.abc import Callable, Collection
+from contextlib import suppress
 from functools import partial
 
 from ..parsing.cells import Cell, Fault, Unreadable, Value, key, text_of
 from ..parsing.headers import Heading, recognise
 from ..parsing.layout import Layout
-from ..parsing.names import Types
+from ..parsing.names import Types, built_in_type
 from ..parsing.table import Table
 from ..parsing.values import METRES, parse_flag, parse_remote
 from .request import KEPT
 from .source_table import SourceTable
 
 Reader = Callable[[int], Value]  # a column of ours, by the source's row
+
+_ALLOWED_AIRCRAFT = "Allowed Aircraft"
+_TYPE_CODE = r"(?=.*\d)[A-Z0-9]{3,4}"  # one that is not built in
 
 # A single column stands for whichever of these the source lacks.
 _SHARED = {
@@ -50,8 +55,34 @@ class Conversion:
             self.kept[name := free_name(heading.text if role == KEPT else role, self.readers, sheet)] = heading
             self.readers[name] = partial(as_it_is, table, heading)
 
+    def fold_grid_of_types(self, source: SourceTable) -> None:
+        """In a list of gates, a yes/no column for each type of aircraft becomes one list: Allowed Aircraft."""
+        table = source.table
+        marks = {name: set(map(text_of, table.distinct(heading))) for name, heading in self.kept.items()}
+        flags = {name: self.kept[name] for name in marks if all(map(_is_mark, marks[name]))}
+        flags = {name: heading for name, heading in flags.items() if heading.number not in source.assigned}
+        known = [name for name in flags if built_in_type(name)]
+        grid = {name: heading for name, heading in flags.items() if name in known or re.fullmatch(_TYPE_CODE, name)}
+        if len(known) < 2 or any(key(name) == key(_ALLOWED_AIRCRAFT) for name in self.readers):
+            return
+
+        def allowed(row: int) -> Value:
+            cells = ((name, table.cell(row, heading)) for name, heading in grid.items())
+            return ", ".join(name for name, cell in cells if cell is not None and parse_flag(cell)) or "none"
+
+        for name in grid:
+            del self.readers[name], self.kept[name]
+        self.readers[_ALLOWED_AIRCRAFT], self.matched[_ALLOWED_AIRCRAFT] = allowed, ", ".join(grid)
+
     def row(self, number: int) -> dict[str, Value]:
         return {header: read(number) for header, read in self.readers.items()}
+
+
+def _is_mark(text: str) -> bool:
+    with suppress(Unreadable):
+        parse_flag(text)
+        return True
+    return False
 
 
 def free_name(name: str, taken: Collection[str], sheet: Layout) -> str:

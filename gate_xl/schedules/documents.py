@@ -91,6 +91,7 @@ class Importer:
             raise self.request.ask_for_column(fault, "Gates", "Gate", source.headers)
         self._pass_on_warnings(source)
         conversion = Conversion(source, GATE_LIST.sheet)
+        conversion.fold_grid_of_types(source)
         note.matched, note.kept = conversion.matched, list(conversion.kept)
         return {header: [read(row) for row in source.table.rows] for header, read in conversion.readers.items()}
 

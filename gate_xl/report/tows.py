@@ -1,0 +1,34 @@
+"""The Tows sheet: the handler's list."""
+
+from itertools import pairwise
+
+from ..domain.plan import stays_of
+from ..domain.problem import BOARDING
+from ..domain.words import count
+from ..parsing.cells import Value
+from .account import Account
+from .figures import day_text, time_field
+from .sheet import Field, Sheet
+
+_FIELDS = (
+    *(Field("Flight", 11), Field("Departure flight", 12), Field("Registration", 13), Field("Type", 10)),
+    *(Field("From", 10), Field("To", 10), Field("Purpose", 14)),
+)
+
+
+def sheet(account: Account) -> Sheet:
+    problem = account.problem
+    tows: list[tuple[int, str, list[Value]]] = []
+    for position, (turn, place) in enumerate(zip(problem.turns, account.shown, strict=True)):
+        stays = stays_of(problem, position, place)
+        for here, there in pairwise(stays):
+            purpose = "Boarding" if BOARDING in there.parts and turn.departs else "Parking"
+            kind = turn.aircraft or (turn.size.label if turn.size else None)
+            gates = [problem.gates[stay.gate].name for stay in (here, there)]
+            row: list[Value] = [turn.flight, turn.departure_flight, turn.registration, kind, *gates, purpose]
+            tows.append((there.start, turn.flight, [problem.clock.moment(there.start), *row]))
+    about = f"{count(len(tows), 'tow')}, {day_text(problem)}." if tows else "The plan has no tows."
+    page = Sheet.headed("Tows", about if problem.towing or tows else "Towing is off: see Tow stays over on Settings.")
+    page.table(4, (time_field(problem, "Time"), *_FIELDS), [row for _, _, row in sorted(tows, key=lambda tow: tow[:2])])
+    page.frozen = (4, 0)
+    return page
