@@ -6,13 +6,12 @@ from functools import partial
 from pathlib import Path
 
 from .domain.findings import Finding, refusal
-from .importing import Imported, Opener, Order, run_import
-from .parsing.cells import Grids
+from .importing import Imported, Opener, Order, filled, regional_workbook, run_import
 from .report import example, template
 from .workbook.file_book import FileBook
 from .workbook.foreign import open_foreign
 from .workbook.render import render
-from .workbook.saving import save
+from .workbook.saving import free_names, save, write_atomically
 
 
 @dataclass
@@ -20,6 +19,7 @@ class Made:
     path: Path
     imported: Imported | None = None
     findings: list[Finding] = field(default_factory=list)
+    beside: Path | None = None  # a file that was written with it
 
 
 def openers(paths: Sequence[Path]) -> list[Opener]:
@@ -27,21 +27,21 @@ def openers(paths: Sequence[Path]) -> list[Opener]:
     return [partial(open_foreign, path) for path in {path.resolve(): path for path in paths}.values()]
 
 
-def new_file(path: Path, with_example: bool = False, order: Order | None = None) -> Made:
+def new_file(path: Path, with_example: bool = False, order: Order | None = None, regional: bool = False) -> Made:
+    """The regional example comes with its raw list of movements beside it."""
     if path.suffix.lower() != ".xlsx":
         raise refusal(f"The new workbook must be named like {path.stem}.xlsx.")
-    if path.exists() or not path.absolute().parent.is_dir():
-        fault = (
-            f"{path} already exists; choose another name." if path.exists() else f"There is no folder {path.parent}."
-        )
-        raise refusal(fault)
+    if path.exists():
+        raise refusal(f"{path} already exists; choose another name.")
+    if not path.absolute().parent.is_dir():
+        raise refusal(f"There is no folder {path.parent}.")
+    if regional:
+        made = _made(*save(path, render(regional_workbook())), None)
+        made.beside = next(free_names(made.path.with_name(f"{made.path.stem}-movements.csv")))
+        write_atomically(made.beside, example.regional_movements().encode())
+        return made
     sheets = template.workbook(example.data(), example.ABOUT) if with_example else template.workbook({})
-    imported = run_import(Grids(sheet.grid() for sheet in sheets), order) if order else None
-    if imported:
-        written = {sheet.title: sheet for sheet in imported.pages.sheets}
-        sheets = [written.pop(sheet.title, sheet) for sheet in sheets]
-        after = [sheet.title for sheet in sheets].index("Flights") + 1
-        sheets[after:after] = written.values()
+    sheets, imported = filled(sheets, order) if order else (sheets, None)
     return _made(*save(path, render(sheets)), imported)
 
 

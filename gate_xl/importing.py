@@ -13,11 +13,11 @@ from .intake.rules import read_types
 from .intake.schema import FLIGHTS, GATES
 from .intake.settings import ALL, OPTION, read_settings
 from .intake.sheets import RECORD, open_tables, output_name
-from .parsing.cells import Cell, Grid, Source, column_letters
+from .parsing.cells import Cell, Grid, Grids, Source, column_letters
 from .parsing.names import Types
 from .parsing.table import Table
 from .parsing.timeline import Timeline
-from .report import import_sheet, problems, record
+from .report import example, import_sheet, problems, record, template
 from .report.import_sheet import ImportAccount
 from .report.pages import Pages, out_of_date
 from .report.replacing import replace_sheet
@@ -109,6 +109,21 @@ def run_import(source: Source, order: Order) -> Imported:
     return Imported(
         Pages(sheets, memory.sheet, out_of_date(source, text, "from before the import")), account, listed, recalled
     )
+
+
+def filled(sheets: list[Sheet], order: Order) -> tuple[list[Sheet], Imported]:
+    """The sheets of a new workbook, after an import into it."""
+    imported = run_import(Grids(sheet.grid() for sheet in sheets), order)
+    written = {sheet.title: sheet for sheet in imported.pages.sheets}
+    sheets = [written.pop(sheet.title, sheet) for sheet in sheets]
+    after = [sheet.title for sheet in sheets].index(FLIGHTS.name) + 1
+    return [*sheets[:after], *written.values(), *sheets[after:]], imported
+
+
+def regional_workbook() -> list[Sheet]:
+    sheets = template.workbook(example.regional_data(), example.REGIONAL_ABOUT, example.REGIONAL_SETTINGS)
+    movements = Document(example.MOVEMENTS, example.regional_movements())
+    return [*filled(sheets, Order([lambda *_: movements]))[0], example.movements_sheet()]
 
 
 def _read(

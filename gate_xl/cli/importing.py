@@ -52,16 +52,17 @@ def _import_options(function: Any) -> Any:
 
 @click.command()
 @click.argument("out", type=FILE)
-@click.option("--example", is_flag=True, help="Fill it with the example day.")
+@click.option("--example", is_flag=True, help="Fill it with the published example day.")
+@click.option("--regional", is_flag=True, help="Fill it with a made-up regional airport.")
 @_import_options
-def new(out: Path, example: bool, **options: Any) -> int:
+def new(out: Path, example: bool, regional: bool, **options: Any) -> int:
     """Make a workbook: blank, the example, or from your own files."""
     from ..import_files import new_file
 
     order = _order(options)
-    if example and order:
-        raise click.UsageError("--example cannot be combined with --flights or --gates.")
-    return _tell(new_file(out, example, order))
+    if example + regional + bool(order) > 1:
+        raise click.UsageError("Give only one of --example, --regional and your own files.")
+    return _tell(new_file(out, example, order, regional))
 
 
 @click.command("import")
@@ -130,4 +131,6 @@ def _tell(made: "Made") -> int:
     show_findings(made.findings, True)
     errors = sum(finding.level == "error" for finding in made.findings)
     say(f"Wrote {made.path}." + (f" Mend the {count(errors, 'error')} on its Problems sheet first." if errors else ""))
+    if made.beside:
+        say(f"Wrote {made.beside}, a raw list of its movements, to try gate-xl import on.")
     return 0

@@ -11,6 +11,8 @@ from .sizes import Size
 OBJECTIVES = ("walking", "taxi", "gate_cost")
 OBJECTIVE_NAMES = ("Walking", "Taxi", "Gate cost")
 
+BASE = "Base"  # the scenario that the plain workbook is
+
 Triple = tuple[float, float, float]  # one figure per objective
 
 DEBOARDING, PARKING, BOARDING = range(3)  # the parts of a stay, between which an aircraft may be towed
@@ -40,6 +42,7 @@ class Gate:
     allowed: Mapping[str, frozenset[str]] = field(default_factory=dict)  # Flights column: values taken
     barred: Mapping[str, frozenset[str]] = field(default_factory=dict)  # and values refused
     parking_only: bool = False
+    group: str = ""  # its pier or terminal
 
 
 @dataclass(frozen=True)
@@ -67,6 +70,7 @@ class Turn:
     guessed: bool = False  # an import paired its two flights without the source saying so
     buffer: int | None = None  # after it leaves a gate, in place of the usual one
     tow_from: int | None = None  # a re-plan has kept it at its arrival gate until then, past its deboarding
+    colour_value: str = ""  # of the column that the Gantt is coloured by
 
     @property
     def kind(self) -> object:
@@ -171,6 +175,7 @@ class Settings:
     shortest_guess: int = 25
     longest_guess: int = 1440
     load_factor_percent: float = 85.0
+    colour_by: str = ""
 
 
 @dataclass(frozen=True)
@@ -184,6 +189,7 @@ class Problem:
     skipped: tuple[Skipped, ...] = ()
     clock: Clock = field(default_factory=Clock)
     lanes: tuple[Lane, ...] = ()
+    scenario: str = ""  # empty for a workbook that has none
 
     @cached_property
     def scale(self) -> sizes.Scale:
@@ -199,6 +205,11 @@ class Problem:
         if end is None:
             end = -(-max(movements, default=0) // 60) * 60
         return start, max(end, start + 1)
+
+    @cached_property
+    def horizon(self) -> tuple[int, int]:
+        """From when until when any gate is held."""
+        return min(turn.arrival for turn in self.turns), max(turn.departure for turn in self.turns)
 
     @cached_property
     def objectives(self) -> tuple[int, ...]:

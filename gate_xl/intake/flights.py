@@ -98,7 +98,7 @@ class FlightRows:
                     arriving_pax=float(arrives),
                     departing_pax=float(departs),
                     traits=traits.of_row(row),
-                    fixed_gate=table.read(row, "Fixed gate", gates.parse) if gates else None,
+                    fixed_gate=_fixed_gate(table, row, gates) if gates else None,
                     current_gate=current.get(row),
                     departure_flight=self._number(row, DEPARTURE) if departs else "",
                     aircraft=text_of(table.cell(row, "Aircraft")),
@@ -163,10 +163,19 @@ def _size(table: Table, row: int, types: Types, unknown_types: dict[str, list[in
     return size
 
 
+def _fixed_gate(table: Table, row: int, gates: GateNames) -> int | None:
+    if (cell := table.cell(row, "Fixed gate")) is not None and gates.is_absent(cell):
+        table.warn(
+            row, "Fixed gate", f"Gate {text_of(cell)} is not in this scenario, so the turn may have any gate.", ""
+        )
+        return None
+    return table.read(row, "Fixed gate", gates.parse)
+
+
 def _current_gates(table: Table, rows: list[int], gates: GateNames) -> dict[int, int | None]:
     names = {row: text for row in rows if (text := table.text(row, "Current gate"))}
     positions = {text: gates.find(text) for text in set(names.values())}
-    if unknown := [row for row, text in names.items() if positions[text] is None]:
+    if unknown := [row for row, text in names.items() if positions[text] is None and not gates.is_absent(text)]:
         listed = listing(dict.fromkeys(quoted(names[row]) for row in unknown)).replace("” and “", "” or “")
         cells = "this cell is" if len(unknown) == 1 else f"{len(unknown):,} cells of this column are"
         fault = f"There is no gate {listed}, so {cells} not used."

@@ -15,6 +15,7 @@ def warn_of_old_format(problem: Problem, flights: FlightRows, given: Given, find
         "parking-only stands": any(gate.parking_only for gate in problem.gates),
         "Buffers": any(turn.buffer is not None for turn in problem.turns),
         "Lanes": bool(problem.lanes),
+        "scenarios": bool(problem.scenario),
     }
     if names := [name for name, present in used.items() if present]:
         fault = f"This workbook has {listing(names)}, which an older gate-xl does not understand."

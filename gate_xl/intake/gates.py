@@ -13,6 +13,8 @@ from .gate_rules import ALLOWED, BARRED, read_gate_rules
 from .rule_columns import Traits
 from .schema import GATES
 
+_GROUP_COLUMNS = ("Pier", "Concourse", "Terminal")
+_SHORT_NAME = 3  # characters; a longer one, like Apron or Terminal 2, speaks for itself
 _LONGEST_CELL = 32_000  # characters
 
 
@@ -28,8 +30,18 @@ def read_gates(table: Table, types: Types, traits: Traits, old_format: bool) -> 
     arrival_walk, departure_walk = _pair(table, "Arrival walk", "Departure walk", "Walk", parking_only)
     rules = read_gate_rules(table, traits, old_format)
     figures = (taxi_in, taxi_out, arrival_walk, departure_walk)
-    columns = (names, sizes, remote, *figures, rules[ALLOWED], rules[BARRED], parking_only)
+    columns = (names, sizes, remote, *figures, rules[ALLOWED], rules[BARRED], parking_only, _groups(table))
     return [Gate(*fields) for fields in zip(*columns, strict=True)]
+
+
+def _groups(table: Table) -> list[str]:
+    """Like 'Pier A', from the first of these columns that tells any gates apart."""
+    for name in _GROUP_COLUMNS:
+        for heading in (heading for heading in table.header.headings if key(heading.text) == name.casefold()):
+            values = [text_of(table.cell(row, heading)) for row in table.rows]
+            if len(set(values)) > 1:
+                return [f"{name} {value}" if 0 < len(value) <= _SHORT_NAME else value for value in values]
+    return [""] * len(table.rows)
 
 
 def _parking_only(table: Table, old_format: bool) -> list[bool]:

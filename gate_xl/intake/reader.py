@@ -15,6 +15,7 @@ from ..parsing.names import GateNames, Types
 from ..parsing.table import Table
 from ..parsing.timeline import Timeline
 from .buffers import read_buffers, with_buffers
+from .colours import with_colour_values
 from .flights import FlightRows
 from .formats import warn_of_old_format
 from .gates import read_gates
@@ -23,6 +24,7 @@ from .other_forms import refuse_other_forms
 from .passengers import with_passengers
 from .rule_columns import Traits
 from .rules import ClosureRows, read_lanes, read_neighbours, read_preferences, read_types
+from .scenarios import choose_scenario, scenario_names
 from .settings import FORMAT, WEIGHTS, Given, read_settings
 from .sheets import open_tables
 
@@ -41,12 +43,14 @@ def read_problem(source: Source, overrides: Mapping[str, Any] | None = None, rep
     """Raises InputError. In a re-plan, fixed gates that break a rule are left for the caller to report."""
     findings = Findings()
     tables = open_tables(source, findings)
+    every_gate = [text_of(cell) for cell in tables["Gates"].distinct("Gate")] if "Gates" in tables else []
+    scenario = choose_scenario(tables, overrides or {}, findings)
     _check_rows(tables, findings)
     timeline, traits = Timeline(findings), Traits(tables.get("Flights"), findings)
     given = read_settings(tables.get("Settings"), overrides or {}, timeline, findings)
     types = read_types(tables["Aircraft"]) if "Aircraft" in tables else Types()
     gates = read_gates(tables["Gates"], types, traits, given.format < FORMAT) if "Gates" in tables else []
-    names = GateNames(gate.name for gate in gates)
+    names = GateNames((gate.name for gate in gates), every_gate)
     named = any(names.names)
     neighbours = read_neighbours(tables["Neighbours"], names, types) if named and "Neighbours" in tables else []
     wishes = read_preferences(tables["Preferences"], names, traits) if named and "Preferences" in tables else []
@@ -86,6 +90,10 @@ def read_problem(source: Source, overrides: Mapping[str, Any] | None = None, rep
         )
     settings = given.settings(timeline, findings)
     turns = with_buffers(with_holds(flights, turns, settings), buffers)
+    if settings.colour_by:
+        turns = with_colour_values(
+            flights, turns, gates, types, settings.colour_by, given.places["colour_by"], findings
+        )
     timed = [turn for turn in turns if turn.arrival < turn.departure]
     span = (min((turn.arrival for turn in timed), default=0), max((turn.departure for turn in timed), default=0))
     closures = closure_rows.closures(timeline, names, span) if closure_rows else []
@@ -99,6 +107,7 @@ def read_problem(source: Source, overrides: Mapping[str, Any] | None = None, rep
         tuple(rows.skipped(timeline)),
         timeline.clock,
         tuple(lanes),
+        scenario,
     )
     if settings.tow_over is None and any(gate.parking_only for gate in gates):
         fault = "Towing is off, so the stands that are for parking only take no aircraft."
@@ -112,6 +121,10 @@ def read_problem(source: Source, overrides: Mapping[str, Any] | None = None, rep
     if findings.errors:
         raise InputError(in_order(findings))
     return Reading(problem, in_order(findings), flights)
+
+
+def read_scenario_names(source: Source) -> list[str]:
+    return scenario_names(open_tables(source, Findings()))
 
 
 def in_order(findings: list[Finding]) -> list[Finding]:

@@ -32,8 +32,9 @@ def read_types(table: Table) -> Types:
 
 
 def _gate_list(gates: GateNames, cell: Cell) -> list[int]:
-    whole = gates.find(cell) if isinstance(cell, str) else None
-    return [gates.parse(name) for name in parse_list(cell)] if whole is None else [whole]
+    """A gate that is not in the scenario is struck from the list."""
+    whole = isinstance(cell, str) and (gates.find(cell) is not None or gates.is_absent(cell))
+    return [gates.parse(name) for name in ([cell] if whole else parse_list(cell)) if not gates.is_absent(name)]
 
 
 class ClosureRows:
@@ -126,7 +127,7 @@ def read_preferences(table: Table, gates: GateNames, traits: Traits) -> list[Pre
         columns = traits.columns(name, table.sheet, table.address(row, "Column")) if name else []
         preferred = table.read(row, "Gates", partial(_gate_list, gates), NEEDED)
         penalty = table.read(row, "Penalty", parse_penalty, NEEDED)
-        if not (value and preferred) or penalty is None:
+        if not value or preferred is None or penalty is None:
             continue
         for column in columns:
             listed = listed_values(value, traits, column)

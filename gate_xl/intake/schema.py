@@ -1,9 +1,22 @@
 """The input sheets and their columns. The template, the reader and the docs all follow this."""
 
+from collections.abc import Mapping
+
 from ..parsing import values
 from ..parsing.layout import Column, Layout
 
 SIZES = ("S", "M", "L", "A", "B", "C", "D", "E", "F", "narrow", "wide")
+
+
+ONLY_IN, NOT_IN = "Only in scenario", "Not in scenario"
+_SCENARIOS = (Column(ONLY_IN, synonyms="only in scenarios"), Column(NOT_IN, synonyms="not in scenarios"))
+
+
+def _input(
+    name: str, synonyms: str, columns: tuple[Column, ...], pairs: Mapping[str, tuple[str, str]] | None = None
+) -> Layout:
+    """Any row of any input sheet can be marked for a scenario."""
+    return Layout(name, synonyms, (*columns, *_SCENARIOS), pairs or {})
 
 
 def _both(sides: str, nouns: str) -> str:
@@ -27,7 +40,7 @@ def _allowed(column: str, example: str) -> Column:
     return Column(f"Allowed {column}", f"The {column} values that this gate takes, like {example}. Blank takes all.")
 
 
-GATES = Layout(
+GATES = _input(
     "Gates",
     "gate,stands,stand,bays,positions,gate list,stand list",
     (
@@ -87,7 +100,7 @@ GATES = Layout(
     ),
 )
 
-FLIGHTS = Layout(
+FLIGHTS = _input(
     "Flights",
     "flight,turns,turnarounds,flight schedule,schedule,flight list,rotations",
     (
@@ -171,7 +184,7 @@ FLIGHTS = Layout(
     },
 )
 
-CLOSURES = Layout(
+CLOSURES = _input(
     "Closures",
     "closure,gate closures,stand closures,outages",
     (
@@ -186,7 +199,7 @@ CLOSURES = Layout(
     pairs={"Date": ("From date", "To date")},
 )
 
-NEIGHBOURS = Layout(
+NEIGHBOURS = _input(
     "Neighbours",
     "neighbors,neighbour,neighbor,adjacency",
     (
@@ -198,7 +211,7 @@ NEIGHBOURS = Layout(
     pairs={"From size": ("From size", "Blocks from size")},
 )
 
-PREFERENCES = Layout(
+PREFERENCES = _input(
     "Preferences",
     "preference,gate preferences",
     (
@@ -218,7 +231,7 @@ PREFERENCES = Layout(
 
 _WHOLE_MINUTES = values.Quantity(values.MINUTES, "min", 1440, (0, 1440), whole=True)
 
-BUFFERS = Layout(
+BUFFERS = _input(
     "Buffers",
     "",
     (
@@ -235,7 +248,7 @@ BUFFERS = Layout(
     ),
 )
 
-LANES = Layout(
+LANES = _input(
     "Lanes",
     "",
     (
@@ -245,7 +258,7 @@ LANES = Layout(
     ),
 )
 
-AIRCRAFT = Layout(
+AIRCRAFT = _input(
     "Aircraft",
     "aircraft types",
     (
@@ -254,7 +267,7 @@ AIRCRAFT = Layout(
     ),
 )
 
-SETTINGS = Layout(
+SETTINGS = _input(
     "Settings",
     "setting",
     (

@@ -32,7 +32,13 @@ class Setting:
 
     @property
     def default(self) -> float | None:
-        return FORMAT if self.field == "format" else getattr(Settings(), self.field, None)
+        return (
+            FORMAT
+            if self.field == "format"
+            else getattr(Settings(), self.field)
+            if self.quantity and self.field not in WEIGHTS
+            else None
+        )
 
 
 def _minutes(least: int = 0, most: int = 1440, whole: bool = True) -> Quantity:
@@ -70,6 +76,8 @@ ALL = (
     ),
     Setting("Day end", "day_end", None, "Blank: the last departure, rounded up to the hour."),
     Setting("Now", "now", None, "A re-plan leaves turns that have arrived by this time where they are."),
+    Setting("Scenario", "scenario", None, "The what-if to plan. Blank: Base, the workbook without any."),
+    Setting("Colour by", "colour_by", None, "A Flights column, like Airline or Size, to colour the Gantt's bars by."),
     Setting(
         "Penalty one size up", "penalty_one_up", FACTOR, "For a gate one size larger than the aircraft.", "Gate cost"
     ),
@@ -144,6 +152,7 @@ ALL = (
 )
 
 _BY_KEY = {key(setting.name): setting for setting in ALL} | {"buffertime": ALL[0]}
+_BY_KEY["colorby"] = _BY_KEY["colourby"]
 
 
 @dataclass
@@ -152,6 +161,7 @@ class Given:
 
     numbers: dict[str, Any] = field(default_factory=dict)
     times: dict[str, Entry] = field(default_factory=dict)
+    texts: dict[str, str] = field(default_factory=dict)
     places: dict[str, tuple[str, str]] = field(default_factory=dict)
     day_first: bool | None = None
 
@@ -174,7 +184,8 @@ class Given:
         start, end = timeline.place_day(self.times.get("day_start"), self.times.get("day_end"))
         now = timeline.place(self.times["now"]) if "now" in self.times else None
         weights = (walking, taxi, gate_cost) if given else None
-        return replace(Settings(**numbers), weights=weights, day_start=start, day_end=end, now=now and now[0])
+        settings = Settings(**numbers, colour_by=self.texts.get("colour_by", ""))
+        return replace(settings, weights=weights, day_start=start, day_end=end, now=now and now[0])
 
 
 def read_settings(table: Table | None, overriding: Mapping[str, Any], timeline: Timeline, findings: Findings) -> Given:
@@ -207,6 +218,8 @@ def read_settings(table: Table | None, overriding: Mapping[str, Any], timeline: 
                 continue
             if setting.quantity:
                 given.numbers[setting.field] = _number(setting.quantity, value, unit)
+            elif setting.field in ("scenario", "colour_by"):
+                given.texts[setting.field] = text_of(sound(value))
             elif setting.field == "date_order":
                 given.day_first = parse_date_order(value)
             else:
@@ -222,6 +235,10 @@ def is_old_format(table: Table | None) -> bool:
         return True
     with table.quietly():
         return read_settings(table, {}, Timeline(Findings()), Findings()).format < FORMAT
+
+
+def setting_named(name: str) -> Setting | None:
+    return _recognise(name)[0]
 
 
 def _recognise(name: str) -> tuple[Setting | None, str, str]:

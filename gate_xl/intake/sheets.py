@@ -17,6 +17,7 @@ OUTPUTS = (
     "Results",
     "Gantt",
     "Tows",
+    "Demand",
     "Objectives",
     "Clusters",
     "Weights",
@@ -69,7 +70,11 @@ def open_tables(source: Source, findings: Findings) -> dict[str, Table]:
     }
     taken = {name for names in named.values() for name in names}
     others = [name for name in source.names if name not in taken and not name.startswith((*OUTPUTS, RECORD))]
-    others = [name for name in others if not (name.startswith(("Import", "Replaced")) and is_ours(source, name))]
+    others = [
+        name
+        for name in others
+        if not (name.startswith(("Import", "Replaced", "Capacity", "Scenarios")) and is_ours(source, name))
+    ]
     tables: dict[str, Table] = {}
     for layout in INPUTS:
         required = layout.name in ("Gates", "Flights")

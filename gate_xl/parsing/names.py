@@ -39,7 +39,9 @@ def size_class(text: str) -> Size | None:
 
 
 class GateNames:
-    def __init__(self, names: Iterable[str]) -> None:
+    def __init__(self, names: Iterable[str], absent: Iterable[str] = ()) -> None:
+        """`absent` gates are on the sheet, but not in the scenario."""
+        self._absent = {_loose(name) for name in absent}
         self.names = list(names)
         self._exact = {fold(name): position for position, name in enumerate(self.names)}
         self._loose: dict[str, list[int]] = {}
@@ -49,6 +51,9 @@ class GateNames:
     def find(self, text: str) -> int | None:
         loose = self._loose.get(_loose(text), [])
         return self._exact.get(fold(text), loose[0] if len(loose) == 1 else None)
+
+    def is_absent(self, cell: Cell) -> bool:
+        return _loose(text_of(cell)) in self._absent and self.find(text_of(cell)) is None
 
     def parse(self, cell: Cell) -> int:
         text = text_of(sound(cell))

@@ -10,6 +10,7 @@ import pandas as pd
 from ..domain import costs
 from ..domain.bottleneck import bottleneck
 from ..domain.checker import Breach, check_plan
+from ..domain.demand import Demand
 from ..domain.findings import Finding
 from ..domain.metrics import first_come_first_served, idle_times, utilisation
 from ..domain.plan import Plan, describe, fixed_plan, tows, unplaced
@@ -80,6 +81,10 @@ class Account:
         return bottleneck(
             self.problem, self.shown, tuple(f or p for f, p in zip(fixed_plan(self.problem), pins, strict=True))
         )
+
+    @cached_property
+    def demand(self) -> Demand:
+        return Demand(self.problem)
 
     @cached_property
     def yardstick(self) -> tuple[Triple, int]:

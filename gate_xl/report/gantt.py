@@ -6,59 +6,39 @@ with a letter for every time slot, and conditional formats colour the cells by t
 
 import math
 from dataclasses import dataclass, replace
-from typing import NamedTuple
 
 import numpy as np
 
 from ..domain.clock import DAY
-from ..domain.plan import Stay, stays_by_gate
 from ..domain.problem import Problem
 from .account import Account
 from .figures import day_text
-from .sheet import (
-    AMBER,
-    BODY,
-    GREY,
-    HEADER,
-    INK,
-    LIGHT_BLUE,
-    NAVY,
-    NOTE,
-    PALE,
-    RED,
-    WHITE,
-    Area,
-    Rule,
-    Sheet,
-    Style,
-    text_width,
+from .gantt_bars import (
+    BAND,
+    BUFFER,
+    CLASH,
+    CLOSED,
+    HEADING,
+    NEXT_STAY,
+    NO_GATE,
+    OTHER,
+    PARKED,
+    STAY,
+    Bar,
+    Colours,
+    rows_of,
 )
+from .sheet import BODY, GREY, HEADER, NOTE, WHITE, Area, Rule, Sheet, Style, row_heights, text_width
 
 MOST_SLOTS = 2000
 _STEPS = (5, 10, 15, 20, 30, 60)
 _CODES, _FIRST_SLOT, _LEGEND, _FIRST_GATE = 3, 4, 3, 6
 _PAPER_PIXELS, _MOST_PIXELS_A_PAGE = 840, 2100  # A4 or Letter, with room for a wider default font
-_LETTER_PIXELS, _REPEAT_PIXELS = 7, 350
+_PAPER_POINTS = 500  # down a page
+_SMALLEST_SHRINK = 0.7  # it is printed this much smaller, if all the gates then fit on the page
+_LETTER_PIXELS, _REPEAT_PIXELS = 6.2, 450
 
-STAY, NEXT_STAY, PARKED, BUFFER, CLOSED, CLASH, NO_GATE, BAND = "optbcxu,"
-_PAINT = {
-    CLASH: (RED, WHITE),
-    STAY: (NAVY, WHITE),
-    NEXT_STAY: ("35689B", WHITE),  # tells apart two stays that touch
-    PARKED: ("6FA8DC", INK),
-    BUFFER: (LIGHT_BLUE, INK),
-    CLOSED: ("A6A6A6", INK),
-    NO_GATE: (AMBER, INK),
-    BAND: (PALE, INK),
-}
-
-
-class Bar(NamedTuple):
-    start: int
-    end: int
-    code: str
-    label: str
-    buffer: int = 0
+_SHORTEST_PAGE = 8 * 60  # minutes; less of a day than this shares the page of the next or the last
 
 
 @dataclass(frozen=True)
@@ -108,14 +88,16 @@ def sheet(account: Account) -> Sheet:
     page = Sheet.headed("Gantt")
     # Not in the first columns, which repeat on every page and would cut it short.
     about = f"{day_text(problem)}. A column is {axis.step} min. Made {account.when:%Y-%m-%d %H:%M}."
-    page.write(1, _FIRST_SLOT, [[about]], NOTE)
-    rows = _rows(account)
+    page.write(1, _FIRST_SLOT, [[f"Scenario {problem.scenario}. {about}" if problem.scenario else about]], NOTE)
+    colours = Colours(problem)
+    rows = rows_of(account, colours)
     last_row, last_column = _FIRST_GATE + len(rows) - 1, _FIRST_SLOT + axis.slots - 1
-    _legend(page, axis, {bar.code for _, _, bars in rows for bar in bars})
     _time_labels(page, problem, axis)
     bands = [BAND if (axis.start + slot * axis.step) // axis.tick % 2 else "." for slot in range(axis.slots)]
-    for row, (name, kind, bars) in enumerate(rows, _FIRST_GATE):
-        page.write(row, 1, [[name, kind, _draw(page, row, bars, axis, bands.copy())]])
+    for number, row in enumerate(rows, _FIRST_GATE):
+        codes = HEADING * axis.slots if row.is_heading else _draw(page, number, row.bars, axis, bands.copy(), colours)
+        page.write(number, 1, [[row.name, row.kind, codes]])
+    _legend(page, axis, {bar.code for row in rows for bar in row.bars}, colours)
     page.styles += [
         (Area(_LEGEND, _CODES, _LEGEND, last_column), Style(size=9)),
         (Area(_FIRST_GATE - 2, 1, _FIRST_GATE - 1, last_column), replace(HEADER, size=9, wrap=False)),
@@ -124,100 +106,69 @@ def sheet(account: Account) -> Sheet:
         (Area(_FIRST_GATE, _FIRST_SLOT, last_row, last_column), replace(BODY, size=9)),
     ]
     grid = Area(_LEGEND, _FIRST_SLOT, last_row, last_column)
-    for code, (fill, color) in _PAINT.items():
-        page.rules.append(
-            Rule(grid, f'MID($C{_LEGEND},COLUMN()-{_CODES},1)="{code}"', fill, color, code == CLASH, code != BAND)
-        )
+    for code, (fill, color, bold) in colours.paints.items():
+        formula = f'MID($C{_LEGEND},COLUMN()-{_CODES},1)="{code}"'
+        page.rules.append(Rule(grid, formula, fill, color, bold, code not in (BAND, HEADING)))
+    heading = f'LEFT($C{_FIRST_GATE},1)="{HEADING}"'
+    page.rules.append(Rule(Area(_FIRST_GATE, 1, last_row, 2), heading, *colours.paints[HEADING]))
     names, kinds = max(text_width(row[0]) for row in rows), max(text_width(row[1]) for row in rows)
     page.widths = {1: min(max(names * 1.2 + 2, 15), 30), 2: max(kinds + 1, 6), _CODES: 0}
     page.widths |= dict.fromkeys(range(_FIRST_SLOT, last_column + 1), axis.pixels / 7)
     page.frozen, page.printed = (_FIRST_GATE - 1, _CODES), Area(1, 1, last_row, last_column)
-    _paginate(page, axis)
+    _paginate(page, axis, problem)
     return page
 
 
-def _paginate(page: Sheet, axis: Axis) -> None:
-    """Breaks just before a time label: cut in two, 18:00 would read as 8:00."""
+def _paginate(page: Sheet, axis: Axis, problem: Problem) -> None:
+    """A day to a page if there are several. Else just before a time label: cut in two, 18:00 would read as 8:00."""
+    clock, end = problem.clock, axis.start + axis.slots * axis.step
+    midnights = (clock.elapsed(day * DAY) for day in range(axis.start // DAY, end // DAY + 1))
+    breaks = [_CODES + axis.slot(at) for at in midnights if axis.start + _SHORTEST_PAGE <= at <= end - _SHORTEST_PAGE]
     pages = math.ceil(axis.slots * axis.pixels / _MOST_PIXELS_A_PAGE)
     labels = sorted(column for row, column in page.cells if row == _FIRST_GATE - 1 and column > _FIRST_SLOT)
-    if pages > 1 and labels:
-        ideal = (_FIRST_SLOT + axis.slots * part / pages for part in range(1, pages))
-        page.page_breaks = tuple(sorted({labels[int(np.abs(np.subtract(labels, at)).argmin())] - 1 for at in ideal}))
-        widest = np.diff([_CODES, *page.page_breaks, _CODES + axis.slots]).max() * axis.pixels
-        page.zoom = max(int(100 * _PAPER_PIXELS / (widest + 7 * (page.widths[1] + page.widths[2]))), 10)
+    if end - axis.start < 2 * DAY:
+        ideal = (_FIRST_SLOT + axis.slots * part / pages for part in range(1, pages if labels else 1))
+        breaks = sorted({labels[int(np.abs(np.subtract(labels, at)).argmin())] - 1 for at in ideal})
+    if breaks:
+        page.page_breaks = tuple(breaks)
+        widest = np.diff([_CODES, *breaks, _CODES + axis.slots]).max() * axis.pixels
+        across = _PAPER_PIXELS / (widest + 7 * (page.widths[1] + page.widths[2]))
+        down = _PAPER_POINTS / sum(row_heights(page).values())
+        page.zoom = max(int(100 * (down if _SMALLEST_SHRINK * across <= down < across else across)), 10)
 
 
-def _rows(account: Account) -> list[tuple[str, str, list[Bar]]]:
-    problem = account.problem
-    broken = {(stay.turn, stay.gate) for breach in account.breaches for stay in breach.stays}
-    rows = []
-    for position, (gate, stays) in enumerate(zip(problem.gates, stays_by_gate(problem, account.shown), strict=True)):
-        kind = " ".join(filter(None, (gate.size.label if gate.size else "", "remote" * gate.remote)))
-        closures = [
-            Bar(closure.start, closure.end, CLOSED, f"Closed: {closure.reason}" if closure.reason else "Closed")
-            for closure in problem.closures
-            if closure.gate == position
-        ]
-        bars = [_bar(problem, stay, (stay.turn, position) in broken) for stay in stays]
-        rows += [(gate.name, kind, lane) for lane in _lanes(closures + bars) or [[]]]
-    waiting = [turn for turn, place in zip(problem.turns, account.shown, strict=True) if not place]
-    bars = [Bar(turn.arrival, turn.departure, NO_GATE, turn.flight) for turn in waiting]
-    return rows + [("No gate", "", lane) for lane in _lanes(bars, 15)]
-
-
-def _bar(problem: Problem, stay: Stay, broken: bool) -> Bar:
-    label = f"{'»' * (stay.parts[0] > 0)}{problem.turns[stay.turn].flight}{'»' * (stay.parts[-1] < 2)}"
-    if broken:  # the mark is for print in grey, where red and dark blue look alike
-        return Bar(stay.start, stay.end, CLASH, f"! {label}", problem.buffer_after(problem.turns[stay.turn]))
-    return Bar(
-        stay.start,
-        stay.end,
-        PARKED if stay.parked(problem.turns[stay.turn]) else STAY,
-        label,
-        problem.buffer_after(problem.turns[stay.turn]),
-    )
-
-
-def _lanes(bars: list[Bar], apart: int = 0) -> list[list[Bar]]:
-    """Bars that overlap go on further rows, so that none hides another."""
-    lanes: list[list[Bar]] = []
-    for bar in sorted(bars):
-        lane = next((lane for lane in lanes if lane[-1].end + apart <= bar.start), None)
-        if lane is None:
-            lanes.append(lane := [])
-        lane.append(bar)
-    return lanes
-
-
-def _draw(page: Sheet, row: int, bars: list[Bar], axis: Axis, codes: list[str]) -> str:
+def _draw(page: Sheet, row: int, bars: list[Bar], axis: Axis, codes: list[str], colours: Colours) -> str:
     """Writes the labels and returns the row's letters."""
     bars = [bar for bar in bars if bar.end > axis.start and bar.start < axis.start + axis.slots * axis.step]
     firsts = [min(axis.slot(bar.start), axis.slots - 1) for bar in bars]
     for bar, first, following in zip(bars, firsts, [*firsts[1:], axis.slots], strict=False):
         last = max(axis.slot(bar.end), first + 1)
-        if bar.code not in (CLOSED, NO_GATE):
-            codes[last : axis.slot(bar.end + bar.buffer)] = BUFFER * max(axis.slot(bar.end + bar.buffer) - last, 0)
+        codes[last : axis.slot(bar.end + bar.buffer)] = BUFFER * max(axis.slot(bar.end + bar.buffer) - last, 0)
         touching = bar.code == STAY and first > 0 and codes[first - 1] == STAY
         codes[first:last] = (NEXT_STAY if touching else bar.code) * (last - first)
+        label = next((label for label in bar.labels if axis.room(label) <= last - first), bar.labels[-1])
         # White text would be lost where it ran off a short bar, so such a label goes just after it.
-        needed = axis.room(bar.label)
-        beside = _PAINT[bar.code][1] == WHITE and needed > last - first and last + needed <= following
+        needed = axis.room(label)
+        beside = colours.paints[bar.code].text == WHITE and needed > last - first and last + needed <= following
         cell = (row, _FIRST_SLOT + (last if beside else first))
-        page.cells[cell] = f"{page.cells.get(cell, '')} {bar.label}".strip()
+        page.cells[cell] = f"{page.cells.get(cell, '')} {label}".strip()
         # A long stay may start off the screen, or on another page.
         again = max(_REPEAT_PIXELS // axis.pixels, 2 * needed)
-        page.cells |= {(row, _FIRST_SLOT + slot): bar.label for slot in range(first + again, last - needed, again)}
+        page.cells |= {(row, _FIRST_SLOT + slot): label for slot in range(first + again, last - needed, again)}
     return "".join(codes)
 
 
-def _legend(page: Sheet, axis: Axis, used: set[str]) -> None:
-    entries = {STAY: "At the gate", BUFFER: "Buffer", PARKED: "Parked; » is a tow", CLOSED: "Closed"}
+def _legend(page: Sheet, axis: Axis, used: set[str], colours: Colours) -> None:
+    entries = {code: value for value, code in colours.codes.items()} or {STAY: "At the gate"}
+    entries |= {OTHER: "Other", BUFFER: "Buffer", PARKED: "Parked", CLOSED: "Closed"}
     entries |= {CLASH: "! Breaks a rule", NO_GATE: "No gate"}
     codes = ""
     for code, label in entries.items():
-        if (code != PARKED or code in used) and len(codes) < axis.slots:
+        if code in (*used, BUFFER) and len(codes) < axis.slots:
             page.cells[_LEGEND, _FIRST_SLOT + len(codes)] = label
-            codes += code * axis.room(label) + "."
+            codes += code * axis.room(f"{label}  ") + "."
+    if any("»" in str(label) for label in page.cells.values()) and len(codes) < axis.slots:
+        page.cells[_LEGEND, _FIRST_SLOT + len(codes)] = "» is a tow"
     page.cells[_LEGEND, _CODES] = codes
 
 

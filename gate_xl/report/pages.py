@@ -4,14 +4,27 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
 from ..domain.findings import Finding
-from ..intake.sheets import OUTPUTS, RECORD, WHEN_NEEDED, output_names
+from ..intake.sheets import MARK, OUTPUTS, RECORD, WHEN_NEEDED, output_name, output_names
 from ..parsing.cells import Source
-from . import changes, clusters, gantt, objectives, problems, record, results, summary, tows, utilization, weights
+from . import (
+    changes,
+    clusters,
+    demand,
+    gantt,
+    objectives,
+    problems,
+    record,
+    results,
+    summary,
+    tows,
+    utilization,
+    weights,
+)
 from .account import Account
 from .sheet import Sheet
 
 STALE = "OUT OF DATE. This plan is from before the faults listed on Problems. Mend them and optimise again."
-_OF_THE_PLAN = ("Summary", "Gantt", "Tows", "Objectives", "Clusters", "Weights", "Utilization", "Changes")
+_OF_THE_PLAN = ("Summary", "Gantt", "Tows", "Demand", "Objectives", "Clusters", "Weights", "Utilization", "Changes")
 
 
 @dataclass
@@ -30,6 +43,7 @@ def of_account(account: Account, source: Source) -> Pages:
         sheets += [summary.sheet(account), results.sheet(account), gantt.sheet(account)]
         if account.problem.towing or any(len(place) > 1 for place in account.plan) or names["Tows"] in source.names:
             sheets.append(tows.sheet(account))
+        sheets.append(demand.sheet(account.demand))
         if outcome := account.outcome:
             sheets.append(objectives.sheet(account, outcome))
             if outcome.sweep:
@@ -46,7 +60,16 @@ def of_account(account: Account, source: Source) -> Pages:
     if account.outcome:
         sheets.append(record.sheet(account, account.outcome))
     landing = "Problems" if account.plan is None else "Summary"
-    return Pages([replace(sheet, title=names[sheet.title]) for sheet in sheets], names[landing])
+    return Pages([as_named(sheet, source, account.problem.scenario) for sheet in sheets], names[landing])
+
+
+def as_named(sheet: Sheet, source: Source, scenario: str = "") -> Sheet:
+    """Under the name that it has in this workbook, and with the scenario in its heading."""
+    # The Gantt and Results have no room there, and name it themselves.
+    if scenario and sheet.cells.get((1, 1)) == f"{MARK} {sheet.title}" and sheet.title != "Gantt":
+        sheet.cells[1, 1] = f"{MARK} {sheet.title}: {scenario}"
+    charts = [chart._replace(source=chart.source and output_name(source, chart.source)) for chart in sheet.charts]
+    return replace(sheet, title=output_name(source, sheet.title), charts=charts)
 
 
 def out_of_date(source: Source, text: str, in_short: str) -> list[tuple[str, int, int, str]]:

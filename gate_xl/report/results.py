@@ -41,13 +41,14 @@ _FIELDS = {
     "boarding_takers": Field(f"{MARK} gates where it can board", 0),
 }
 COLUMN = {name: number for number, name in enumerate(_FIELDS, 1)}
+_NARROWEST_NOTE, _WIDEST_UPRIGHT = 34, 175  # characters
 _GATES = ("gate", "parking_gate", "boarding_gate")
 _TAKERS = ("takers", "parking_takers", "boarding_takers")
 _MOMENTS = ("held", "parked", "boarding", "freed")  # a one-sided turn shows only one of its times
 
 
 def _page(fields: Sequence[Field], rows: list[list[Value]]) -> tuple[Sheet, Area]:
-    page = Sheet("Results", frozen=(1, 2))
+    page = Sheet("Results", frozen=(1, 2), portrait=sum(field.width for field in fields) <= _WIDEST_UPRIGHT)
     body = page.table(1, fields, rows)
     page.filtered = body._replace(top=1)
     return page, body
@@ -70,6 +71,11 @@ def sheet(account: Account) -> Sheet:
     ]
     table = account.turns.assign(**takers, **moments, buffer=buffers)[list(_FIELDS)]
     fields = _FIELDS | {name: time_field(problem, name.capitalize()) for name in ("arrival", "departure")}
+    # Most notes are short or blank. A few long ones can wrap, and so spare every page a blank half.
+    usual = float(table["note"].str.len().quantile(0.9))
+    fields["note"] = fields["note"]._replace(width=min(max(usual, _NARROWEST_NOTE), fields["note"].width))
+    if problem.scenario:
+        fields["note"] = fields["note"]._replace(header=f"Note (scenario {problem.scenario})")
     # Unused columns are hidden, not dropped, so that users' formulas keep pointing at the right ones.
     unused = [name for name in ("departure_flight", "aircraft", "size", "gate_size") if table[name].isna().all()]
     unused += [name for k, name in enumerate(("walking", "taxi", "gate_cost")) if k not in problem.objectives]

@@ -70,7 +70,7 @@ class Rule(NamedTuple):
 
 
 class Chart(NamedTuple):
-    kind: Literal["column", "scatter"]
+    kind: Literal["column", "stacked", "scatter"]
     title: str
     x_title: str
     y_title: str
@@ -82,9 +82,17 @@ class Chart(NamedTuple):
     size: tuple[int, int] = (440, 270)  # points
     x_scale: tuple[float, float] | None = None
     y_scale: tuple[float, float] | None = None
+    x_step: float = 0  # between the labels of a scatter chart; 0 leaves it to Excel
+    label_every: int = 0  # categories; likewise
+    lines: int = 0  # how many of the last series are lines over the stack
+    marks_last: bool = False  # the last series is a ring round one point
+    source: str = ""  # the sheet that has the figures, if it may be another
 
 
 SERIES_COLORS = (NAVY, "E69F00", "009E73", "CC79A7", "56B4E9", "D55E00", "000000", "999999", "0072B2", "B8A900")
+STACK_COLORS = (NAVY, "4F86B8", "8FB8DE", "C9DCEE", "B7B7A4", "E3E3D8")  # dark to light, for print in grey
+LINE_COLORS = ("D55E00", "E69F00", "009E73", "CC79A7", "999999", "000000")  # the last line is black
+RING_SIZE = 16
 SERIES_MARKERS = ("circle", "square", "triangle", "diamond")
 
 
@@ -120,6 +128,9 @@ class Sheet:
     printed: Area | None = None
     page_breaks: tuple[int, ...] = ()  # after these columns; without any, the sheet is fitted to one page wide
     zoom: int = 100  # percent, for printing with page breaks
+    portrait: bool = False
+    one_page: bool = False
+    merges: list[Area] = field(default_factory=list)  # each within one row
     hidden: bool = False
     # Only the input sheets of a new workbook use these.
     column_styles: dict[int, Style] = field(default_factory=dict)
@@ -204,9 +215,15 @@ def width_runs(sheet: Sheet) -> list[tuple[int, int, float]]:
 def row_heights(sheet: Sheet) -> dict[int, float]:
     """Points, with room for wrapped text. Previews and LibreOffice do not always work them out."""
     heights: dict[int, float] = {}
+    merged = {
+        (one.top, one.left): sum(sheet.widths.get(c, 9) for c in range(one.left, one.right + 1)) for one in sheet.merges
+    }
     for area, style in sheet.styles:
         for row in range(area.top, area.bottom + 1):
-            texts = ((sheet.cells.get((row, c)), sheet.widths.get(c, 9)) for c in range(area.left, area.right + 1))
+            texts = (
+                (sheet.cells.get((row, c)), merged.get((row, c)) or sheet.widths.get(c, 9))
+                for c in range(area.left, area.right + 1)
+            )
             fits = 11.5 / style.size * (0.93 if style.bold else 1)
             lines = (
                 len(wrap(text, max(int((width - 1 - style.inset) * fits), 1)))
@@ -221,6 +238,15 @@ def row_heights(sheet: Sheet) -> dict[int, float]:
 def text_width(value: Value) -> int:
     """In characters; East Asian ones take two."""
     return sum(1 + (east_asian_width(letter) in "WF") for letter in value) if isinstance(value, str) else 0
+
+
+def series_color(chart: Chart, index: int) -> str:
+    columns = chart.series.right - chart.series.left + 1 - chart.lines
+    if index >= columns:
+        return LINE_COLORS[-1 if index - columns == chart.lines - 1 else index - columns]
+    if chart.marks_last and index == columns - 1:
+        return RED
+    return STACK_COLORS[index] if chart.kind == "stacked" else SERIES_COLORS[index % len(SERIES_COLORS)]
 
 
 def anchored(area: Area, column: int) -> str:

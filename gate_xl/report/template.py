@@ -33,6 +33,7 @@ from .sheet import (
 Columns = Mapping[str, Sequence[Value]]  # by header
 
 GATE_LIST = f"{GATES.name}!$A$2:$A${MAX_GATES + 1}"
+_FLIGHTS_HEADERS = f"{FLIGHTS.name}!$A$1:${column_letters(40)}$1"
 
 _STEPS = (
     (
@@ -58,6 +59,11 @@ _STEPS = (
         "update the inputs and click Re-plan.",
     ),
     (
+        "6. Ask",
+        "Capacity says how many gates the day needs. For what-ifs, add a column Only in scenario or Not in scenario "
+        "to any input sheet, name the scenario there, and click Compare.",
+    ),
+    (
         "Hints",
         "Select a cell to see what belongs in it. Dark headers are required; light ones may stay empty. "
         "Your own columns and sheets are left alone.",
@@ -70,10 +76,11 @@ _STEPS = (
 )
 
 
-def workbook(data: Mapping[str, Columns], about: str = "") -> list[Sheet]:
-    """`data` fills the input sheets. Headers that the template lacks become further columns."""
+def workbook(data: Mapping[str, Columns], about: str = "", values: Mapping[str, Value] | None = None) -> list[Sheet]:
+    """`data` fills the input sheets. Headers that the template lacks become further columns. `values` are settings."""
     inputs = [
-        _settings() if layout is SETTINGS else input_sheet(layout, data.get(layout.name, {})) for layout in INPUTS
+        _settings(values or {}) if layout is SETTINGS else input_sheet(layout, data.get(layout.name, {}))
+        for layout in INPUTS
     ]
     return [_start(about), *inputs[:3], *placeholders(), *inputs[3:]]
 
@@ -141,17 +148,22 @@ def _validation(column: Column, area: Area, gate_list: str) -> Validation:
     if column.name == "Applies to":
         choices = '"departures,all"'
     if column.name == "Column":
-        choices = f"{FLIGHTS.name}!$A$1:${column_letters(40)}$1"
+        choices = _FLIGHTS_HEADERS
     return plain._replace(choices=choices, strict=column.kind == "flag")
 
 
-def _settings() -> Sheet:
+def _settings(values: Mapping[str, Value]) -> Sheet:
     page = Sheet(SETTINGS.name, frozen=(1, 0), tab=NAVY)
     fields = (Field("Setting", 26), Field("Value", 17), Field("What it does", 84), Field("Topic", 16))
     page.write(1, 1, [[field.header for field in fields]], HEADER)
     page.widths = {number: field.width for number, field in enumerate(fields, 1)}
     page.write(2, 1, [[setting.label] for setting in settings.ALL], replace(BODY, size=11))
-    page.write(2, 2, [[setting.default] for setting in settings.ALL], replace(ENTRY, format="General", size=11))
+    page.write(
+        2,
+        2,
+        [[values.get(setting.field, setting.default)] for setting in settings.ALL],
+        replace(ENTRY, format="General", size=11),
+    )
     page.write(2, 3, [[setting.hint] for setting in settings.ALL], replace(PROSE, color=GREY))
     page.write(2, 4, [[setting.group] for setting in settings.ALL], replace(BODY, bold=True, color=NAVY))
     for row, setting in enumerate(settings.ALL, 2):
@@ -160,6 +172,8 @@ def _settings() -> Sheet:
             page.validations.append(
                 check._replace(between=(setting.quantity.least, setting.quantity.most), strict=True)
             )
+        elif setting.field == "colour_by":
+            page.validations.append(check._replace(choices=_FLIGHTS_HEADERS))
         elif setting.field == "date_order":
             page.validations.append(check._replace(choices=f'"{",".join(settings.DATE_ORDERS)}"', strict=True))
     return page

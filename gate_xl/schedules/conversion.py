@@ -5,6 +5,7 @@ from collections.abc import Callable, Collection
 from contextlib import suppress
 from functools import partial
 
+from ..intake.schema import NOT_IN, ONLY_IN
 from ..parsing.cells import Cell, Fault, Unreadable, Value, key, text_of
 from ..parsing.headers import Heading, recognise
 from ..parsing.layout import Layout
@@ -38,7 +39,10 @@ class Conversion:
         rest = source.spare()
         for role, heading in table.header.used.items():
             shared = [name for name in _SHARED.get(role, ()) if not table.filled(name) and table.filled(role)]
-            in_template = any(column.name == role and (column.hint or role == "Linked by") for column in sheet.columns)
+            in_template = any(
+                column.name == role and (column.hint or role in ("Linked by", ONLY_IN, NOT_IN))
+                for column in sheet.columns
+            )
             if not (shared or in_template or role in absorbed):
                 rest.append(heading)
             for header in (sheet[name].header for name in shared or [role] * (in_template and role not in absorbed)):

@@ -8,7 +8,7 @@ from ..domain.findings import refusal
 from ..domain.words import count, listing
 from ..intake.flight_times import FLIGHT_COLUMNS
 from ..intake.passengers import PAX_COLUMNS
-from ..intake.schema import FLIGHTS
+from ..intake.schema import FLIGHTS, NOT_IN, ONLY_IN
 from ..parsing.cells import key, quoted
 from ..parsing.schedule_cells import ARRIVAL, DEPARTURE, SIDES, direction_words, is_absent
 from ..parsing.times import is_date
@@ -18,7 +18,7 @@ from .movement import Cells, Flight, Movement
 from .rows import TableReader, says_yes
 
 SKIPPED = "marked Skip"
-_OF_THE_AIRCRAFT = ("Airline", "Aircraft", "Size", "Registration", "Fixed gate", "Current gate")
+_OF_THE_AIRCRAFT = ("Airline", "Aircraft", "Size", "Registration", "Fixed gate", "Current gate", ONLY_IN, NOT_IN)
 _NAMED_BY_ROLE = ("Sector", "Terminal", "Seats", "Service")
 
 

@@ -51,7 +51,7 @@ FLIGHT_ROLES = (
     Role(
         "Aircraft",
         "aircraft type | equipment | aircraft | type",
-        "aircraft type flight scheduled arrival",
+        "aircraft type flight scheduled actual arrival",  # Act is short for aircraft as well
         Looks.TYPE,
         Looks.TYPE,
     ),

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from openpyxl.chart import BarChart, Reference, ScatterChart, Series
+from openpyxl.chart import BarChart, LineChart, Reference, ScatterChart, Series
 from openpyxl.chart.data_source import AxDataSource, NumData, NumVal, StrData, StrRef, StrVal
 from openpyxl.chart.shapes import GraphicalProperties
 from openpyxl.chart.text import RichText, Text
@@ -10,26 +10,40 @@ from openpyxl.chart.title import Title
 from openpyxl.drawing.line import LineProperties
 from openpyxl.drawing.text import CharacterProperties, Paragraph, ParagraphProperties, RegularTextRun
 
-from ..report.sheet import LINE, SERIES_COLORS, SERIES_MARKERS, WHITE, Chart
+from ..report.sheet import LINE, RING_SIZE, SERIES_MARKERS, WHITE, Chart, series_color
 
 _CM_PER_POINT = 2.54 / 72
+_LINE_WIDTH = 19_050  # one and a half points
 
 
 def draw_chart(page: Any, chart: Chart) -> Any:
+    """`page` is the sheet that has the figures."""
     drawn = ScatterChart(scatterStyle="lineMarker") if chart.kind == "scatter" else BarChart(gapWidth=60)
+    if chart.kind == "stacked":
+        drawn.grouping, drawn.overlap, drawn.gapWidth = "stacked", 100, 0
+    over = LineChart(varyColors=False)
     x, area = Reference(page, chart.x.left, chart.x.top, chart.x.right, chart.x.bottom), chart.series
     for index, column in enumerate(range(area.left, area.right + 1)):
-        values, color = Reference(page, column, area.top, column, area.bottom), SERIES_COLORS[index]
+        values, color = Reference(page, column, area.top, column, area.bottom), series_color(chart, index)
         series = Series(values, x if chart.kind == "scatter" else None, title_from_data=True)
+        is_line = column > area.right - chart.lines
         if chart.kind == "scatter":
-            # Shapes as well as colours, for grey print and colour-blind readers.
-            series.marker.symbol, series.marker.size = SERIES_MARKERS[index % len(SERIES_MARKERS)], 8
-            series.marker.graphicalProperties = GraphicalProperties(solidFill=color, ln=LineProperties(solidFill=color))
-            series.graphicalProperties.line.noFill, series.smooth = True, False
+            _mark_points(series, index, color, chart.marks_last and column == area.right)
+        elif is_line:
+            series.graphicalProperties.line = LineProperties(solidFill=color, w=_LINE_WIDTH)
+            series.marker.symbol, series.smooth = "none", False
         else:
-            series.graphicalProperties.solidFill = color
+            series.graphicalProperties.solidFill, series.invertIfNegative = color, False
         _cache(page, series, x, values)
-        drawn.series.append(series)
+        (over if is_line else drawn).series.append(series)
+    if chart.lines:
+        drawn += over
+    if chart.x_step:
+        drawn.x_axis.majorUnit = chart.x_step
+    if chart.label_every:
+        drawn.x_axis.tickLblSkip = drawn.x_axis.tickMarkSkip = chart.label_every
+    if chart.kind != "scatter":
+        drawn.x_axis.tickLblPos = "low"  # clear of columns that point down
     drawn.title, drawn.varyColors, drawn.roundedCorners = _title(chart.title, 11, True), False, False
     drawn.width, drawn.height = (points * _CM_PER_POINT for points in chart.size)
     drawn.graphical_properties = GraphicalProperties(solidFill=WHITE, ln=LineProperties(solidFill=LINE))
@@ -42,6 +56,15 @@ def draw_chart(page: Any, chart: Chart) -> Any:
     else:
         drawn.legend.position, drawn.legend.overlay, drawn.legend.txPr = "b", False, _lettering(8)
     return drawn
+
+
+def _mark_points(series: Any, index: int, color: str, is_ring: bool) -> None:
+    """Shapes as well as colours, for grey print and colour-blind readers."""
+    marker = series.marker
+    marker.symbol, marker.size = ("circle", RING_SIZE) if is_ring else (SERIES_MARKERS[index % len(SERIES_MARKERS)], 8)
+    edge = LineProperties(solidFill=color, w=_LINE_WIDTH if is_ring else None)
+    marker.graphicalProperties = GraphicalProperties(noFill=is_ring, solidFill=None if is_ring else color, ln=edge)
+    series.graphicalProperties.line.noFill, series.smooth = True, False
 
 
 def _cache(page: Any, series: Any, x: Any, named: Any) -> None:

@@ -19,6 +19,7 @@ from openpyxl.worksheet.pagebreak import Break
 from openpyxl.writer.excel import ExcelWriter
 
 from ..parsing.cells import address, column_letters
+from ..report.printing import pages_tall
 from ..report.sheet import FONT, LINE, LINK, WHITE, Sheet, Style, Validation, row_heights, stored, width_runs
 from .charts import draw_chart
 
@@ -37,6 +38,9 @@ def render(sheets: Sequence[Sheet], date1904: bool = False, styles: Sequence[Sty
         page = book.create_sheet(sheet.title)
         _fill(page, sheet, painter, date1904)
         _lay_out(page, sheet, painter)
+    for sheet in sheets:  # once all the figures are there
+        for chart in sheet.charts:
+            book[sheet.title].add_chart(draw_chart(book[chart.source or sheet.title], chart), address(*chart.at))
     if styles:
         spare = book.create_sheet("styles")
         for column, style in enumerate(styles, 1):
@@ -111,8 +115,8 @@ def _fill(page: Any, sheet: Sheet, painter: _Painter, date1904: bool) -> None:
         edge = Side("thin", f"FF{WHITE}")
         border = Border(top=edge, bottom=edge) if rule.bar else None
         page.conditional_formatting.add(str(rule.area), FormulaRule([rule.formula], True, font, border, fill))
-    for chart in sheet.charts:
-        page.add_chart(draw_chart(page, chart), address(*chart.at))
+    for area in sheet.merges:
+        page.merged_cells.add(str(area))
     for validation in sheet.validations:
         page.add_data_validation(_validation(validation))
 
@@ -156,8 +160,8 @@ def _lay_out(page: Any, sheet: Sheet, painter: _Painter) -> None:
     for column in sheet.page_breaks:
         page.col_breaks.append(Break(column, max=1_048_575))
     setup, margins = page.page_setup, page.page_margins
-    setup.orientation, setup.paperSize, setup.scale = "landscape", 9, sheet.zoom
-    setup.fitToWidth, setup.fitToHeight = 1, 0
+    setup.orientation, setup.paperSize, setup.scale = "portrait" if sheet.portrait else "landscape", 9, sheet.zoom
+    setup.fitToWidth, setup.fitToHeight = 1, 0 if sheet.column_styles else pages_tall(sheet)  # the user's sheets grow
     margins.left = margins.right = margins.top = 0.4
     margins.bottom, margins.footer = 0.6, 0.3
     page.oddFooter.center.text = "&A, page &P of &N"

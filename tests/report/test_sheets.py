@@ -5,7 +5,7 @@ from pathlib import Path
 import openpyxl
 import pytest
 
-from gate_xl.intake.sheets import OUTPUTS
+from gate_xl.intake.sheets import OUTPUTS, WHEN_NEEDED
 from gate_xl.report import gantt
 
 from ..support.books import GATES, edit, gate_xl, optimize, save, table, text_on
@@ -33,7 +33,9 @@ def test_the_example_gets_every_sheet_and_they_agree(planned_example):
     _, planned, ran = planned_example
     assert_sound(planned)
     book, facts = openpyxl.load_workbook(planned), ran.json
-    assert [name for name in book.sheetnames if name in OUTPUTS] == [name for name in OUTPUTS if name != "Changes"]
+    assert [name for name in book.sheetnames if name in OUTPUTS] == [
+        name for name in OUTPUTS if name not in WHEN_NEEDED
+    ]
     assert (book.active.title, len(book["Clusters"]._charts), len(book["Utilization"]._charts)) == ("Summary", 3, 2)
     (bars,) = book["Utilization"]._charts[0].series
     assert (bars.tx.strRef.strCache.pt[0].v, sum(float(point.v) for point in bars.val.numRef.numCache.pt)) == (

@@ -1,0 +1,98 @@
+"""The Demand sheet: aircraft on the ground through the day, against the gates that are open to them."""
+
+from datetime import datetime
+
+from ..domain.clock import DAY
+from ..domain.demand import ALL, Demand
+from ..parsing.cells import Value
+from .figures import WHOLE, day_text
+from .sheet import PALE, Area, Chart, Field, Rule, Sheet
+
+TITLE = "Demand"
+_STEPS = (5, 10, 15, 30, 60, 120, 180, 240)  # minutes to a row
+_MOST_ROWS = 200
+_CHART_ROWS = 20
+_LABELS = 12  # along the chart, at most
+_LABEL_STEPS = (60, 120, 180, 360, 720, DAY, 2 * DAY, 3 * DAY)
+_PEAK_FIELDS = (
+    *(Field("Size", 14), Field("Most at once", 11, WHOLE), Field("First reached", 26)),
+    *(Field("Gates open to them then", 13, WHOLE), Field("Most with their buffers", 13, WHOLE)),
+)
+
+
+def sheet(demand: Demand) -> Sheet:
+    problem, clock = demand.problem, demand.problem.clock
+    page = Sheet.headed(
+        TITLE,
+        f"Aircraft on the ground, with or without a gate, {day_text(problem)}.",
+        "A gate counts as open to a size if it is large enough and not "
+        "closed. Larger aircraft need some of those gates too.",
+    )
+    rows: list[list[Value]] = []
+    for size in dict.fromkeys((*demand.sizes, ALL)):
+        peak = demand.peak(size)
+        gates, held = demand.open_gates(size)[peak.start - demand.start], demand.on_ground(size, True).max()
+        rows.append([size, peak.aircraft, clock.period(peak.start, peak.end), int(gates), int(held)])
+    peaks = page.section("Peaks", _PEAK_FIELDS, rows)
+    page.rules.append(Rule(peaks._replace(top=peaks.bottom), "1=1", PALE, bold=True))
+    chart_row, gap = page.last_row + 2, _CHART_ROWS
+    if len(days := demand.days()) > 1 and demand.end - demand.start > 1.5 * DAY:
+        fields = (
+            Field("Day", 14),
+            *_PEAK_FIELDS[1:4],
+            *(Field(f"Most of size {size}", 11, WHOLE) for size in _named(demand)),
+        )
+        page.section("Each day's peak", fields, [_day_row(demand, *day) for day in days], gap)
+        gap = 2
+    page.printed = Area(1, 1, max(page.last_row, chart_row + _CHART_ROWS - 3), 11)
+    page.charts.append(_chart(page, demand, gap)._replace(at=(chart_row, 1)))
+    return page
+
+
+def _named(demand: Demand) -> list[str]:
+    return [size for size in demand.sizes if size != ALL]
+
+
+def _day_row(demand: Demand, start: int, end: int) -> list[Value]:
+    clock, peak = demand.problem.clock, demand.peak(ALL, start, end)
+    day = clock.moment(start)
+    name = f"{day:%a} {clock.date(start)}" if isinstance(day, datetime) else clock.date(start)
+    when = f"{clock.time(peak.start)} to {clock.time(peak.end)}"
+    by_size = (demand.peak(size, start, end).aircraft for size in _named(demand))
+    return [name, peak.aircraft, when, int(demand.open_gates()[peak.start - demand.start]), *by_size]
+
+
+def _chart(page: Sheet, demand: Demand, gap: int) -> Chart:
+    """Writes the table that it is drawn from."""
+    clock, minutes = demand.problem.clock, demand.end - demand.start
+    step = next((step for step in _STEPS if minutes / step <= _MOST_ROWS), _STEPS[-1])
+    every = next((one for one in _LABEL_STEPS if minutes / one <= _LABELS and one % step == 0), _LABEL_STEPS[-1])
+    aircraft = [demand.on_ground(size) for size in demand.sizes]
+    # The stack has the largest at the bottom, so each line is the limit for its size and those below it.
+    gates: dict[bytes, str] = {demand.open_gates(size).tobytes(): size for size in demand.sizes}
+    lines = [demand.open_gates(size) for size in gates.values()]
+    names = [f"Gates open to {size}" for size in gates.values()]
+    names[-1] = "All open gates" if (lines[-1] == demand.open_gates()).all() else names[-1]
+    total = demand.on_ground()
+    rows: list[list[Value]] = []
+    for first in range(0, minutes, step):
+        busiest = first + int(total[first : first + step].argmax())
+        minute = demand.start + first
+        label = f"{clock.date(minute)} {clock.time(minute)}" if minutes > 1.5 * DAY else clock.time(minute)
+        rows.append([label, *(int(counts[busiest]) for counts in (*aircraft, *lines, total))])
+    headers = ["Aircraft" if size == ALL else f"Size {size}" for size in demand.sizes]
+    fields = (Field("From", 14), *(Field(name, 11, WHOLE) for name in (*headers, *names, "All aircraft")))
+    body = page.section(f"At the busiest moment of each {step} min", fields, rows, gap)
+    return Chart(
+        "stacked",
+        "Aircraft on the ground, and open gates",
+        "",
+        "",
+        body._replace(right=1),
+        Area(body.top - 1, 2, body.bottom, body.right - 1),
+        (1, 1),
+        size=(720, 255),
+        lines=len(lines),
+        label_every=every // step,
+        source=TITLE,
+    )
