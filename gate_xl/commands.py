@@ -12,11 +12,12 @@ from typing import Any
 
 from .domain.checker import Breach
 from .domain.findings import FileError, Finding, Findings, InputError
-from .domain.plan import Plan, current_plan, describe, fixed_plan
+from .domain.holds import holds
+from .domain.plan import Plan, current_plan, describe
 from .domain.problem import Problem, Triple
 from .domain.reasons import move_reasons
 from .domain.words import count
-from .intake.previous_plan import Earlier, Row, match_rows, read_earlier, recorded_plan, shown_plan
+from .intake.previous_plan import Earlier, Row, match_rows, read_earlier, recorded_plan, shown_plan, with_late_tows
 from .intake.reader import Reading, in_order, read_problem
 from .intake.sheets import OUTPUTS, output_names
 from .parsing.cells import Source
@@ -62,6 +63,7 @@ def check(source: Source, options: Options) -> Account:
         return Account("check", problem, None, findings)
     plan, rows = shown_plan(problem, earlier, findings, replanning=False)
     _refuse_on_errors(findings)
+    problem = with_late_tows(problem, earlier, plan)
     for position, turn in enumerate(problem.turns):
         if position not in rows:
             cell = reading.flights.address(turn.row, "Flight")
@@ -93,17 +95,13 @@ def replan(source: Source, options: Options) -> Account:
     if not any(before):
         fault = "There is no plan on Results and no Current gate to start from, so every gate was chosen afresh."
         findings.warn(reading.flights.sheet, "", fault, "")
-    now = problem.settings.now
-    arrived = frozenset(
-        p for p, turn in enumerate(problem.turns) if now is not None and turn.arrival <= now and before[p]
-    )
-    pins = tuple(fixed or (before[p] if p in arrived else ()) for p, fixed in enumerate(fixed_plan(problem)))
+    problem, pins, arrived = holds(with_late_tows(problem, earlier, before), before)
     outcome = _solve(problem, Restart(before, pins, earlier.weights, earlier.ranges), None, options)
     plan = outcome.chosen.plan
     account = Account("replan", problem, plan, findings, outcome, _moves(problem, before, plan, rows), arrived)
     edits = set(earlier.hand_edits)
     account.by_hand = frozenset(p for p, row in rows.items() if row in edits and row.says(problem, plan[p]))
-    _vetted(account, {position for position, pin in enumerate(pins) if pin})
+    _vetted(account, {p for p, pin in enumerate(pins) if pin or (p in arrived and plan[p] == before[p])})
     findings += [_pinned_breach(reading, breach) for breach in account.breaches]
     return account
 
@@ -136,16 +134,18 @@ def _refuse_on_errors(findings: Findings) -> None:
 
 
 def _vetted(account: Account, pinned: set[int]) -> Account:
-    """No plan leaves here unchecked. Only turns that could not be moved may break a rule."""
-    if wrong := [breach.text for breach in account.breaches if not breach.turns <= pinned]:
-        raise RuntimeError(f"The plan failed its check and was not written: {wrong[0]}")
+    """No plan leaves here unchecked. Only stays that could not be moved may break a rule."""
+    for breach in account.breaches:
+        begun = {stay.turn for stay in breach.stays if stay.parts[0] < len(account.problem.turns[stay.turn].held)}
+        if breach.rule == "Now" or not breach.turns <= pinned | begun:
+            raise RuntimeError(f"The plan failed its check and was not written: {breach.text}")
     return account
 
 
 def _pinned_breach(reading: Reading, breach: Breach) -> Finding:
     turn = reading.problem.turns[breach.stays[-1].turn]
     cell = reading.flights.address(turn.row, "Arrival" if turn.fixed_gate is None else "Fixed gate")
-    remedy = "Fixed gates and turns that arrived by Now are not moved. Settle this on the apron, or change the gate."
+    remedy = "Fixed gates, and what has happened by Now, are not changed. Settle this on the apron, or change the gate."
     return Finding("warning", reading.flights.sheet, cell, breach.text, remedy)
 
 

@@ -22,6 +22,7 @@ MANUAL = Path(__file__).parents[1] / "docs/workbook.md"
     [
         ("paper_day", 0, {"walking": 17_834_433, "taxi": 499_452.0, "gate_cost": 5.0}),
         ("ruled_day", 2, {"walking": 18_921_001, "taxi": 531_731.8, "gate_cost": 10.6}),
+        ("apron_day", 0, {"walking": 18_079_669, "taxi": 502_992.7, "gate_cost": 4.3}),
         ("peer_150", 5, {"walking": 9_158_944, "gate_cost": 6.4}),
         ("pudong", 47, {"gate_cost": 47.0}),
         ("baiyun", 33, {"gate_cost": 217.0}),

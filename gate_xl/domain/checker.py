@@ -167,6 +167,8 @@ def check_plan(problem: Problem, plan: Plan) -> list[Breach]:
         if turn.fixed_gate is not None and place != (turn.fixed_gate,):
             text = f"{turn.flight} is not at its Fixed gate, {problem.gates[turn.fixed_gate].name}."
             breaches.append(Breach("Fixed gate", whole, text))
+        elif (place if len(place) > 1 else place * 3)[: len(turn.held)] != turn.held:
+            breaches.append(Breach("Now", whole, f"{turn.flight} is not where it has been until Now."))
         elif len(place) > 1 and not problem.may_tow(turn):
             stay_length = count(turn.departure - turn.arrival, "minute")
             text = f"{turn.flight} is towed, which Settings does not allow for a stay of {stay_length}."

@@ -70,6 +70,7 @@ class Turn:
     guessed: bool = False  # an import paired its two flights without the source saying so
     buffer: int | None = None  # after it leaves a gate, in place of the usual one
     tow_from: int | None = None  # a re-plan has kept it at its arrival gate until then, past its deboarding
+    held: tuple[int, ...] = ()  # in a re-plan: the gates of the parts that have begun, if a tow could still follow
     colour_value: str = ""  # of the column that the Gantt is coloured by
 
     @property

@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import groupby
 from typing import NamedTuple
 
@@ -34,6 +34,7 @@ class Row:
     current_gate: str
     departure: int | None = None
     by_hand: bool = False  # in the record: a hand edit that a re-plan kept
+    towed_at: int | None = None  # in the record: a tow that a re-plan put later than the end of deboarding
 
     @property
     def identity(self) -> tuple[str, int | None, int | None]:
@@ -121,11 +122,11 @@ def _rows(source: Source, name: str) -> tuple[Table | None, list[Row]]:
     for number in table.rows:
         first, parking, boarding = (text_of(table.cell(number, column)) for column in GATE_COLUMNS)
         gates = (first, parking or first, boarding or first)
-        arrival, departure = (_minutes(table.stamp(number, column)) for column in ("Arrival", "Departure"))
+        arrival, departure, towed_at = (_minutes(table.stamp(number, c)) for c in ("Arrival", "Departure", "Towed at"))
         if flight := text_of(table.cell(number, "Flight")):
             named = () if not first else gates[:1] if len(set(_folded(gates))) == 1 else gates
             current, by_hand = text_of(table.cell(number, "Current gate")), bool(table.cell(number, "By hand"))
-            rows.append(Row(number, flight, arrival, named, current, departure, by_hand))
+            rows.append(Row(number, flight, arrival, named, current, departure, by_hand, towed_at))
     return table, rows
 
 
@@ -246,3 +247,14 @@ def recorded_plan(problem: Problem, earlier: Earlier) -> Plan:
     rows = match_rows(problem, earlier.recorded)
     known = {p: row for p, row in rows.items() if all(gates.find(name) is not None for name in row.gates)}
     return tuple(placement_of(known[p], turn, gates) if p in known else () for p, turn in enumerate(problem.turns))
+
+
+def with_late_tows(problem: Problem, earlier: Earlier, plan: Plan) -> Problem:
+    """Gives a tow the time that an earlier re-plan gave it, if the plan still has that tow."""
+    turns, origin = list(problem.turns), problem.clock.origin.toordinal() * DAY if problem.clock.origin else 0
+    late = any(row.towed_at is not None for row in earlier.recorded)
+    for position, row in match_rows(problem, earlier.recorded).items() if late else ():
+        if row.towed_at is not None and len(set(plan[position][:2])) > 1:
+            turn = replace(turns[position], tow_from=problem.clock.elapsed(row.towed_at - origin))
+            turns[position] = turn if problem.may_tow(turn) else turns[position]
+    return replace(problem, turns=tuple(turns)) if late else problem

@@ -75,7 +75,7 @@ ALL = (
         "Blank: the first arrival, rounded down to the hour. Earlier times without a date are on the next day.",
     ),
     Setting("Day end", "day_end", None, "Blank: the last departure, rounded up to the hour."),
-    Setting("Now", "now", None, "A re-plan leaves turns that have arrived by this time where they are."),
+    Setting("Now", "now", None, "A re-plan holds what has happened by this time. Tows that lie ahead may change."),
     Setting("Scenario", "scenario", None, "The what-if to plan. Blank: Base, the workbook without any."),
     Setting("Colour by", "colour_by", None, "A Flights column, like Airline or Size, to colour the Gantt's bars by."),
     Setting(

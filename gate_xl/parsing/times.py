@@ -194,11 +194,7 @@ def _of_number(number: float, habit: Habit, cell: Cell) -> Stamp:
         readings.add(number // 100 * 60 + number % 100)
     if habit.dotted and _short(number) and hours < 48 and minutes < 60:
         readings.add(hours * 60.0 + minutes)
-    if number < 3 and (
-        habit.fractions
-        or not _short(number)
-        or (number < 1 and not readings and not habit.hours and not _clock_like(number))
-    ):
+    if number < 3 and (habit.fractions or not _short(number) or (number < 1 and not readings and not habit.hours)):
         readings.add(number * DAY)
     if number < 3 and _clock_like(number) and (habit.real_times or (number > 1 and habit.fractions)):
         readings |= {hours * 60.0 + minutes, number * DAY}  # 0.30 or 1.15 typed among proper times

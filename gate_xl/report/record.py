@@ -3,6 +3,7 @@
 from ..domain.problem import OBJECTIVE_NAMES, Skipped, Triple
 from ..intake.previous_plan import GATE_COLUMNS, RECORD_ROWS, REPLACED
 from ..intake.sheets import MARK, RECORD
+from ..parsing.cells import Value
 from ..study.outcome import Outcome, Ranges
 from .account import Account, plain_rows
 from .figures import time_field
@@ -32,8 +33,15 @@ def sheet(account: Account, outcome: Outcome) -> Sheet:
     table = account.turns[["flight", "gate", "parking_gate", "boarding_gate", "arrival", "departure"]].assign(
         current=[None if gate is None else problem.gates[gate].name for gate in current],
         by_hand=["yes" if position in account.by_hand else None for position in turns],
+        towed_at=[None if position is None else _late_tow(account, position) for position in turns],
     )
     names = [Field(name, 14) for name in ("Flight", *GATE_COLUMNS, "Current gate", "By hand")]
     names[4:4] = (time_field(problem, name) for name in ("Arrival", "Departure"))
+    names.append(time_field(problem, "Towed at"))
     page.table(6, names, plain_rows(table))
     return page
+
+
+def _late_tow(account: Account, position: int) -> Value:
+    minute, towed_to_park = account.problem.turns[position].tow_from, len(set(account.shown[position][:2])) > 1
+    return account.problem.clock.moment(minute) if minute is not None and towed_to_park else None

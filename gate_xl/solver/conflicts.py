@@ -1,8 +1,8 @@
 """Rules between gates, as rows that each say "at most one of these arcs".
 
-A rule is about some space that aircraft share, such as the air between two wingtips. It lists the claims that arcs
-make on that space, and claims of different aircraft may not overlap. `shared_spaces` is the only place that knows
-the rules: the flow model, the bound and every heuristic see nothing but the rows.
+A rule is about some space that aircraft share, such as a taxi lane or the air between two wingtips. It lists the
+claims that arcs make on that space, and claims of different aircraft may not overlap. `shared_spaces` is the only
+place that knows the rules: the flow model, the bound and every heuristic see nothing but the rows.
 """
 
 from collections.abc import Iterator, Sequence
@@ -38,6 +38,11 @@ def shared_spaces(problem: Problem, stays: Stays, column: Ints) -> Iterator[Clai
     for (one, one_span), (other, other_span) in sorted(set(map(tuple, sides))):
         stay, side = np.nonzero(stays.span[:, None] >= [one_span, other_span])
         yield Claims(stay, np.array([one, other])[side], stays.start[stay], stays.end[stay])
+    lanes = {(tuple(sorted(column[list(lane.gates)])), lane.apart, lane.departures_only) for lane in problem.lanes}
+    for gates, apart, departures_only in sorted(lanes):
+        stay, moment = np.nonzero(stays.exits if departures_only else stays.exits | stays.enters)
+        start = np.repeat(stays.part_times[stay, moment], len(gates))
+        yield Claims(np.repeat(stay, len(gates)), np.tile(gates, len(stay)), start, start + apart)
 
 
 class Runs(NamedTuple):

@@ -77,7 +77,8 @@ class Goal:
         if self.weights[LEFT_OUT]:
             return self.weights
         move = tuning.LEVEL_PRICE * self.unit
-        return self.priced + move * only(MOVES) + tuning.LEVEL_PRICE * move * only(LEFT_OUT)
+        left_out = tuning.LEVEL_PRICE * move * self.network.dearest_move
+        return self.priced + move * only(MOVES) + left_out * only(LEFT_OUT)
 
     @cached_property
     def limit_prices(self) -> list[float]:

@@ -4,7 +4,7 @@ import numpy as np
 
 from . import tuning
 from .arrays import NOWHERE, Floats, Ints, Schedule
-from .network import MEASURES, MOVES, N_OBJECTIVES, Network
+from .network import GATE_COST, MEASURES, MOVES, N_OBJECTIVES, Network, only
 
 
 def first_schedules(network: Network) -> list[Schedule]:
@@ -24,11 +24,20 @@ def first_schedules(network: Network) -> list[Schedule]:
 def _by_arrival(network: Network, score: Floats) -> Schedule:
     """Keeps what it can of the previous plan, and then places the other turns."""
     turns = network.turn[network.whole]
-    schedule = np.full(network.n_stays, NOWHERE)
-    had_gate = network.out_costs[MOVES, turns] > 0
+    schedule = aircraft_on_the_ground(network)
+    had_gate = (network.out_costs[MOVES, turns] > 0) & ~network.on_the_ground[turns]
     if had_gate.any():
         schedule = place(network, schedule, turns[had_gate], np.where(network.arc_moves, np.inf, score))
     return place(network, schedule, turns[network.left_out(schedule)[turns]], score)
+
+
+def aircraft_on_the_ground(network: Network) -> Schedule:
+    """Only these, as they were planned where that still works. Any that it leaves out must be pinned."""
+    schedule, turns = np.full(network.n_stays, NOWHERE), np.flatnonzero(network.on_the_ground)
+    if len(turns):
+        schedule = place(network, schedule, turns, np.where(network.arc_moves, np.inf, 0.0))
+        schedule = place(network, schedule, turns[network.left_out(schedule)[turns]], network.costs(only(GATE_COST)))
+    return schedule
 
 
 def place(network: Network, base: Schedule, turns: Ints, score: Floats) -> Schedule:

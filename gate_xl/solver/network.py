@@ -89,12 +89,27 @@ class Network:
         self.duties = incidence(done, len(self.duty_turn))  # stays × duties
 
     def _open_arcs(self) -> None:
-        self.open: Flags = np.ascontiguousarray(~barred(self.problem, self.stays)[:, self.gates])  # stays × gates
+        """What has already happened is held, and is forgiven whatever rule it breaks."""
+        stays, held = self.stays, np.full((self.n_turns, len(WHOLE)), NOWHERE)
+        for turn, position in enumerate(self.positions):
+            gates = self.problem.turns[position].held
+            held[turn, : len(gates)] = gates
+        self.on_the_ground: Flags = held[:, 0] != NOWHERE  # these turns cannot be left out
+        held = held[self.turn]
+        begun, ahead = (held != NOWHERE).sum(axis=1), stays.parts & (held == NOWHERE)
+        self._judged_from = np.where(begun, stays.part_times[np.arange(self.n_stays), begun], np.iinfo(np.int64).min)
+        closed = barred(self.problem, stays._replace(parts=ahead, real_parts=stays.real_parts & ahead))
+        self.open: Flags = np.ascontiguousarray(~closed[:, self.gates])  # stays × gates
+        self.open[~ahead.any(axis=1)] = True
+
         kept = np.array([option.kept_gate for option in self.options], int)
         self._repeats_a_tow = kept != NOWHERE
-        self.open &= ~self._repeats_a_tow[:, None] | (kept[:, None] == self.gates)
+        for required in (kept, *np.where(stays.parts, held, NOWHERE).T):
+            bound = np.flatnonzero(required != NOWHERE)
+            self.open[bound] &= required[bound, None] == self.gates
+        first = np.maximum(self.start, self._judged_from)
         for start, end, gate in zip(self.pinned.start, self.pinned.end, self.pinned_gate, strict=True):
-            self.open[(self.start < end) & (self.end > start), gate] = False
+            self.open[np.maximum(first, start) < np.minimum(self.end, end), gate] = False
 
     def _find_conflicts(self) -> None:
         """The claims of pinned turns close arcs. The claims of the arcs that remain make the rows."""
@@ -103,8 +118,9 @@ class Network:
         gate_of = np.concatenate([np.full(self.n_stays, NOWHERE), self.pinned_gate])
         for claims in shared_spaces(self.problem, everyone, self.column):
             free, pinned = claims.only(claims.stay < self.n_stays), claims.only(gate_of[claims.stay] == claims.gate)
-            meets = (free.start[:, None] < pinned.end) & (free.end[:, None] > pinned.start)
-            in_the_way = free.only(meets.sum(axis=1) > 0)
+            first = np.maximum(free.start, self._judged_from[free.stay])
+            meets = (first[:, None] < pinned.end) & (free.end[:, None] > pinned.start)
+            in_the_way = free.only(meets.any(axis=1) & (first < free.end))
             self.open[in_the_way.stay, in_the_way.gate] = False
             spaces.append(free)
         spaces = [claims.only(self.open[claims.stay, claims.gate]) for claims in spaces]
@@ -125,9 +141,16 @@ class Network:
         was_at = np.array([place[0] if len(place) == 1 else NOWHERE for place in before], int)[self.turn, None]
         in_place = (parts.all(axis=1, keepdims=True) & (was_at == self.gates)) | self._repeats_a_tow[:, None]
         self.arc_moves = (had_gate[self.turn] & parts[:, 0])[:, None] & ~in_place  # counted on a turn's first stay
+        # An aircraft that was to stay at its gate is towed only to place a turn, so that outweighs all other moves.
+        was_to_stay = self.on_the_ground & np.array([len(place) == 1 for place in before], bool)
+        self.dearest_move = int(had_gate.sum()) if was_to_stay.any() else 1
+        if was_to_stay.any():
+            self.arc_moves = self.arc_moves * np.where(was_to_stay, self.dearest_move, 1)[self.turn, None]
 
         without = arriving[:, self.positions, -1] + departing[:, self.positions, -1]
-        self.out_costs = np.vstack([without, np.ones(self.n_turns), had_gate])  # measures × turns
+        self.out_costs = np.vstack(
+            [without, np.where(self.on_the_ground, self.n_turns, 1), had_gate]
+        )  # measures × turns
         pins = [(position, pin) for position, pin in enumerate(self.pins) if pin]
         self.constant = np.zeros(len(MEASURES))
         for k in range(N_OBJECTIVES):

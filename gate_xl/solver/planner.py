@@ -33,7 +33,7 @@ class Planner:
     def __init__(self, network: Network, target: float, cores: int | None = None) -> None:
         self.network, self.target = network, target
         self.pool = Pool(network, first_schedules(network))
-        self.scope = Scope(network.open, np.ones(network.n_turns, bool), network.n_turns)
+        self.scope = Scope(network.open, ~network.on_the_ground, network.n_turns)
         self.cut_short = False  # whether a deadline has ended any work
         self._small: dict[Scope, bool] = {}
         self._whole: dict[Scope, LiveModel] = {}

@@ -8,15 +8,10 @@ from typing import NamedTuple
 import numpy as np
 
 from ..domain.plan import Placement, stays_of
-from ..domain.problem import Problem, Turn
+from ..domain.problem import Problem
 from .arrays import Flags, Floats, Ints
 
 WHOLE = (0, 1, 2)
-
-
-def buffer_after(problem: Problem, turn: Turn) -> int:
-    """The minutes that a gate stays empty once this turn has left it. The solver reads the buffer only here."""
-    return problem.settings.buffer
 
 
 class Stays(NamedTuple):
@@ -30,6 +25,8 @@ class Stays(NamedTuple):
     parts: Flags  # stays × 3
     real_parts: Flags  # stays × 3: without the missing part of a one-sided turn
     part_times: Ints  # stays × 4: when its turn's parts begin, and when the last one ends
+    enters: Flags  # stays × 4: at which of those times it taxis or is towed in
+    exits: Flags  # and out
 
     @classmethod
     def of(cls, problem: Problem, spells: Sequence[tuple[int, tuple[int, ...]]]) -> "Stays":
@@ -38,17 +35,21 @@ class Stays(NamedTuple):
         times = np.array([problem.part_times(turn) for turn in turns], np.int64).reshape(-1, 4)
         parts = np.array([[part in own for part in WHOLE] for _, own in spells], bool).reshape(-1, 3)
         exist = np.array([[turn.arrives, True, turn.departs] for turn in turns], bool).reshape(-1, 3)
+        before, after = np.pad(parts, ((0, 0), (1, 0))), np.pad(parts, ((0, 0), (0, 1)))
+        happens = exist[:, [0, 1, 1, 2]]
         rows = np.arange(len(spells))
         leaves = times[rows, [own[-1] + 1 for _, own in spells]]
         return cls(
             position=np.array([position for position, _ in spells], np.int64),
             start=times[rows, [own[0] for _, own in spells]],
             leaves=leaves,
-            end=leaves + np.array([buffer_after(problem, turn) for turn in turns], np.int64),
+            end=leaves + np.array([problem.buffer_after(turn) for turn in turns], np.int64),
             span=np.array([turn.size.span if turn.size else 0.0 for turn in turns]),
             parts=parts,
             real_parts=parts & exist,
             part_times=times,
+            enters=after & ~before & happens,
+            exits=before & ~after & happens,
         )
 
 
@@ -70,7 +71,7 @@ def options(problem: Problem, position: int, before: Placement) -> list[Option]:
         splits = [WHOLE, (0, 1), (2,)]
     elif not turn.departs:
         splits = [WHOLE, (0,), (1, 2)]
-    elif (problem.closures or len(before) > 1) and boarding - parking < buffer_after(problem, turn):
+    elif (problem.closures or len(before) > 1) and boarding - parking < problem.buffer_after(turn):
         # Away and back within a buffer, round a short closure: two stays would block each other.
         splits.append((0, 2))
     if len(before) < 2:

@@ -250,7 +250,11 @@ def test_a_write_that_ends_half_way_leaves_no_sheet_looking_current(desk, monkey
     live.click("optimize", failing=True)
     shown = [name for name in OUTPUTS if live.document.Sheets.hasByName(name)]
     assert "Excel is busy" in live.seen.alerts[-1]
-    assert [name for name in shown if "INCOMPLETE" in live.text(name)] == shown == list(OUTPUTS)
+    assert (
+        [name for name in shown if "INCOMPLETE" in live.text(name)]
+        == shown
+        == [name for name in OUTPUTS if name != "Tows"]
+    )
     assert live["Results!B2"].String == "G3"
     sheets = live.document.Sheets.ElementNames
     live.seen.alerts.clear()

@@ -67,7 +67,12 @@ def test_the_gantt_draws_stays_buffers_closures_and_turns_without_a_gate():
     closures = "Gate | From | To | Reason\n G | 10:00 | 10:30 | Paint"
     page = gantt.sheet(optimize("Gate\nG", flights, {"Gantt step": 15, "Day end": "11:00"}, closures=closures))
     assert [page.cells[row, 3].replace(",", ".") for row in (6, 7)] == ["oooobb..cc..", "..uu........"]
-    assert [page.cells[place] for place in ((6, 4), (6, 12), (7, 1), (7, 6))] == ["A", "Closed: Paint", "No gate", "B"]
+    assert [page.cells[place] for place in ((6, 4), (6, 12), (7, 1), (7, 6))] == [
+        "A  08:00–09:00",
+        "Closed: Paint",
+        "No gate",
+        "B  08:30–09:00",
+    ]
 
 
 def red_rows(office, path):

@@ -5,7 +5,9 @@ import numpy as np
 import pytest
 
 from gate_xl.domain.checker import check_plan
-from gate_xl.domain.plan import fixed_plan, placement_of_turn, unplaced
+from gate_xl.domain.holds import holds
+from gate_xl.domain.plan import fixed_plan, placement_of_turn, stays_of, unplaced
+from gate_xl.domain.problem import Closure
 from gate_xl.solver import tuning
 from gate_xl.solver.deadline import Deadline
 from gate_xl.solver.goal import Goal
@@ -19,6 +21,10 @@ from ..benchmarks.baselines import connection_network, time_line_network
 from ..support.brute import every_plan, fullest, placements, random_day
 
 
+def _rules(seed):
+    return "apron" if seed % 2 else True
+
+
 def _weighted(outcome, weights, totals):
     return sum(
         w * f / (divisor(*outcome.ranges[k]) if outcome.ranges else 1)
@@ -26,7 +32,7 @@ def _weighted(outcome, weights, totals):
     )
 
 
-@pytest.mark.parametrize("rules", [False, True])
+@pytest.mark.parametrize("rules", [False, True, "apron"])
 @pytest.mark.parametrize("seed", range(20))
 def test_the_optimum_is_that_of_brute_force(seed, rules, path):
     weights = random.Random(seed).choice([(1, 0, 0), (0, 1, 0), (0, 0, 1), (0.2, 0.5, 0.3), (0.5, 0, 0.5)])
@@ -58,7 +64,7 @@ def test_every_plan_of_a_study_is_optimal_and_the_extremes_are_efficient(seed):
 
 @pytest.mark.parametrize("seed", range(200, 225))
 def test_a_replan_leaves_out_then_moves_then_costs_the_least(seed, path):
-    problem, pick = random_day(seed, True, weights=(1, 0, 0), target_gap_percent=0), random.Random(seed)
+    problem, pick = random_day(seed, _rules(seed), weights=(1, 0, 0), target_gap_percent=0), random.Random(seed)
     elsewhere = replace(problem, closures=())
     before = tuple(pick.choice(placements(elsewhere, turn)) for turn in problem.turns)
 
@@ -70,9 +76,41 @@ def test_a_replan_leaves_out_then_moves_then_costs_the_least(seed, path):
     assert outcome.optimal
 
 
+@pytest.mark.parametrize("seed", range(700, 730))
+def test_a_replan_holds_what_has_happened_and_tows_only_to_place_a_turn(seed, path):
+    pick = random.Random(seed)
+    day = random_day(seed, _rules(seed), turns=5, weights=(1, 0, 0), target_gap_percent=0)
+    before = pick.choice(fullest(every_plan(day)))[0]
+    now = day.turns[pick.randrange(2)].arrival + pick.choice([0, 30, 40, 100])
+    start = now + pick.choice([5, 40, 120])
+    closures = (*day.closures, Closure(pick.randrange(3), start, start + 60))
+    extra = replace(day.turns[3], flight="New", arrival=start, departure=start + 30, row=9)
+    day = replace(day, turns=(*day.turns, extra), closures=closures, settings=replace(day.settings, now=now))
+    problem, pins, arrived = holds(day, before := (*before, ()))
+
+    def gates_until_now(one_day, position, place):
+        stays = stays_of(one_day, position, place)
+        return [(stay.gate, stay.start, min(stay.end, now + 1)) for stay in stays if stay.start <= now]
+
+    def is_held(plan):
+        return all(gates_until_now(problem, p, plan[p]) == gates_until_now(day, p, before[p]) for p in arrived)
+
+    def rank(plan, totals):
+        moved = [p for p, old in enumerate(before) if old and old != plan[p]]
+        return unplaced(plan), sum(p in arrived and len(before[p]) == 1 for p in moved), len(moved), totals[0]
+
+    plans = {plan: totals for plan, totals in every_plan(problem) if is_held(plan)}
+    chosen = run(problem, Restart(before, pins)).chosen.plan
+    assert is_held(chosen)
+    if plans:
+        assert rank(chosen, plans[chosen]) == min(rank(*entry) for entry in plans.items())
+    else:
+        assert all(breach.turns <= arrived or breach.turns <= {4} for breach in check_plan(problem, chosen))
+
+
 @pytest.mark.parametrize("seed", range(300, 325))
 def test_any_prices_give_a_valid_bound_and_valid_reduced_costs(seed):
-    problem, weights = random_day(seed, True), np.array([1e-4, 1e-3, 1, 0, 0])
+    problem, weights = random_day(seed, _rules(seed)), np.array([1e-4, 1e-3, 1, 0, 0])
     planner = Planner(network := Network(problem), 0)
     planner.hold(LEFT_OUT, Deadline(600))
     relaxation = Relaxation(goal := Goal(network, weights, planner.scope))
@@ -91,7 +129,7 @@ def test_any_prices_give_a_valid_bound_and_valid_reduced_costs(seed):
 
 @pytest.mark.parametrize("seed", range(400, 406))
 def test_a_search_cut_short_keeps_a_valid_plan_and_bound(seed, monkeypatch):
-    problem = random_day(seed, True, turns=36, gates=9, weights=(1, 0, 0), target_gap_percent=0)
+    problem = random_day(seed, _rules(seed), turns=36, gates=9, weights=(1, 0, 0), target_gap_percent=0)
     exact = run(problem).chosen
     monkeypatch.setattr(tuning, "WHOLE_MODEL_ARCS", -1)
     planner = Planner(Network(problem), 0)
@@ -120,7 +158,7 @@ def test_the_papers_network_has_the_same_optimum(seed, model):
 
 @pytest.mark.parametrize("seed", range(600, 630))
 def test_the_checker_accepts_exactly_the_valid_plans(seed):
-    problem, pick = random_day(seed, True, turns=4), random.Random(seed)
+    problem, pick = random_day(seed, _rules(seed), turns=4), random.Random(seed)
     valid = dict(every_plan(problem))
     for _ in range(150):
         plan = list(pick.choice(list(valid)))

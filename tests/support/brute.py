@@ -2,10 +2,10 @@
 
 import random
 from dataclasses import replace
-from itertools import product
+from itertools import pairwise, product
 
 from gate_xl.domain.costs import turn_cost
-from gate_xl.domain.problem import Closure, Gate, Neighbours, Preference, Problem, Settings, Turn
+from gate_xl.domain.problem import Closure, Gate, Lane, Neighbours, Preference, Problem, Settings, Turn
 from gate_xl.domain.sizes import CLASSES
 
 
@@ -72,10 +72,40 @@ def random_day(seed, rules=False, turns=6, gates=3, **settings):
     wishes = [Preference("Sector", sector(), frozenset([pick.randrange(gates)]), 0.4)] * (pick.random() < 0.5)
     settings = Settings(tow_over=65, deboarding=30, boarding=30, tow_penalty=pick.choice([0, 0.3]), **settings)
     day = Problem(tuple(stands), tuple(flights), settings, tuple(closures), tuple(neighbours), tuple(wishes))
+    if rules == "apron":
+        day = _with_apron_rules(day, pick)
+        flights = list(day.turns)
     usable = [place for place in placements(day, flights[-1]) if place]
     if usable and pick.random() < 0.4:
         flights[-1] = Turn(**vars(flights[-1]) | {"fixed_gate": pick.choice(usable)[0]})
     return Problem(**{name: getattr(day, name) for name in day.__dataclass_fields__} | {"turns": tuple(flights)})
+
+
+def _with_apron_rules(day, pick):
+    """Barred values, parking-only stands, buffers of their own, and lanes."""
+    values = {"Sector": ["dom", "int"], "Departure sector": ["dom", "int"], "Aircraft": ["A320", "B738"]}
+    turns = [
+        replace(
+            turn,
+            traits=turn.traits | {"Aircraft": pick.choice(values["Aircraft"])},
+            buffer=pick.choice([None, None, 0, 40]),
+        )
+        for turn in day.turns
+    ]
+    gates = []
+    for gate in day.gates:
+        column = pick.choice(list(values))
+        barred = {column: frozenset([pick.choice(values[column])])} if pick.random() < 0.3 else {}
+        gates.append(replace(gate, barred=barred, parking_only=bool(gates) and pick.random() < 0.2))
+    lanes = [
+        Lane(
+            frozenset(pick.sample(range(len(gates)), pick.choice([2, 3]))),
+            pick.choice([5, 20, 40]),
+            pick.random() < 0.4,
+        )
+        for _ in range(pick.randrange(3))
+    ]
+    return replace(day, gates=tuple(gates), turns=tuple(turns), lanes=tuple(lanes))
 
 
 def _pieces(problem, turn, place):
@@ -83,7 +113,7 @@ def _pieces(problem, turn, place):
     arrival, departure = ["Arrival"] * turn.arrives, ["Departure"] * turn.departs
     if len(place) < 3:
         return [(gate, turn.arrival, turn.departure, arrival + departure) for gate in place]
-    parked = turn.arrival + problem.settings.deboarding * turn.arrives
+    parked = turn.tow_from or turn.arrival + problem.settings.deboarding * turn.arrives
     boards = turn.departure - problem.settings.boarding * turn.departs
     pieces = [(place[0], turn.arrival, parked, arrival), (place[1], parked, boards, [])]
     return [piece for piece in (*pieces, (place[2], boards, turn.departure, departure)) if piece[1] < piece[2]]
@@ -103,8 +133,13 @@ def placements(problem, turn):
 
     def open_to(position, start, end, sides):
         gate = problem.gates[position]
-        binding = {"Sector", *(f"{side} sector" for side in sides)} if sides else set()
+        if gate.parking_only:
+            if sides:
+                return False
+            sides = ["Arrival"] * turn.arrives + ["Departure"] * turn.departs
+        binding = {"Aircraft"} | ({"Sector", *(f"{side} sector" for side in sides)} if sides else set())
         allowed = all(turn.traits[column] in values for column, values in gate.allowed.items() if column in binding)
+        allowed &= all(turn.traits[column] not in values for column, values in gate.barred.items() if column in binding)
         shut = any(c.gate == position and max(c.start, start) < min(c.end, end) for c in problem.closures)
         return turn.size.span <= gate.size.span and allowed and not shut
 
@@ -120,12 +155,34 @@ def clash(problem, turn, place, other, its_place):
             for rule in problem.neighbours
         )
 
-    return any(
-        max(start, begin) - min(end, finish) < problem.settings.buffer
+    def buffer(one):
+        return problem.settings.buffer if one.buffer is None else one.buffer
+
+    too_close = any(
+        start < finish + buffer(other)
+        and begin < end + buffer(turn)
         and (here == there or blocks(turn, here, other, there) or blocks(other, there, turn, here))
         for here, start, end, _ in _pieces(problem, turn, place)
         for there, begin, finish, _ in _pieces(problem, other, its_place)
     )
+    return too_close or any(
+        abs(one - another) < lane.apart
+        for lane in problem.lanes
+        for one in _lane_uses(problem, lane, turn, place)
+        for another in _lane_uses(problem, lane, other, its_place)
+    )
+
+
+def _lane_uses(problem, lane, turn, place):
+    pieces = _pieces(problem, turn, place)
+    moves = [(None, gate, start) for gate, start, _, _ in pieces[:1] if turn.arrives]
+    moves += [(old[0], new[0], new[1]) for old, new in pairwise(pieces) if old[0] != new[0]]
+    moves += [(gate, None, end) for gate, _, end, _ in pieces[-1:] if turn.departs]
+    return [
+        minute
+        for left, entered, minute in moves
+        if left in lane.gates or (entered in lane.gates and not lane.departures_only)
+    ]
 
 
 def every_plan(problem):
