@@ -89,7 +89,8 @@ class FlowModel:
         start, end = self.network.start[self._stay[arcs]], self.network.end[self._stay[arcs]]
         cuts, last_stretch = np.unique(np.searchsorted(start, end), return_inverse=True)
         line = _TimeLine(gates, arcs, np.searchsorted(cuts, np.arange(len(arcs)), "right"), last_stretch + 1)
-        idle = [self.lp.add_variable(f"idle_{name}_{node}", 0, len(gates)) for node in range(len(cuts))]
+        variable_units, units, most = self._source(name, gates)
+        idle = [self.lp.add_variable(f"idle_{name}_{node}", 0, most) for node in range(len(cuts))]
         self.idle += idle
         outflow: list[Terms] = [[] for _ in range(len(cuts) + 1)]
         for node, variable in enumerate(idle):
@@ -99,10 +100,14 @@ class FlowModel:
             outflow[tail].append((self._hold[arc], 1))
             outflow[head].append((self._hold[arc], -1))
         source, *inner, _ = outflow  # the sink's row follows from the others
-        self._require(f"source_{name}", source, pulp.LpConstraintEQ, len(gates))
+        self._require(f"source_{name}", source + variable_units, pulp.LpConstraintEQ, units)
         for node, terms in enumerate(inner, 1):
             self._require(f"flow_{name}_{node}", terms, pulp.LpConstraintEQ, 0)
         return line
+
+    def _source(self, name: str, gates: list[int]) -> tuple[Terms, int, int]:
+        """A commodity's units: further terms of its source's row, the value of that row, and the most it can have."""
+        return [], len(gates), len(gates)
 
     def _serve_each_turn(self) -> None:
         turns = self.network.duty_turn

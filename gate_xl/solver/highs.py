@@ -14,6 +14,7 @@ from . import tuning
 from .arrays import Flags, Floats, Schedule
 from .deadline import Deadline
 from .flow import FlowModel
+from .gate_count import GateCountModel
 from .goal import Goal
 from .threads import side_by_side
 
@@ -29,29 +30,9 @@ class Answer(NamedTuple):
 class LiveModel:
     def __init__(self, model: FlowModel) -> None:
         self.model = model
-        variables = model.choices + model.idle
-        column = {id(variable): index for index, variable in enumerate(variables)}
-        lp = highspy.HighsLp()
-        lp.num_col_, lp.num_row_ = len(variables), len(model.rows)
-        lp.col_cost_ = np.zeros(len(variables))
-        lp.col_lower_ = [variable.lowBound for variable in variables]
-        lp.col_upper_ = [variable.upBound for variable in variables]
-        lp.row_lower_ = [-np.inf if row.getLb() is None else row.getLb() for row in model.rows]
-        lp.row_upper_ = [np.inf if row.getUb() is None else row.getUb() for row in model.rows]
-        lp.a_matrix_.format_ = highspy.MatrixFormat.kRowwise
-        lp.a_matrix_.start_ = np.cumsum([0, *map(len, model.rows)])
-        lp.a_matrix_.index_ = [column[id(variable)] for row in model.rows for variable, _ in row.items()]
-        lp.a_matrix_.value_ = [value for row in model.rows for _, value in row.items()]
-        self._lp = lp
+        self._lp = _as_highs(model.choices + model.idle, model.rows)
         self._choices = np.arange(len(model.choices), dtype=np.int32)
-        self._relaxation = self._load()
-
-    def _load(self) -> Any:
-        # The thread count is left alone: HiGHS fixes it once per process and fails silently on another.
-        highs = highspy.Highs()
-        highs.setOptionValue("output_flag", False)
-        highs.passModel(self._lp)
-        return highs
+        self._relaxation = _load(self._lp)
 
     def _set_objective(self, highs: Any, goal: Goal) -> float:
         """Passes on PuLP's objective, without its constant. Returns the factor that it was scaled by."""
@@ -90,7 +71,7 @@ class LiveModel:
         self, goal: Goal, start: Schedule, slack: float, deadline: Deadline, least_nodes: int, most_nodes: int | None
     ) -> Answer:
         """Solves the MIP. After `least_nodes`, a plan within `slack` of the bound is good enough."""
-        highs = self._load()
+        highs = _load(self._lp)
         scale = self._set_objective(highs, goal)
         highs.changeColsIntegrality(len(self._choices), self._choices, np.ones(len(self._choices), np.uint8))
         highs.setOptionValue("mip_rel_gap", 0.0)
@@ -111,6 +92,51 @@ class LiveModel:
     def _schedule(self, highs: Any) -> Schedule | None:
         values = np.array(highs.getSolution().col_value)
         return self.model.schedule(values) if np.abs(values - values.round()).max() < _WHOLE else None
+
+
+def solve_count(model: GateCountModel, deadline: Deadline, start: Floats | None = None) -> tuple[Floats | None, int]:
+    """The values of the best solution found, its `choices` first; and the bound on its whole-numbered objective."""
+    variables, objective = model.whole + model.idle, model.lp.objective
+    lp = _as_highs(variables, model.rows)
+    lp.col_cost_, lp.offset_ = [objective.get(variable, 0) for variable in variables], objective.constant
+    highs, whole = _load(lp), np.arange(len(model.whole), dtype=np.int32)
+    highs.changeColsIntegrality(len(whole), whole, np.ones(len(whole), np.uint8))
+    highs.setOptionValue("mip_rel_gap", 0.0)
+    highs.setOptionValue("mip_heuristic_run_feasibility_jump", False)
+    highs.setOptionValue("time_limit", deadline.left)
+    if start is not None:
+        solution = highspy.HighsSolution()
+        solution.col_value = start.tolist()
+        highs.setSolution(solution)
+    side_by_side([partial(_branch, highs, 0.0, 0)], 1, deadline)
+    info = highs.getInfo()
+    found = info.valid and info.primal_solution_status == highspy.SolutionStatus.kSolutionStatusFeasible
+    proven = info.mip_dual_bound if info.valid and np.isfinite(info.mip_dual_bound) else 0.0
+    return np.array(highs.getSolution().col_value) if found else None, max(int(np.ceil(proven - _WHOLE)), 0)
+
+
+def _as_highs(variables: list[Any], rows: list[Any]) -> Any:
+    column = {id(variable): index for index, variable in enumerate(variables)}
+    lp = highspy.HighsLp()
+    lp.num_col_, lp.num_row_ = len(variables), len(rows)
+    lp.col_cost_ = np.zeros(len(variables))
+    lp.col_lower_ = [variable.lowBound for variable in variables]
+    lp.col_upper_ = [variable.upBound for variable in variables]
+    lp.row_lower_ = [-np.inf if row.getLb() is None else row.getLb() for row in rows]
+    lp.row_upper_ = [np.inf if row.getUb() is None else row.getUb() for row in rows]
+    lp.a_matrix_.format_ = highspy.MatrixFormat.kRowwise
+    lp.a_matrix_.start_ = np.cumsum([0, *map(len, rows)])
+    lp.a_matrix_.index_ = [column[id(variable)] for row in rows for variable, _ in row.items()]
+    lp.a_matrix_.value_ = [value for row in rows for _, value in row.items()]
+    return lp
+
+
+def _load(lp: Any) -> Any:
+    # The thread count is left alone: HiGHS fixes it once per process and fails silently on another.
+    highs = highspy.Highs()
+    highs.setOptionValue("output_flag", False)
+    highs.passModel(lp)
+    return highs
 
 
 def _branch(highs: Any, slack: float, least_nodes: int, halt: Flags) -> None:

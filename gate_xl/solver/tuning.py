@@ -44,6 +44,7 @@ STEADYING_ONE, STEADYING_EACH = 10, 2  # passes of exchanges that even out idle 
 WHOLE_MODEL_ARCS = 4_000  # up to here a day is small: its LP is quicker than loading Numba and searching
 EXACT_BELOW = 1e-4  # at the default Target gap or less, a small day is solved to the very optimum,
 NODES_FOR_EXACTNESS = 200  # unless that takes more branching than this
+TANGLED_ARCS = 8_000  # with neighbours or lanes, HiGHS seldom counts the gates of a larger model within a minute
 HIGHS_UNIT = 10  # its tolerances suit costs of about 1 to 100
 
 # ---- Threads

@@ -19,6 +19,7 @@ _SCALE = 0.4  # for each objective alone, with its ties
 _TIES = 0.25  # of that
 _MAIN_PLAN = 0.9  # for given weights; the rest is for their ties and for equal weights
 _SWEEP = 0.9  # for all sets of weights; the rest is for the recommended one
+_AHEAD_OF_EVEN = 2  # times the share of each task that comes after it
 _DESCRIBING = 1.5  # times as long as the first plan took, is kept in hand to work out each plan's figures
 _GRACE_SECONDS = 2.0  # a finished study is not thrown away at Ctrl-C or the limit to save less than this
 _REPORT_SECONDS = 0.25
@@ -58,6 +59,10 @@ class Timetable:
     def can_describe(self, plans: int) -> bool:
         """Whether the figures of so many plans would be ready in time, or so nearly that nobody would mind."""
         return self.seconds_per_plan * plans <= self._planning.left + _GRACE_SECONDS
+
+    def one_of(self, tasks: int) -> Deadline:
+        """For the first of so many tasks that are left. Most end early, so it gets more than an even share."""
+        return self._whole.share(_AHEAD_OF_EVEN / (tasks - 1 + _AHEAD_OF_EVEN))
 
     def kernels(self) -> Deadline:
         return self._planning.share(_KERNELS)

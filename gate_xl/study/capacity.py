@@ -1,0 +1,90 @@
+"""How many gates a schedule needs: the fewest of those there are, and the fewest to add."""
+
+import threading
+from dataclasses import dataclass, replace
+
+from ..domain.checker import check_plan
+from ..domain.plan import Plan, passenger_gates, unplaced
+from ..domain.problem import Gate, Problem
+from ..solver.deadline import Deadline
+from .fewest_gates import Count, fewest_needed, fullest_plan, without_costs
+from .new_gates import fewest_to_add
+from .timetable import Progress, Timetable
+
+
+@dataclass(frozen=True)
+class Capacity:
+    problem: Problem
+    left_out: int  # of the fullest plan found for today's gates
+    least_left_out: int  # proven
+    needed: Count
+    to_add: Count
+    contact_to_add: Count
+    interrupted: bool
+
+    @property
+    def needed_is_proven(self) -> bool:
+        """If a fuller plan may exist, it may need more gates."""
+        return self.needed.proven and self.left_out <= self.least_left_out
+
+    @property
+    def fit_nowhere(self) -> list[int]:
+        return _without_a_gate(self.to_add.plan)
+
+    @property
+    def no_contact(self) -> list[int]:
+        """The turns that some gate takes, but no contact gate."""
+        return [position for position in _without_a_gate(self.contact_to_add.plan) if self.to_add.plan[position]]
+
+
+def _without_a_gate(plan: Plan) -> list[int]:
+    return [position for position, place in enumerate(plan) if not place]
+
+
+def capacity(
+    problem: Problem, progress: Progress | None = None, stop: threading.Event | None = None, cores: int | None = None
+) -> Capacity:
+    timetable, free = Timetable(problem.settings.time_limit, False, progress, stop), without_costs(problem)
+    stages = ("Placing turns", "Counting the gates needed", "Counting gates to add", "Counting contact gates to add")
+
+    def begin(stage: int) -> Deadline:
+        timetable.enter(stages[stage], stage / len(stages))
+        return timetable.one_of(len(stages) - stage)
+
+    plan, least = fullest_plan(free, begin(0), cores)
+    needed = fewest_needed(free, plan, begin(1), cores)
+    to_add = fewest_to_add(free, plan, least, list(range(len(problem.gates))), begin(2), cores)
+    contact = [position for position, gate in enumerate(problem.gates) if not gate.remote and not gate.parking_only]
+    if len(contact) == len(problem.gates):
+        contact_to_add = to_add
+    else:
+        no_buses, deadline = replace(free, gates=tuple(map(_without_buses, free.gates))), begin(3)
+        start, bound = fullest_plan(no_buses, deadline.share(0.3), cores)
+        contact_to_add = fewest_to_add(no_buses, start, bound, contact, deadline, cores)
+    answer = Capacity(problem, unplaced(plan), least, needed, to_add, contact_to_add, timetable.interrupted)
+    _vet(answer)
+    return answer
+
+
+def _without_buses(gate: Gate) -> Gate:
+    """A remote gate as a stand that only parks, under the rules that bind parking there."""
+    if not gate.remote or gate.parking_only:
+        return gate
+    allowed, barred = ({k: v for k, v in rules.items() if k == "Aircraft"} for rules in (gate.allowed, gate.barred))
+    return replace(gate, parking_only=True, allowed=allowed, barred=barred)
+
+
+def _vet(answer: Capacity) -> None:
+    """Each count's plan faces the checker, with the workbook's own gates and copies of them."""
+    problem, needed = answer.problem, answer.needed
+    faults = [breach.text for breach in check_plan(problem, needed.plan)]
+    if unplaced(needed.plan) > answer.left_out or {g for place in needed.plan for g in place} != set(needed.gates):
+        faults.append("It does not do the job with the gates that it names.")
+    for count in (answer.to_add, answer.contact_to_add):
+        larger = replace(problem, gates=(*problem.gates, *(problem.gates[model] for model in count.gates)))
+        faults += [breach.text for breach in check_plan(larger, count.plan)]
+    for turn, place in zip(problem.turns, answer.contact_to_add.plan, strict=True):
+        if turn.fixed_gate is None and any(larger.gates[gate].remote for gate in passenger_gates(turn, place)):
+            faults.append(f"{turn.flight} is at a remote gate.")
+    if faults:
+        raise RuntimeError(f"A plan behind these counts failed its check: {faults[0]}")

@@ -1,0 +1,95 @@
+"""Capacity against brute force, which tries every set of gates and every choice of copies."""
+
+import threading
+from dataclasses import replace
+from itertools import combinations_with_replacement
+
+import pytest
+
+from gate_xl.solver import tuning
+from gate_xl.study.capacity import capacity
+
+from ..support.brute import clash, every_plan, fullest, placements, random_day
+
+
+def day(seed):
+    """Crowded, so that gates must be added."""
+    problem = random_day(seed, "apron" if seed % 3 else True, turns=4)
+    squeezed = (
+        replace(
+            turn,
+            arrival=turn.arrival // 3,
+            departure=turn.departure - turn.arrival + turn.arrival // 3,
+            fixed_gate=None,
+        )
+        for turn in problem.turns
+    )
+    return replace(problem, turns=tuple(squeezed)) if seed % 2 else problem
+
+
+def ways(problem, turn, contact):
+    def by_bus(place):
+        sides = [gate for gate, exists in ((place[0], turn.arrives), (place[-1], turn.departs)) if exists]
+        return turn.fixed_gate is None and any(problem.gates[gate].remote for gate in sides)
+
+    return [place for place in placements(problem, turn) if place and not (contact and by_bus(place))]
+
+
+def all_fit(problem, turns, contact, placed=()):
+    return not turns or any(
+        all_fit(problem, turns[1:], contact, (*placed, (turns[0], place)))
+        for place in ways(problem, turns[0], contact)
+        if not any(clash(problem, turns[0], place, *other) for other in placed)
+    )
+
+
+def fewest_copies(problem, contact):
+    """Their number, their least total of size ranks, and the turns that no copy takes."""
+    models = [gate for gate in problem.gates if not (contact and (gate.remote or gate.parking_only))]
+    spans = sorted({gate.size.span for gate in models})
+    only_copies = replace(problem, gates=tuple(models), closures=())
+    turns = [turn for turn in problem.turns if turn.fixed_gate is not None or ways(only_copies, turn, contact)]
+    for number in range(8):
+        ranks = [
+            sum(spans.index(gate.size.span) for gate in copies)
+            for copies in combinations_with_replacement(models, number)
+            if all_fit(replace(problem, gates=(*problem.gates, *copies)), turns[::-1], contact)
+        ]
+        if ranks:
+            return number, min(ranks), len(problem.turns) - len(turns), spans
+    raise AssertionError("seven copies were not enough")
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_every_count_is_that_of_brute_force(seed):
+    problem = day(seed)
+    found = capacity(problem)
+    needed = min(len({gate for place in plan for gate in place}) for plan, _ in fullest(every_plan(problem)))
+    assert (len(found.needed.gates), found.needed_is_proven) == (needed, True)
+    for added, contact in ((found.to_add, False), (found.contact_to_add, True)):
+        *expected, spans = fewest_copies(problem, contact)
+        ranks = sum(spans.index(problem.gates[model].size.span) for model in added.gates)
+        assert [len(added.gates), ranks, added.plan.count(())] == expected
+        assert added.proven
+
+
+@pytest.mark.parametrize("seed", range(100, 112))
+def test_a_model_too_tangled_to_solve_gives_true_bounds(seed, monkeypatch):
+    problem = random_day(seed, "apron", turns=14, gates=5)
+    exact = capacity(problem)
+    monkeypatch.setattr(tuning, "TANGLED_ARCS", -1)
+    rough = capacity(problem)
+    for name in ("needed", "to_add", "contact_to_add"):
+        assert getattr(rough, name).bound <= len(getattr(exact, name).gates) <= len(getattr(rough, name).gates)
+
+
+@pytest.mark.parametrize("seed", range(200, 206))
+def test_a_stopped_run_gives_true_bounds(seed):
+    problem, stop = random_day(seed, "apron", turns=14, gates=4), threading.Event()
+    exact = capacity(problem)
+    stop.set()
+    rough = capacity(problem, stop=stop)
+    assert rough.interrupted
+    assert rough.fit_nowhere == exact.fit_nowhere
+    for name in ("to_add", "contact_to_add"):
+        assert getattr(rough, name).bound <= len(getattr(exact, name).gates) <= len(getattr(rough, name).gates)
