@@ -8,24 +8,33 @@ from .domain.findings import FileError, Finding, GateXLError, InputError
 
 if TYPE_CHECKING:
     from .api import Result, check, optimize, replan
+    from .api_questions import Capacity, Comparison, capacity, compare
     from .api_schedule import read_schedule
 
 __all__ = [
+    "Capacity",
+    "Comparison",
     "FileError",
     "Finding",
     "GateXLError",
     "InputError",
     "Result",
     "__version__",
+    "capacity",
     "check",
+    "compare",
     "optimize",
     "read_schedule",
     "replan",
 ]
+_HOMES = {
+    "read_schedule": ".api_schedule",
+    **dict.fromkeys(("Capacity", "Comparison", "capacity", "compare"), ".api_questions"),
+}
 
 
 def __getattr__(name: str) -> Any:
     # Loaded on first use, so that `gate-xl --help` need not wait for pandas and SciPy.
     if name in __all__:
-        return getattr(import_module(".api_schedule" if name == "read_schedule" else ".api", __name__), name)
+        return getattr(import_module(_HOMES.get(name, ".api"), __name__), name)
     raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

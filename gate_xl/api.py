@@ -86,16 +86,19 @@ def check(
 
 def _run(command: str, workbook: Workbook, settings: dict[str, Any], output: str | PathLike[str] | None) -> Result:
     if isinstance(workbook, Mapping):
-        if output is not None:
-            raise ValueError("output needs a workbook file to copy; pass a path instead of DataFrames")
-        grids = [Grid.of(str(name), _rows(table)) for name, table in workbook.items()]
-        account = COMMANDS[command](Grids(grids), Options(settings, writes=False))
+        account = COMMANDS[command](in_memory(workbook, output), Options(settings, writes=False))
         done = Done(account, account.findings)
     else:
         done = run_file(command, Path(workbook), Options(settings), None if output is None else Path(output), False)
     if done.account is None:
         raise InputError(done.findings)
     return _result(done.account, done)
+
+
+def in_memory(tables: Mapping[str, pd.DataFrame], output: object) -> Grids:
+    if output is not None:
+        raise ValueError("output needs a workbook file to copy; pass a path instead of DataFrames")
+    return Grids(Grid.of(str(name), _rows(table)) for name, table in tables.items())
 
 
 def _rows(table: pd.DataFrame) -> list[list[Any]]:

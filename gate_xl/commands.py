@@ -19,7 +19,7 @@ from .domain.reasons import move_reasons
 from .domain.words import count
 from .intake.previous_plan import Earlier, Row, match_rows, read_earlier, recorded_plan, shown_plan, with_late_tows
 from .intake.reader import Reading, in_order, read_problem
-from .intake.sheets import OUTPUTS, output_names
+from .intake.sheets import OUTPUTS, WHEN_NEEDED, output_names
 from .parsing.cells import Source
 from .parsing.names import GateNames
 from .report.account import Account, Change
@@ -52,7 +52,7 @@ def optimize(source: Source, options: Options) -> Account:
     earlier = read_earlier(source)
     outcome = _solve(problem, None, pick, options)
     changes = _replaced_edits(problem, outcome.chosen.plan, earlier, findings)
-    return _vetted(Account("optimize", problem, outcome.chosen.plan, findings, outcome, changes), set())
+    return vetted(Account("optimize", problem, outcome.chosen.plan, findings, outcome, changes), set())
 
 
 def check(source: Source, options: Options) -> Account:
@@ -101,7 +101,7 @@ def replan(source: Source, options: Options) -> Account:
     account = Account("replan", problem, plan, findings, outcome, _moves(problem, before, plan, rows), arrived)
     edits = set(earlier.hand_edits)
     account.by_hand = frozenset(p for p, row in rows.items() if row in edits and row.says(problem, plan[p]))
-    _vetted(account, {p for p, pin in enumerate(pins) if pin or (p in arrived and plan[p] == before[p])})
+    vetted(account, {p for p, pin in enumerate(pins) if pin or (p in arrived and plan[p] == before[p])})
     findings += [_pinned_breach(reading, breach) for breach in account.breaches]
     return account
 
@@ -119,7 +119,7 @@ def _solve(problem: Problem, restart: Restart | None, pick: Triple | None, optio
 def _notices(source: Source, reading: Reading) -> Findings:
     findings, problem = Findings(reading.warnings), reading.problem
     for title, name in output_names(source).items():
-        if name != title and title in OUTPUTS and name not in source.names and title != "Changes":
+        if name != title and title in OUTPUTS and name not in source.names and title not in WHEN_NEEDED:
             findings.warn(title, "", f"This sheet is your own and is left alone. Ours is called “{name}”.", "")
     if (asked := problem.settings.gantt_step) and (step := time_axis(problem).step) != asked:
         findings.warn(
@@ -133,7 +133,7 @@ def _refuse_on_errors(findings: Findings) -> None:
         raise InputError(in_order(findings))
 
 
-def _vetted(account: Account, pinned: set[int]) -> Account:
+def vetted(account: Account, pinned: set[int]) -> Account:
     """No plan leaves here unchecked. Only stays that could not be moved may break a rule."""
     for breach in account.breaches:
         begun = {stay.turn for stay in breach.stays if stay.parts[0] < len(account.problem.turns[stay.turn].held)}

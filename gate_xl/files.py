@@ -7,8 +7,10 @@ from .commands import COMMANDS, Options
 from .domain.findings import Finding, Findings, InputError
 from .intake.previous_plan import read_earlier
 from .intake.settings import OPTION
+from .questions import QUESTIONS
 from .report import pages
 from .report.account import Account
+from .report.answer import Answer
 from .report.better_plan import why_earlier_is_better
 from .workbook.file_book import FileBook
 
@@ -50,19 +52,46 @@ def run_file(command: str, path: Path, options: Options, output: Path | None, be
         return Done(None, error.problems)
 
 
-def _worth_keeping(path: Path, done: Done, named: bool) -> str:
+@dataclass
+class Asked:
+    """`answer` is None when the input was refused."""
+
+    answer: Answer | None
+    findings: list[Finding]
+    output: Path | None = None
+
+
+def ask_file(question: str, path: Path, options: Options, output: Path | None, beside: bool) -> Asked:
+    """As `run_file`, under a name that is not the plan's. A refusal writes nothing."""
+    try:
+        book = FileBook(path)
+        target = output or (path.with_name(f"{path.stem}.{question}{book.suffix}") if beside else None)
+        if target:
+            book.check_output(target)
+        answer = QUESTIONS[question](book.source, options)
+        asked = Asked(answer, answer.findings)
+        if target:
+            keep = _worth_keeping(target, None, named=bool(output))
+            asked.output, notice = book.write(pages.of_answer(answer, book.source), target, keep)
+            asked.findings = [*answer.findings, Finding("warning", "", "", notice, "")] if notice else answer.findings
+        return asked
+    except InputError as error:
+        return Asked(None, error.problems)
+
+
+def _worth_keeping(path: Path, done: Done | None, named: bool) -> str:
     """Why the file should not be overwritten, if there is a reason. `named` is whether the user chose it."""
-    stopped = bool(done.account and done.account.outcome and done.account.outcome.interrupted)
+    stopped = bool(done and done.account and done.account.outcome and done.account.outcome.interrupted)
     if named and not stopped:
         return ""
     try:
         earlier = read_earlier(FileBook(path).source)
     except InputError:
         return ""
-    if done.account and stopped and (better := why_earlier_is_better(done.account, earlier)):
+    if done and done.account and stopped and (better := why_earlier_is_better(done.account, earlier)):
         return f"holds a better plan than this stopped run ({better})"
     if named:
         return ""
     if earlier.hand_edits:
         return "has hand edits on Results"
-    return "holds the last good plan" if earlier.shown and not done.account else ""
+    return "holds the last good plan" if earlier.shown and done and not done.account else ""

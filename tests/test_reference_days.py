@@ -34,6 +34,24 @@ def test_known_optima(shared, name, left_out, least):
     assert {key: result.ranges.get(key, [result.objectives[key]])[0] for key in least} == least
 
 
+@pytest.mark.parametrize(
+    ("name", "counts"),
+    [
+        ("paper_day", (20, 0, 2, 0)),
+        ("pudong", (65, 14, 14, 0)),
+        ("baiyun", (148, 16, 90, 14)),
+        ("dfw", (78, 0, 0, 0)),
+        ("peer_400", (30, 27, 27, 0)),
+        ("hub_700", (90, 0, 0, 0)),
+    ],
+)
+def test_known_capacities(shared, name, counts):
+    result = gate_xl.capacity(shared / "cases" / f"{name}.xlsx", time_limit=600)
+    answers = result.gates_needed, result.to_add, result.contact_to_add
+    assert (*(answer["count"] for answer in answers), len(result.fit_nowhere)) == counts
+    assert all(answer["proven"] for answer in answers)
+
+
 def imported(tmp_path, flights, gates, *columns, options=()):
     ran = books.gate_xl(
         "new",

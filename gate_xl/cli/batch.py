@@ -14,9 +14,10 @@ from typing import Any
 
 from ..commands import Options
 from ..domain.findings import FileError, Finding
-from ..files import run_file
+from ..files import ask_file, run_file
+from ..questions import QUESTIONS
 from ..report import summary
-from ..report.as_json import as_json
+from ..report.as_json import answer_json, as_json
 from .terminal import progress_bar, unexpected
 
 
@@ -43,16 +44,16 @@ class Receipt:
 
 
 class _Stop(threading.Event):
-    """Ctrl-C, in any process of the batch. A file carries it to the others, and to books not yet begun."""
+    """Ctrl-C, in any process of the batch. A file carries it to the others."""
 
-    def __init__(self, flag: Path) -> None:
+    def __init__(self, flag: Path | None) -> None:
         super().__init__()
         self._file, self._looked = flag, -math.inf
 
     def is_set(self) -> bool:
         if (now := time.monotonic()) - self._looked > 0.1:
             self._looked = now
-            if self._file.exists():
+            if self._file and self._file.exists():
                 self.set()
         return super().is_set()
 
@@ -62,7 +63,8 @@ class _Stop(threading.Event):
             if super(_Stop, self).is_set():
                 raise KeyboardInterrupt  # the second one does not wait
             self.set()
-            self._file.touch()
+            if self._file:
+                self._file.touch()
 
         main = threading.current_thread() is threading.main_thread()
         previous = signal.signal(signal.SIGINT, on_signal) if main else None
@@ -75,24 +77,28 @@ class _Stop(threading.Event):
 
 def run_all(jobs: Sequence[Job], processes: int) -> Iterator[Receipt]:
     """In the order given."""
-    with TemporaryDirectory(prefix="gate-xl-") as folder:
-        flag = Path(folder) / "stop"
-        if min(processes, len(jobs)) == 1:
-            yield from (_run(job, flag, True) for job in jobs)
-            return
-        from joblib import Parallel, delayed
+    if min(processes, len(jobs)) == 1:  # which needs no file, so a full temporary folder does not matter
+        stop = _Stop(None)
+        yield from (_run(job, stop, True) for job in jobs)
+        return
+    from joblib import Parallel, delayed
 
+    with TemporaryDirectory(prefix="gate-xl-", ignore_cleanup_errors=True) as folder:
+        flag = Path(folder) / "stop"
         with _Stop(flag).listening():
             pool = Parallel(min(processes, len(jobs)), return_as="generator", batch_size=1, initializer=_ignore_ctrl_c)
-            yield from pool(delayed(_run)(job, flag, False) for job in jobs)
+            yield from pool(delayed(_run_elsewhere)(job, flag) for job in jobs)
+
+
+def _run_elsewhere(job: Job, flag: Path) -> Receipt:
+    return _run(job, _Stop(flag), False)
 
 
 def _ignore_ctrl_c() -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
 
 
-def _run(job: Job, flag: Path, in_front: bool) -> Receipt:
-    stop = _Stop(flag)
+def _run(job: Job, stop: _Stop, in_front: bool) -> Receipt:
     if stop.is_set():
         return _failure(job, "It was not planned, because the run was stopped.")
     try:
@@ -101,6 +107,8 @@ def _run(job: Job, flag: Path, in_front: bool) -> Receipt:
             progress_bar(job.book.name) if in_front else nullcontext() as bar,
         ):
             options = Options(job.settings, bar, stop, cores=None if in_front else 1, model_file=job.model_file)
+            if job.command in QUESTIONS:
+                return _ask(job, options)
             done = run_file(job.command, job.book, options, job.output, job.command != "check")
             facts, account = as_json(done.account, done.findings, done.output), done.account
             code, lines = (account.exit_code, summary.lines(account)) if account else (2, [])
@@ -111,6 +119,14 @@ def _run(job: Job, flag: Path, in_front: bool) -> Receipt:
         if job.debug:
             traceback.print_exc()
         return _failure(job, unexpected(error))
+
+
+def _ask(job: Job, options: Options) -> Receipt:
+    asked = ask_file(job.command, job.book, options, job.output, beside=True)
+    if asked.answer is None:
+        return Receipt(job.book, 2, as_json(None, asked.findings, None), asked.findings)
+    facts = answer_json(asked.answer.facts, asked.findings, asked.output)
+    return Receipt(job.book, 0, facts, asked.findings, asked.answer.lines, asked.output)
 
 
 def _failure(job: Job, message: str) -> Receipt:

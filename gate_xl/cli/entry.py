@@ -21,7 +21,8 @@ def gate_xl() -> None:
     """
 
 
-for command in (importing.new, importing.import_, planning.optimize, planning.replan, planning.check, addin.addin):
+_PLANNING = (planning.optimize, planning.replan, planning.check, planning.capacity, planning.compare)
+for command in (importing.new, importing.import_, *_PLANNING, addin.addin):
     gate_xl.add_command(command)
 
 

@@ -48,10 +48,13 @@ book_options = _options(
     click.option("--json", "as_json", is_flag=True, help="Print one line of JSON for each workbook."),
     debug_option,
 )
+weights_option = click.option("--weights", metavar="WALK,TAXI,GATE", help="The weights of the three objectives.")
+time_option = click.option("--time-limit", type=float, metavar="S", help="Seconds of solving for each workbook.")
+question_options = _options(click.argument("book", type=FILE), time_option, book_options)
 solve_options = _options(
     click.argument("books", nargs=-1, required=True, type=FILE, metavar="BOOK..."),
-    click.option("--weights", metavar="WALK,TAXI,GATE", help="Use these weights instead of the study."),
-    click.option("--time-limit", type=float, metavar="S", help="Seconds of solving for each workbook."),
+    weights_option,
+    time_option,
     click.option("--jobs", type=click.IntRange(1), default=1, metavar="N", help="Plan this many workbooks at once."),
     click.option(
         "--export-model",

@@ -1,4 +1,4 @@
-"""The commands that plan a workbook or judge its plan."""
+"""The commands that plan a workbook, judge its plan or ask about it."""
 
 import json
 from collections.abc import Sequence
@@ -7,7 +7,7 @@ from typing import Any
 
 import click
 
-from .options import FILE, book_options, solve_options
+from .options import FILE, book_options, question_options, solve_options, weights_option
 from .terminal import say, show_findings, show_lines
 
 _WORST_FIRST = (1, 2, 3, 0)
@@ -33,6 +33,21 @@ def replan(**options: Any) -> int:
 def check(book: Path, **options: Any) -> int:
     """Check the inputs and the plan on Results. Writes only when told."""
     return _run("check", [book], **options)
+
+
+@click.command()
+@question_options
+def capacity(book: Path, **options: Any) -> int:
+    """Count the gates that are needed, and write NAME.capacity.xlsx."""
+    return _run("capacity", [book], **options)
+
+
+@click.command()
+@weights_option
+@question_options
+def compare(book: Path, **options: Any) -> int:
+    """Plan every scenario alike, and write NAME.compare.xlsx."""
+    return _run("compare", [book], **options)
 
 
 def _run(
@@ -66,7 +81,7 @@ def _run(
         codes.append(receipt.exit_code)
         if len(books) > 1:
             say(str(receipt.book), "bold underline", stderr=as_json)
-        show_findings(receipt.findings, receipt.output is not None)
+        show_findings(receipt.findings, receipt.output is not None and command not in ("capacity", "compare"))
         if as_json:
             click.echo(json.dumps(receipt.facts))
         else:

@@ -40,6 +40,12 @@ def placement_notes(problem: Problem, plan: Plan, arrived: frozenset[int]) -> li
     return notes
 
 
+def why_no_kind_fits(problem: Problem, positions: list[int]) -> list[str]:
+    """For turns that no gate would take even if it were open and empty."""
+    board = Board(replace(problem, closures=()))
+    return [" ".join(filter(None, (_why_nowhere(board, p), _towing_hint(board, p)))) for p in positions]
+
+
 def _remote_stay(problem: Problem, position: int, place: Placement) -> Stay:
     stays = stays_of(problem, position, place)
     return next(s for s in stays if problem.gates[s.gate].remote and not s.parked(problem.turns[position]))

@@ -8,7 +8,7 @@ from typing import Any
 from ..domain.findings import Finding
 from ..domain.metrics import idle_variance
 from ..domain.plan import PART_NAMES, unplaced
-from ..domain.problem import OBJECTIVES, Skipped, Triple
+from ..domain.problem import BASE, OBJECTIVES, Skipped, Triple
 from .account import Account
 
 
@@ -16,13 +16,22 @@ def named(figures: Triple) -> dict[str, float]:
     return dict(zip(OBJECTIVES, figures, strict=True))
 
 
+def _problems(findings: Sequence[Finding]) -> list[dict[str, str]]:
+    return [{"level": f.level, "sheet": f.sheet, "cell": f.cell, "message": f.message} for f in findings]
+
+
+def answer_json(facts: dict[str, Any], findings: Sequence[Finding], output: Path | None) -> dict[str, Any]:
+    return facts | {"problems": _problems(findings), "output": str(output) if output else None}
+
+
 def as_json(account: Account | None, findings: Sequence[Finding], output: Path | None) -> dict[str, Any]:
-    problems = [{"level": f.level, "sheet": f.sheet, "cell": f.cell, "message": f.message} for f in findings]
+    problems = _problems(findings)
     if account is None:
         return {"status": "invalid", "problems": problems}
     outcome, plan = account.outcome, account.plan
     found = {
         "status": account.status,
+        "scenario": account.problem.scenario or BASE,
         "gap": outcome.chosen.gap if outcome else None,
         "unplaced": None if plan is None else unplaced(plan),
         "weights": named(account.weights) if account.weights else None,
@@ -52,7 +61,7 @@ def as_json(account: Account | None, findings: Sequence[Finding], output: Path |
             {"flight": change.flight, "from": change.old or None, "to": change.new or None, "reason": change.reason}
             for change in account.changes
         ]
-    return found | {"problems": problems, "output": str(output) if output else None}
+    return answer_json(found, findings, output)
 
 
 def _assignment(account: Account, item: int | Skipped) -> dict[str, Any]:

@@ -21,6 +21,7 @@ from . import (
     weights,
 )
 from .account import Account
+from .answer import Answer
 from .sheet import Sheet
 
 STALE = "OUT OF DATE. This plan is from before the faults listed on Problems. Mend them and optimise again."
@@ -61,6 +62,11 @@ def of_account(account: Account, source: Source) -> Pages:
         sheets.append(record.sheet(account, account.outcome))
     landing = "Problems" if account.plan is None else "Summary"
     return Pages([as_named(sheet, source, account.problem.scenario) for sheet in sheets], names[landing])
+
+
+def of_answer(answer: Answer, source: Source) -> Pages:
+    sheet = as_named(answer.sheet, source, answer.scenario)
+    return Pages([sheet], sheet.title)
 
 
 def as_named(sheet: Sheet, source: Source, scenario: str = "") -> Sheet:

@@ -83,6 +83,7 @@ class Chart(NamedTuple):
     x_scale: tuple[float, float] | None = None
     y_scale: tuple[float, float] | None = None
     x_step: float = 0  # between the labels of a scatter chart; 0 leaves it to Excel
+    y_step: float = 0
     label_every: int = 0  # categories; likewise
     lines: int = 0  # how many of the last series are lines over the stack
     marks_last: bool = False  # the last series is a ring round one point

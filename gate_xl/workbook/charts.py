@@ -40,6 +40,8 @@ def draw_chart(page: Any, chart: Chart) -> Any:
         drawn += over
     if chart.x_step:
         drawn.x_axis.majorUnit = chart.x_step
+    if chart.y_step:
+        drawn.y_axis.majorUnit = chart.y_step
     if chart.label_every:
         drawn.x_axis.tickLblSkip = drawn.x_axis.tickMarkSkip = chart.label_every
     if chart.kind != "scatter":

@@ -1,0 +1,97 @@
+"""Private. Capacity and compare, on any source of cells. Neither touches the plan."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any
+
+from .commands import Options, vetted
+from .domain.findings import Finding, Findings, InputError, refusal
+from .domain.problem import BASE, Problem, Triple
+from .intake.previous_plan import read_earlier
+from .intake.reader import in_order, read_problem, read_scenario_names
+from .intake.settings import OPTION, setting_named
+from .intake.sheets import output_name
+from .parsing.cells import Source, quoted
+from .report import capacity as capacity_report
+from .report import scenarios as scenarios_report
+from .report.account import Account
+from .report.answer import Answer
+from .study import capacity as capacity_study
+from .study import compare as compare_study
+from .study.outcome import Basis
+from .study.weights import equal_weights, scaled
+
+MOST_SCENARIOS = 20  # besides Base
+
+
+def capacity(source: Source, options: Options) -> Answer:
+    reading = read_problem(source, options.settings)
+    counts = capacity_study.capacity(reading.problem, options.progress, options.stop, options.cores)
+    return capacity_report.answer(counts, [*reading.warnings, *_own_sheet(source, capacity_report.TITLE)])
+
+
+def compare(source: Source, options: Options) -> Answer:
+    problems, findings = _read_scenarios(source, options.settings)
+    weights, basis = _weights(problems[0], source)
+    for problem in problems[1:]:
+        if problem.settings.weights != problems[0].settings.weights:
+            fault = f"The scenario {quoted(problem.scenario)} has weights of its own, which are not used here."
+            findings.warn("Settings", "", fault, "Only plans with the same weights can be compared.")
+    outcomes = compare_study.compare(problems, weights, options.progress, options.stop, options.cores)
+    accounts = [
+        vetted(Account("optimize", problem, outcome.chosen.plan, [], outcome), set())
+        for problem, outcome in zip(problems, outcomes, strict=True)
+    ]
+    return scenarios_report.answer(accounts, weights, basis, [*findings, *_own_sheet(source, scenarios_report.TITLE)])
+
+
+def _own_sheet(source: Source, title: str) -> Findings:
+    findings, name = Findings(), output_name(source, title)
+    if name != title and name not in source.names:
+        findings.warn(title, "", f"This sheet is your own and is left alone. Ours is called “{name}”.", "")
+    return findings
+
+
+def _weights(base: Problem, source: Source) -> tuple[Triple, Basis]:
+    if len(base.objectives) < 2:
+        return equal_weights(base.objectives), Basis.ONE_OBJECTIVE if base.objectives else Basis.NONE
+    if base.settings.weights:
+        return scaled(base.settings.weights, base.objectives), Basis.GIVEN
+    last = scaled(read_earlier(source).weights or (0, 0, 0), base.objectives)
+    return (last, Basis.LAST_RUN) if any(last) else (equal_weights(base.objectives), Basis.EQUAL)
+
+
+def _read_scenarios(source: Source, settings: Mapping[str, Any]) -> tuple[list[Problem], Findings]:
+    """Base first. Raises InputError with the faults of them all."""
+    names = read_scenario_names(source)
+    if len(names) - 1 > MOST_SCENARIOS:
+        fault = f"There are {len(names) - 1} scenarios besides Base. The limit is {MOST_SCENARIOS}."
+        raise refusal(fault, "Delete or merge some in the columns Only in scenario and Not in scenario.")
+    findings, problems = Findings(), []
+    others = {name: value for name, value in settings.items() if setting_named(name) != setting_named("Scenario")}
+    if len(others) < len(settings):
+        findings.warn(OPTION, "", "Scenario is not used: compare plans every scenario.", "")
+    seen_in: dict[Finding, list[str]] = {}
+    for name in names:
+        try:
+            reading = read_problem(source, {**others, "Scenario": name})
+            problems.append(reading.problem)
+            found = reading.warnings
+        except InputError as error:
+            found = error.problems
+        for finding in found:
+            seen_in.setdefault(finding, []).append(name)
+    findings += [_naming(finding, where, names) for finding, where in seen_in.items()]
+    if findings.errors:
+        raise InputError(in_order(findings))
+    return problems, Findings(in_order(findings))
+
+
+def _naming(finding: Finding, where: list[str], names: list[str]) -> Finding:
+    """A fault of Base is one of the workbook itself, unless Base alone has it."""
+    if where == names or (BASE in where and len(where) > 1):
+        return finding
+    return replace(finding, fault=f"In scenario {', '.join(map(quoted, where))}: {finding.fault}")
+
+
+QUESTIONS = {"capacity": capacity, "compare": compare}
