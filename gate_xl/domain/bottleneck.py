@@ -220,12 +220,15 @@ def _kind(problem: Problem, positions: list[int]) -> str:
     """'large aircraft', 'aircraft with Sector INT': what these turns have in common."""
     turns = [problem.turns[position] for position in positions]
     present = {class_name(turn.size, problem.scale) for turn in turns if turn.size}
+    if len(present) > 2 and present == {class_name(turn.size, problem.scale) for turn in problem.turns if turn.size}:
+        present = set()
     size = " or ".join(_CLASS_WORDS.get(name, f"code {name}") for name in problem.scale if name in present)
     columns = dict.fromkeys(column for gate in problem.gates for column in (*gate.allowed, *gate.barred))
     values = {column: sorted({turn.traits.get(column, "") for turn in turns}) for column in columns}
     shared = [
         f"{column} {' or '.join(value.upper() or 'blank' for value in seen)}"
         for column, seen in values.items()
-        if len(seen) == 1 or (len(seen) == 2 and len(columns) == 1)
+        if len(seen) == 1
+        or (len(seen) == 2 and len(columns) == 1 and len({t.traits.get(column) for t in problem.turns}) > 2)
     ]
     return f"{size} aircraft".strip() + (f" with {listing(shared)}" if shared else "")

@@ -1,6 +1,5 @@
 """The Clusters sheet: the few kinds of trade-off that the sweep found."""
 
-import math
 from collections.abc import Iterator
 from itertools import combinations
 
@@ -11,6 +10,7 @@ from ..domain.problem import OBJECTIVE_NAMES, OBJECTIVES
 from ..domain.words import listing
 from ..parsing.cells import Value
 from ..study.outcome import Outcome, normalised
+from .axes import round_scale
 from .figures import CONFLICTS, COSTS, SCALED, VARIANCE, WEIGHTS, WHOLE
 from .sheet import NOTE, SECTION, Area, Chart, Field, Sheet
 from .weights import PICK_HINT, choice_rule, mark
@@ -57,15 +57,16 @@ def sheet(outcome: Outcome) -> Sheet:
     body = page.table(6, FIELDS, _rows(outcome, normalised(tuple(sweep[list(OBJECTIVES)].mean()), outcome.ranges)))
     page.rules.append(choice_rule(body))
     _silhouettes(page, outcome.silhouettes)
-    page.printed = Area(1, 1, page.last_row, body.right)
+    page.printed, page.one_page = Area(1, 1, page.last_row, body.right), True
 
     places = iter((body.bottom + 2, column) for column in (1, 7, 11))
     for across, up in list(combinations(outcome.ranges, 2))[:2]:
-        page.charts.append(_scatter(page, sweep, across, up, next(places)))
+        page.charts.append(_scatter(page, sweep, outcome, (across, up), next(places)))
     column = FIELDS.index(VARIANCE) + 1
     names, values = body._replace(right=1), Area(body.top - 1, column, body.bottom, column)
     bars = Chart("column", "Idle variance of each cluster's steadiest plan", "", "min²", names, values, next(places))
-    page.charts.append(bars._replace(y_format=WHOLE, size=(295, 255), y_scale=(0, _scale(sweep["idle_variance"])[1])))
+    step, scale = round_scale(0, float(sweep.groupby("cluster")["idle_variance"].min().max()), whole=True)
+    page.charts.append(bars._replace(y_format=WHOLE, size=(310, 255), y_scale=scale, y_step=step))
     return page
 
 
@@ -96,43 +97,32 @@ def _silhouettes(page: Sheet, scores: dict[int, float]) -> None:
     page.section("How well each number of clusters fits, from -1 to 1", fields, rows, _CHART_ROWS)
 
 
-def _scatter(page: Sheet, sweep: pd.DataFrame, across: int, up: int, at: tuple[int, int]) -> Chart:
-    """Writes the points, a column for each cluster, below what is printed."""
+def _scatter(page: Sheet, sweep: pd.DataFrame, outcome: Outcome, axes: tuple[int, int], at: tuple[int, int]) -> Chart:
+    """Writes the points, a column for each cluster and one for the chosen plan, below what is printed."""
+    across, up = axes
+    chosen = (outcome.before_allowance or outcome.chosen).objectives
     x, y = OBJECTIVES[across], OBJECTIVES[up]
     numbers = sorted(set(sweep["cluster"]))
     points = sweep[[x, y, "cluster"]].drop_duplicates().sort_values([x, y]).to_numpy().tolist()
-    fields = (COSTS[across], *(Field(f"Cluster {number}", 11, COSTS[up].format) for number in numbers))
-    rows = (
-        [first, *(second if cluster == number else None for number in numbers)] for first, second, cluster in points
-    )
+    names = [*(f"Cluster {number}" for number in numbers), "Chosen plan"]
+    fields = (COSTS[across], *(Field(name, 11, COSTS[up].format) for name in names))
+    rows = [[first, *(second if own == number else None for number in numbers), None] for first, second, own in points]
+    rows.append([chosen[across], *[None] * len(numbers), chosen[up]])
     title = f"{OBJECTIVE_NAMES[up]} against {OBJECTIVE_NAMES[across].lower()}"
     body = page.section(f"Chart data: {title.lower()}", fields, rows)
     series = Area(body.top - 1, 2, body.bottom, body.right)
-    x_format, y_format = (_axis_format(sweep[name]) for name in (x, y))
-    return Chart(
-        "scatter",
-        title,
-        COSTS[across].header,
-        COSTS[up].header,
-        body._replace(right=1),
-        series,
-        at,
-        y_format,
-        x_format,
-        (335, 255),
-        _scale(sweep[x]),
-        _scale(sweep[y]),
-    )
+    (x_step, x_scale), (y_step, y_scale) = _scale(sweep[x]), _scale(sweep[y])
+    chart = Chart("scatter", title, COSTS[across].header, COSTS[up].header, body._replace(right=1), series, at)
+    chart = chart._replace(x_format=_axis_format(x_scale[0], x_step), x_scale=x_scale, x_step=x_step)
+    chart = chart._replace(y_format=_axis_format(y_scale[0], y_step), y_scale=y_scale, y_step=y_step)
+    return chart._replace(size=(335, 255), marks_last=True)
 
 
-def _axis_format(values: pd.Series) -> str:
-    return '0.0#,,"M"' if values.min() > 2e6 and np.ptp(values) > 5e4 else WHOLE if values.max() > 1000 else "General"
+def _axis_format(least: float, step: float) -> str:
+    return '0.0#,,"M"' if least >= 1e6 and step >= 1e4 else WHOLE if step >= 1 else "General"
 
 
-def _scale(values: pd.Series) -> tuple[float, float]:
-    """Round limits close to the points: from 0, the differences would not show."""
-    spread = float(np.ptp(values)) or max(float(values.max()) / 50, 1.0)
-    step = 10 ** math.floor(math.log10(spread))
-    step /= 2 if spread < 3 * step else 1
-    low, high = float(values.min()) - spread / 20, float(values.max()) + spread / 20
-    return max(math.floor(low / step) * step, 0), math.ceil(high / step) * step
+def _scale(values: pd.Series) -> tuple[float, tuple[float, float]]:
+    """Close to the points: from 0, the differences would not show."""
+    margin = float(np.ptp(values)) / 20
+    return round_scale(max(float(values.min()) - margin, 0), float(values.max()) + margin)

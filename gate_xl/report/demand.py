@@ -12,7 +12,7 @@ TITLE = "Demand"
 _STEPS = (5, 10, 15, 30, 60, 120, 180, 240)  # minutes to a row
 _MOST_ROWS = 200
 _CHART_ROWS = 20
-_LABELS = 12  # along the chart, at most
+_LABELS = 10  # along the chart, at most
 _LABEL_STEPS = (60, 120, 180, 360, 720, DAY, 2 * DAY, 3 * DAY)
 _PEAK_FIELDS = (
     *(Field("Size", 14), Field("Most at once", 11, WHOLE), Field("First reached", 26)),
@@ -73,26 +73,32 @@ def _chart(page: Sheet, demand: Demand, gap: int) -> Chart:
     lines = [demand.open_gates(size) for size in gates.values()]
     names = [f"Gates open to {size}" for size in gates.values()]
     names[-1] = "All open gates" if (lines[-1] == demand.open_gates()).all() else names[-1]
-    total = demand.on_ground()
+    total, held = demand.on_ground(), demand.on_ground(ALL, True)
+    buffers = [held - total] if (held > total).any() else []
     rows: list[list[Value]] = []
     for first in range(0, minutes, step):
-        busiest = first + int(total[first : first + step].argmax())
+        busiest = first + int((total * (held.max() + 1) + held)[first : first + step].argmax())
         minute = demand.start + first
         label = f"{clock.date(minute)} {clock.time(minute)}" if minutes > 1.5 * DAY else clock.time(minute)
-        rows.append([label, *(int(counts[busiest]) for counts in (*aircraft, *lines, total))])
+        figures = (int(counts[busiest]) for counts in (*aircraft, *buffers, *lines, total))
+        # Not every program skips labels when told to, so the others are blank.
+        rows.append([label, *figures, None if first % every else label])
     headers = ["Aircraft" if size == ALL else f"Size {size}" for size in demand.sizes]
-    fields = (Field("From", 14), *(Field(name, 11, WHOLE) for name in (*headers, *names, "All aircraft")))
+    headers += ["Gates in a buffer"] * len(buffers)
+    counted = (Field(name, 11, WHOLE) for name in (*headers, *names, "All aircraft"))
+    fields = (Field("From", 14), *counted, Field("Chart label", 14))
     body = page.section(f"At the busiest moment of each {step} min", fields, rows, gap)
     return Chart(
         "stacked",
         "Aircraft on the ground, and open gates",
         "",
         "",
-        body._replace(right=1),
-        Area(body.top - 1, 2, body.bottom, body.right - 1),
+        body._replace(left=body.right),
+        Area(body.top - 1, 2, body.bottom, body.right - 2),
         (1, 1),
         size=(720, 255),
         lines=len(lines),
         label_every=every // step,
+        marks_last=bool(buffers),
         source=TITLE,
     )

@@ -41,7 +41,7 @@ def sheet(account: Account, outcome: Outcome) -> Sheet:
     if not outcome.alone:
         notes = ["The objectives were not minimised one by one: this run needed no more than the plan below."]
     page = Sheet.headed(
-        "Objectives", *notes, "The gap is how far above the best possible a plan's cost can be, at most."
+        "Objectives", *notes, "The gap is the most that a better plan could save, as a share of the plan's own cost."
     )
     plans = [(f"Least {OBJECTIVE_NAMES[k].lower()}", solved, False) for k, solved in outcome.alone.items()]
     plans += [("Equal weights", outcome.equal, True)] if outcome.equal else []

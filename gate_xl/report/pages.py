@@ -15,7 +15,7 @@ from . import (
     problems,
     record,
     results,
-    summary,
+    summary_sheet,
     tows,
     utilization,
     weights,
@@ -41,10 +41,11 @@ def of_account(account: Account, source: Source) -> Pages:
     names = output_names(source)
     sheets = []
     if account.plan is not None:
-        sheets += [summary.sheet(account), results.sheet(account), gantt.sheet(account)]
+        on_the_ground = demand.sheet(account.demand)
+        sheets += [summary_sheet.sheet(account, on_the_ground.charts[0]), results.sheet(account), gantt.sheet(account)]
         if account.problem.towing or any(len(place) > 1 for place in account.plan) or names["Tows"] in source.names:
             sheets.append(tows.sheet(account))
-        sheets.append(demand.sheet(account.demand))
+        sheets.append(on_the_ground)
         if outcome := account.outcome:
             sheets.append(objectives.sheet(account, outcome))
             if outcome.sweep:
@@ -95,7 +96,7 @@ def of_refusal(findings: Sequence[Finding], source: Source) -> Pages:
     return Pages([replace(problems.sheet(findings, source.names), title=names["Problems"])], names["Problems"], banners)
 
 
-def placeholders() -> list[Sheet]:
+def placeholders(towing: bool = False) -> list[Sheet]:
     """The output sheets of a new workbook."""
     tables = {
         "Objectives": objectives.FIELDS,
@@ -105,7 +106,11 @@ def placeholders() -> list[Sheet]:
         "Problems": problems.FIELDS,
     }
     waiting = "Nothing here yet. Fill in Gates and Flights, then click Optimize."
-    sheets = {title: Sheet.headed(title, waiting) for title in OUTPUTS if title not in WHEN_NEEDED}
+    sheets = {
+        title: Sheet.headed(title, waiting)
+        for title in OUTPUTS
+        if title not in WHEN_NEEDED or (towing and title == "Tows")
+    }
     for title, fields in tables.items():
         sheets[title].table(4, fields, [])
     return list((sheets | {"Results": results.empty()}).values())

@@ -86,12 +86,12 @@ class Chart(NamedTuple):
     y_step: float = 0
     label_every: int = 0  # categories; likewise
     lines: int = 0  # how many of the last series are lines over the stack
-    marks_last: bool = False  # the last series is a ring round one point
+    marks_last: bool = False  # the last series is a ring round one point, or a pale top to the stack
     source: str = ""  # the sheet that has the figures, if it may be another
 
 
 SERIES_COLORS = (NAVY, "E69F00", "009E73", "CC79A7", "56B4E9", "D55E00", "000000", "999999", "0072B2", "B8A900")
-STACK_COLORS = (NAVY, "4F86B8", "8FB8DE", "C9DCEE", "B7B7A4", "E3E3D8")  # dark to light, for print in grey
+STACK_COLORS = (NAVY, "4F86B8", "8FB8DE", "B7B7A4", "6B705C", "DDBEA9")  # neighbours differ in grey too
 LINE_COLORS = ("D55E00", "E69F00", "009E73", "CC79A7", "999999", "000000")  # the last line is black
 RING_SIZE = 16
 SERIES_MARKERS = ("circle", "square", "triangle", "diamond")
@@ -246,7 +246,7 @@ def series_color(chart: Chart, index: int) -> str:
     if index >= columns:
         return LINE_COLORS[-1 if index - columns == chart.lines - 1 else index - columns]
     if chart.marks_last and index == columns - 1:
-        return RED
+        return LINE if chart.kind == "stacked" else RED
     return STACK_COLORS[index] if chart.kind == "stacked" else SERIES_COLORS[index % len(SERIES_COLORS)]
 
 

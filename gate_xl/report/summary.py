@@ -1,20 +1,22 @@
-"""The Summary sheet, whose lines the terminal prints too."""
+"""What a run came to, in labelled sentences: for the Summary sheet and the terminal."""
 
+import math
 from dataclasses import replace
 
 from .._version import VERSION
 from ..domain import costs
 from ..domain.checker import check_plan, rules_covered
-from ..domain.metrics import service
+from ..domain.metrics import contact_by_group, service
 from ..domain.plan import current_plan, passenger_gates, tows, unplaced
 from ..domain.problem import OBJECTIVE_NAMES
 from ..domain.words import count, listing
 from ..study.outcome import PROVEN, Basis, Ending, Outcome
 from .account import Account
 from .figures import amount, changes_text, day_text, weights_text
-from .sheet import LIGHT_BLUE, PALE_AMBER, PROSE, Area, Rule, Sheet
 from .weights import why_cut
 
+TO_ACT_ON = ("Without a gate", "Changes", "More gates", "Fewer conflicts", "Guessed turns", "Problems")
+_WORTH_AN_ALLOWANCE = 0.5  # expected conflicts
 _BASIS = {
     Basis.STUDY: (
         "Recommended: of the {sets} sets tried, this one spreads idle time most evenly over the gates. "
@@ -49,12 +51,14 @@ def lines(account: Account) -> list[tuple[str, str]]:
         ("Status", _status(account, outcome) if outcome else f"Checked against {listing(rules_covered(problem), 12)}."),
         ("Search ended", _ending(outcome) if outcome else ""),
         ("Without a gate", _left_out(account)),
+        ("More gates", _more_gates(account)),
         ("Changes", _changes(account)),
         ("Bottleneck", account.bottleneck),
         ("Weights", _weights(account)),
         *_figures(account),
         *_comparisons(account),
         ("Expected conflicts", _conflicts(account)),
+        ("Fewer conflicts", _allowance_hint(account)),
         ("Robustness allowance", _allowance(account)),
         ("Guessed turns", _guesses(account)),
         ("Problems", _problems(account)),
@@ -78,19 +82,27 @@ def _verdict(account: Account) -> str:
 def _status(account: Account, outcome: Outcome) -> str:
     chosen = outcome.before_allowance or outcome.chosen
     if chosen.gap <= PROVEN and outcome.counts_proven:
-        text = f"Optimal: proven {'best' if not chosen.gap else 'within 0.01% of the best'}"
+        text = "Optimal: proven best" + (", to within 0.01% of its cost," if chosen.gap else "")
         text += " among the plans with the fewest moves" if account.command == "replan" else " for these weights"
         text += ", before the allowance was spent." if chosen is not outcome.chosen else "."
     else:
-        text = f"Valid, but not proven optimal. Its cost is at most {chosen.gap:.2%} above the best possible"
+        text = f"Valid, but not proven optimal. A better plan could save at most {_rounded_up(chosen.gap)} of its cost"
         scale = f", which is {chosen.cost - chosen.bound:.1%} of the trade-off's 0 to 1 scale" if outcome.ranges else ""
         text += f"{scale}."
+        if not outcome.counts_proven:
+            fewer = "leaves out or moves" if account.command == "replan" else "leaves out"
+            text += f" A plan that {fewer} fewer turns may exist."
         short = chosen.gap * 100 > account.problem.settings.target_gap_percent or not outcome.counts_proven
         if short and outcome.ending is Ending.TIME_LIMIT:
             text += " A longer Time limit may narrow that."
     if outcome.interrupted:
         text = f"Stopped early at your request; this is the best plan so far. {text}"
     return text
+
+
+def _rounded_up(share: float) -> str:
+    """After "at most", rounding down would make it false."""
+    return f"{math.ceil(round(share * 1e4, 6)) / 1e4:.2%}"
 
 
 def _ending(outcome: Outcome) -> str:
@@ -116,6 +128,11 @@ def _left_out(account: Account) -> str:
     return text
 
 
+def _more_gates(account: Account) -> str:
+    wanted = account.command == "optimize" and unplaced(account.shown)
+    return "Capacity works out how many gates to add, and of what kind." if wanted else ""
+
+
 def _changes(account: Account) -> str:
     if account.command != "replan" or not account.outcome:
         replaced = count(len(account.changes), "hand edit on Results was", "hand edits on Results were")
@@ -125,7 +142,8 @@ def _changes(account: Account) -> str:
     if new := len(account.changes) - account.moved:
         text += f" {count(new, 'turn')} got a first gate."
     if (now := account.problem.settings.now) is not None:
-        text += f" {count(len(account.arrived), 'turn')} had arrived by {account.problem.clock.text(now)} and stayed."
+        arrived, when = count(len(account.arrived), "turn"), account.problem.clock.text(now)
+        text += f" {arrived} had arrived by {when}: what had happened by then is unchanged."
     return text + (" See Changes." if account.changes else "")
 
 
@@ -157,19 +175,23 @@ def _figures(account: Account) -> list[tuple[str, str]]:
         (OBJECTIVE_NAMES[k], f"{averages[k]}In all {amount(k, account.objectives[k])}{charged}.")
         for k in problem.objectives
     ]
-    used = map(passenger_gates, problem.turns, account.shown)
-    remote = sum(any(problem.gates[gate].remote for gate in gates) for gates in used)
-    if served.contact_share is not None:
-        found.append(
-            (
-                "At contact gates",
-                f"{served.contact_share:.1%} of the passengers placed; {count(remote, 'turn')} at remote gates.",
-            )
-        )
+    if served.contact_share is not None and any(gate.remote and not gate.parking_only for gate in problem.gates):
+        used = map(passenger_gates, problem.turns, account.shown)
+        remote = sum(any(problem.gates[gate].remote for gate in gates) for gates in used)
+        text = f"{_share(served.contact_share)} of the passengers placed"
+        found.append(("At contact gates", text + (f"; {count(remote, 'turn')} at remote gates." if remote else ".")))
+        if len(groups := contact_by_group(problem, account.shown)) > 1:
+            shares = (f"{name}: {_share(share)} of {pax:,.0f} passengers" for name, (share, pax) in groups.items())
+            found.append(("Contact share by area", f"{'. '.join(shares)}."))
     if problem.towing:
         towed = [tows(place) for place in account.shown if tows(place)]
         found.append(("Tows", f"{count(sum(towed), 'tow')}, of {len(towed):,} aircraft." if towed else "None."))
     return found
+
+
+def _share(share: float) -> str:
+    """Never 100% while anyone goes by bus."""
+    return f"{share:.0%}" if share in (0, 1) else f"{min(max(share, 0.001), 0.999):.1%}"
 
 
 def _comparisons(account: Account) -> list[tuple[str, str]]:
@@ -183,9 +205,8 @@ def _comparisons(account: Account) -> list[tuple[str, str]]:
     simple, left_out = account.yardstick
     difference = changes_text(problem, account.objectives, simple)
     text = f"{difference.capitalize()}. " if difference else ""
-    found.append(
-        ("Against first come, first served", f"{text}That way leaves {count(left_out, 'turn')} without a gate.")
-    )
+    placing = f"leaves {count(left_out, 'turn')} without a gate" if left_out else "places every turn"
+    found.append(("Against first come, first served", f"{text}That way {placing}."))
     current = current_plan(problem)
     if known := [position for position, place in enumerate(current) if place]:
         part = replace(problem, turns=tuple(problem.turns[position] for position in known))
@@ -203,6 +224,16 @@ def _comparisons(account: Account) -> list[tuple[str, str]]:
 def _conflicts(account: Account) -> str:
     text = f"{account.conflicts:.1f}: how often, on average, simulated delays bring two aircraft to one gate at once."
     return text + (" Results marks the tightest handovers." if account.tightest else "")
+
+
+def _allowance_hint(account: Account) -> str:
+    unspent = account.command == "optimize" and not account.problem.settings.allowance_percent
+    if not unspent or account.conflicts < _WORTH_AN_ALLOWANCE:
+        return ""
+    return (
+        "Set Robustness allowance to 1 on Settings, and optimise again. Each objective may then get up to 1% worse, "
+        "which usually spares more conflicts than any choice of weights."
+    )
 
 
 def _allowance(account: Account) -> str:
@@ -238,13 +269,3 @@ def _problems(account: Account) -> str:
     if cancelled:
         text += f" {count(cancelled, 'row')} cancelled."
     return text.strip()
-
-
-def sheet(account: Account) -> Sheet:
-    page = Sheet.headed("Summary", "")
-    found = lines(account)
-    page.write(3, 1, [[label] for label, _ in found], replace(PROSE, size=11, bold=True))
-    page.write(3, 2, [[text] for _, text in found], replace(PROSE, size=11))
-    page.widths = {1: 32, 2: 100}
-    page.rules.append(Rule(Area(3, 1, 3, 2), "1=1", PALE_AMBER if account.exit_code else LIGHT_BLUE, bold=True))
-    return page

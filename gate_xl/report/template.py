@@ -82,7 +82,7 @@ def workbook(data: Mapping[str, Columns], about: str = "", values: Mapping[str, 
         _settings(values or {}) if layout is SETTINGS else input_sheet(layout, data.get(layout.name, {}))
         for layout in INPUTS
     ]
-    return [_start(about), *inputs[:3], *placeholders(), *inputs[3:]]
+    return [_start(about), *inputs[:3], *placeholders(towing="tow_over" in (values or {})), *inputs[3:]]
 
 
 def _start(about: str) -> Sheet:

@@ -51,5 +51,5 @@ def sheet(outcome: Outcome) -> Sheet:
     body = page.table(5, FIELDS, rows)
     page.rules.append(choice_rule(body))
     hide_if_no_gap(page, body, FIELDS)
-    page.frozen = (5, 0)
+    page.frozen, page.portrait = (5, 0), True
     return page

@@ -42,8 +42,6 @@ def draw_chart(page: Any, chart: Chart) -> Any:
         drawn.x_axis.majorUnit = chart.x_step
     if chart.y_step:
         drawn.y_axis.majorUnit = chart.y_step
-    if chart.label_every:
-        drawn.x_axis.tickLblSkip = drawn.x_axis.tickMarkSkip = chart.label_every
     if chart.kind != "scatter":
         drawn.x_axis.tickLblPos = "low"  # clear of columns that point down
     drawn.title, drawn.varyColors, drawn.roundedCorners = _title(chart.title, 11, True), False, False
@@ -51,6 +49,11 @@ def draw_chart(page: Any, chart: Chart) -> Any:
     drawn.graphical_properties = GraphicalProperties(solidFill=WHITE, ln=LineProperties(solidFill=LINE))
     _axis(drawn.x_axis, chart.x_title, chart.x_format, chart.x_scale)
     _axis(drawn.y_axis, chart.y_title, chart.y_format, chart.y_scale)
+    if chart.label_every:
+        drawn.x_axis.tickLblSkip = chart.label_every
+        drawn.x_axis.txPr.bodyPr.rot = 0
+    if chart.kind == "scatter":
+        drawn.x_axis.majorTickMark = drawn.y_axis.majorTickMark = "out"  # keeps the labels apart in the corner
     drawn.x_axis.majorGridlines, drawn.x_axis.axPos = None, "b"
     drawn.y_axis.majorGridlines.spPr = GraphicalProperties(ln=LineProperties(solidFill=LINE))
     if area.left == area.right:
@@ -81,7 +84,7 @@ def _cache(page: Any, series: Any, x: Any, named: Any) -> None:
         return NumData("General", len(figures), listed)
 
     def texts(values: list[Any]) -> Any:
-        return StrData(len(values), [StrVal(index, text) for index, text in enumerate(values)])
+        return StrData(len(values), [StrVal(index, text) for index, text in enumerate(values) if text is not None])
 
     # Making the series has taken the name off the top of `named`.
     series.tx.strRef.strCache = texts([page.cell(named.min_row - 1, named.min_col).value])
