@@ -206,6 +206,7 @@ def _tightest_spell(problem: Problem, needs: _Needs) -> str:
 
 def _spell_text(problem: Problem, start: int, end: int, turns: list[int], gates: list[str], any_gate: bool) -> str:
     """`any_gate` is whether nothing about these aircraft keeps them from any gate."""
+    any_gate |= len(gates) == len(problem.gates) > 1
     them = "it" if len(turns) == 1 else "them"
     text = f"{problem.clock.period(start, end)}: {len(turns)} {'aircraft' if any_gate else _kind(problem, turns)}, "
     text += count(len(gates), f"gate that takes {them}", f"gates that take {them}")

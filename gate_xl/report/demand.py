@@ -40,7 +40,7 @@ def sheet(demand: Demand) -> Sheet:
         fields = (
             Field("Day", 14),
             *_PEAK_FIELDS[1:4],
-            *(Field(f"Most of size {size}", 11, WHOLE) for size in _named(demand)),
+            *(Field(f"Size {size}", 11, WHOLE) for size in _named(demand)),
         )
         page.section("Each day's peak", fields, [_day_row(demand, *day) for day in days], gap)
         gap = 2

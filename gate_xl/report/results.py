@@ -41,14 +41,14 @@ _FIELDS = {
     "boarding_takers": Field(f"{MARK} gates where it can board", 0),
 }
 COLUMN = {name: number for number, name in enumerate(_FIELDS, 1)}
-_NARROWEST_NOTE, _WIDEST_UPRIGHT = 34, 175  # characters
+_NARROWEST_NOTE, _WIDEST_UPRIGHT = 40, 180  # characters
 _GATES = ("gate", "parking_gate", "boarding_gate")
 _TAKERS = ("takers", "parking_takers", "boarding_takers")
 _MOMENTS = ("held", "parked", "boarding", "freed")  # a one-sided turn shows only one of its times
 
 
 def _page(fields: Sequence[Field], rows: list[list[Value]]) -> tuple[Sheet, Area]:
-    page = Sheet("Results", frozen=(1, 2), portrait=sum(field.width for field in fields) <= _WIDEST_UPRIGHT)
+    page = Sheet("Results", frozen=(1, 2), padding=2, portrait=sum(field.width for field in fields) <= _WIDEST_UPRIGHT)
     body = page.table(1, fields, rows)
     page.filtered = body._replace(top=1)
     return page, body

@@ -131,6 +131,7 @@ class Sheet:
     zoom: int = 100  # percent, for printing with page breaks
     portrait: bool = False
     one_page: bool = False
+    padding: float = 5  # points, in each row besides its text
     merges: list[Area] = field(default_factory=list)  # each within one row
     hidden: bool = False
     # Only the input sheets of a new workbook use these.
@@ -231,7 +232,7 @@ def row_heights(sheet: Sheet) -> dict[int, float]:
                 for text, width in texts
                 if width and isinstance(text, str)
             )
-            needed = (max(lines, default=1) if style.wrap else 1) * style.size * 1.3 + 5
+            needed = (max(lines, default=1) if style.wrap else 1) * style.size * 1.3 + sheet.padding
             heights[row] = min(max(heights.get(row, 0), needed), 400)
     return heights
 

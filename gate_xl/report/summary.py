@@ -87,7 +87,9 @@ def _status(account: Account, outcome: Outcome) -> str:
         text += ", before the allowance was spent." if chosen is not outcome.chosen else "."
     else:
         text = f"Valid, but not proven optimal. A better plan could save at most {_rounded_up(chosen.gap)} of its cost"
-        scale = f", which is {chosen.cost - chosen.bound:.1%} of the trade-off's 0 to 1 scale" if outcome.ranges else ""
+        scale = (
+            f", or {_rounded_up(chosen.cost - chosen.bound)} of the trade-off's 0 to 1 scale" if outcome.ranges else ""
+        )
         text += f"{scale}."
         if not outcome.counts_proven:
             fewer = "leaves out or moves" if account.command == "replan" else "leaves out"
