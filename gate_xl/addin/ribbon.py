@@ -1,10 +1,8 @@
 """What the ribbon's buttons do."""
 
-import sys
 import threading
 from collections.abc import Callable
-from contextlib import suppress
-from functools import cached_property, partial
+from functools import partial
 from typing import Any
 
 from ..commands import COMMANDS, Options
@@ -16,50 +14,9 @@ from ..intake.sheets import RECORD, has_inputs, output_names
 from ..report import pages
 from ..report.better_plan import why_earlier_is_better
 from ..workbook.live_reader import LiveSource
-from ..workbook.live_writer import check_writable, write_pages
-from .caller import decoded
+from ..workbook.live_writer import check_writable
+from .click import TITLE, Click
 from .failures import explained
-from .signals import HOW_TO_STOP
-
-_TITLE = "gate-xl"
-
-
-class Click:
-    """What an action has to work with: the workbook, its user, and what the button handed over."""
-
-    def __init__(self, book: Any, stop: threading.Event) -> None:
-        self.book, self.app, self.stop = book, book.app, stop
-
-    @cached_property
-    def source(self) -> LiveSource:
-        return LiveSource(self.book)
-
-    @cached_property
-    def arguments(self) -> list[str]:
-        """The texts that the button gave to GateXlRunAction."""
-        return [decoded(digits) for digits in (self.app.macro("GateXlArguments")() or "").split(";")[:-1]]
-
-    def show_status(self, text: str | bool) -> None:
-        with suppress(Exception):  # Excel refuses calls while the user is typing, which must not end the run
-            self.app.status_bar = text
-
-    def show_progress(self, stage: str, done: float) -> None:
-        if self.stop.is_set():
-            self.show_status("gate-xl: stopping, with the best plan so far")
-        else:
-            self.show_status(f"gate-xl: {stage} ({done:.0%}). {HOW_TO_STOP} to end early with the best plan so far.")
-
-    def agrees(self, question: str) -> bool:
-        return self.app.alert(question, _TITLE, buttons="yes_no") == "yes"
-
-    def write(self, made: pages.Pages) -> str:
-        """Returns what the user should be told, if anything."""
-        # On the Mac, Excel does not wait for us.
-        if sys.platform == "darwin" and self.source.changed():
-            raise refusal("The workbook was changed while gate-xl was working, so nothing was written: try again.")
-        self.show_status("gate-xl: writing the sheets")
-        plain = write_pages(self.source, made)
-        return f"The sheets are written, but Excel refused some formats or charts on {listing(plain)}." if plain else ""
 
 
 def perform(action: str, book: Any, stop: threading.Event | None = None) -> str:
@@ -74,7 +31,7 @@ def perform(action: str, book: Any, stop: threading.Event | None = None) -> str:
         click.show_status(False)
     try:
         if message:
-            click.app.alert(message, _TITLE, mode="info")
+            click.app.alert(message, TITLE, mode="info")
     except Exception:
         return message
     return ""

@@ -13,6 +13,7 @@ from pyopenvba.interpreter._runtime import Slot
 from gate_xl.addin import ribbon
 from gate_xl.addin.build import modules, xl_folder
 from gate_xl.addin.caller import decoded
+from gate_xl.addin.click import Click
 from gate_xl.addin.machine import ALIVE, BLOCKED, ENDED, MAC, STOP, WINDOWS, Machine
 from gate_xl.addin.setup import install
 
@@ -84,7 +85,7 @@ def test_names_and_arguments_reach_python_but_no_shell(machine):
 
     def python(command):
         app = SimpleNamespace(macro=lambda macro: lambda: excel.run(macro))
-        seen.extend((command, ribbon.Click(SimpleNamespace(app=app), None).arguments))
+        seen.extend((command, Click(SimpleNamespace(app=app), None).arguments))
 
     sources = modules()
     sources["GateXlRibbon"] += 'Sub Pick(a, b, c)\n GateXlRunAction "check", Array(a, b, c)\nEnd Sub\n'
