@@ -28,6 +28,7 @@ from gate_xl.workbook.file_book import FileBook
 
 from ..support.books import gate_xl
 from .days import hub_day, with_rules
+from .features import capacity, imports, lanes, scenarios
 from .measure import baseline, compile_kernels, problem_of, product
 from .studies import STUDIES, limits, reference_studies, smoke, studies
 from .tables import made_up, reference, row, table
@@ -197,6 +198,7 @@ def simulation(folder):
 
 
 _USUAL = (studies, reference_studies, limits, paper, hubs, week, rules, towing, robustness, simulation)
+_USUAL += (lanes, capacity, scenarios, imports)
 PARTS = {part.__name__: part for part in (*_USUAL, smoke)}
 PARTS |= {f"studies:{study.key}": partial(studies, only=study.key) for study in STUDIES}
 

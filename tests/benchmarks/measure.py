@@ -28,12 +28,19 @@ def _measure(*arguments, folder=None):
     with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, cwd=folder) as process:
         printed = process.stdout.read()
         peak = os.wait4(process.pid, 0)[2].ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
-    return Measured(json.loads(printed), time.perf_counter() - began, peak)
+    return Measured(json.loads(printed) if printed.startswith(b"{") else {}, time.perf_counter() - began, peak)
 
 
 def product(command, book, output, *options, source=None):
     """The whole command: start-up, reading, solving and writing. `source` is a folder from `checked_out`."""
     return _measure("gate_xl", command, Path(book).resolve(), "-o", output, "--json", *options, folder=source)
+
+
+def imported(output, *options):
+    """The whole of `gate-xl new`, which prints no JSON."""
+    measured = _measure("gate_xl", "new", output, *options)
+    assert output.exists()
+    return measured
 
 
 def checked_out(commit, folder):

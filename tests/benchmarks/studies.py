@@ -18,8 +18,7 @@ class Study(NamedTuple):
     key: str
     name: str
     day: Callable
-    seconds: float  # the targets
-    gap: float
+    seconds: float  # for the plain MIP
 
 
 def _ruled(turns, gates, seed, closures, pairs):
@@ -27,11 +26,11 @@ def _ruled(turns, gates, seed, closures, pairs):
 
 
 STUDIES = (
-    Study("300", "300 turns", partial(hub_day, 300, 70, 11), 8, 0.001),
-    Study("700", "700 turns", partial(hub_day, 700, 150, 15), 15, 0.001),
-    Study("1400", "1,400 turns", partial(hub_day, 1400, 280, 14), 40, 0.0015),
-    Study("neighbours", "700 turns, 30 neighbour pairs", partial(_ruled, 700, 150, 17, 20, 30), 30, 0.005),
-    Study("week", "A week of 4,900 turns", partial(hub_day, 700, 150, 16, 7), 60, 0.01),
+    Study("300", "300 turns", partial(hub_day, 300, 70, 11), 8),
+    Study("700", "700 turns", partial(hub_day, 700, 150, 15), 15),
+    Study("1400", "1,400 turns", partial(hub_day, 1400, 280, 14), 40),
+    Study("neighbours", "700 turns, 30 neighbour pairs", partial(_ruled, 700, 150, 17, 20, 30), 30),
+    Study("week", "A week of 4,900 turns", partial(hub_day, 700, 150, 16, 7), 60),
 )
 
 
@@ -57,15 +56,14 @@ def _compare(folder, chosen, *options):
     ours = ("Command (s)", "Largest gap", "Peak (MB)", "Chosen plan's gap", "Ended")
     earlier = (f"{EARLIER}: command (s)", "Its largest gap", "Its peak (MB)")
     plain = ("Plain MIP, one set: above our bound", "Its time (s)", "Its peak (MB)")
-    table("The full study", "Day", "Target", *ours, *earlier, *plain)
+    table("The full study", "Day", *ours, *earlier, *plain)
     source = checked_out(EARLIER, folder)
     for study in chosen:
         _, book = made_up(folder, study.key, study.day())
         now = product("optimize", book, folder / "out.xlsx", *options)
         then = product("optimize", book, folder / "earlier.xlsx", *options, source=source)
-        target = f"{study.seconds:g} s, {study.gap * 100:g}%"
         ending = f"{now.facts['gap']:.3%}", now.facts["ended"]
-        row(study.name, target, *_figures(now), *ending, *_figures(then), *_plain_mip(book, now.facts, study.seconds))
+        row(study.name, *_figures(now), *ending, *_figures(then), *_plain_mip(book, now.facts, study.seconds))
 
 
 def studies(folder, only=None):
@@ -74,7 +72,7 @@ def studies(folder, only=None):
 
 def smoke(folder):
     """Shows in some seconds that the comparison runs. Its figures mean nothing."""
-    _compare(folder, [Study("tiny", "40 turns", partial(_ruled, 40, 14, 1, 2, 2), 2, 0.001)], "--time-limit", 3)
+    _compare(folder, [Study("tiny", "40 turns", partial(_ruled, 40, 14, 1, 2, 2), 2)], "--time-limit", 3)
 
 
 def reference_studies(folder):
