@@ -4,10 +4,12 @@ Option Explicit
 
 Public Function GATE_PLAN(flights As Variant, gates As Variant, Optional weights As Variant, _
         Optional buffer As Variant, Optional closures As Variant, Optional neighbours As Variant, _
-        Optional settings As Variant, Optional preferences As Variant, Optional aircraft As Variant) As Variant
+        Optional settings As Variant, Optional preferences As Variant, Optional aircraft As Variant, _
+        Optional buffers As Variant, Optional lanes As Variant) As Variant
 Attribute GATE_PLAN.VB_Description = "Gives each flight a gate. Ranges include their headers."
     GATE_PLAN = Ask("gate_plan", Array(ValuesOf(flights), ValuesOf(gates), ValuesOf(weights), ValuesOf(buffer), _
-        ValuesOf(closures), ValuesOf(neighbours), SettingsOf(settings), ValuesOf(preferences), ValuesOf(aircraft)))
+        ValuesOf(closures), ValuesOf(neighbours), SettingsOf(settings), ValuesOf(preferences), ValuesOf(aircraft), _
+        ValuesOf(buffers), ValuesOf(lanes)))
 End Function
 
 Public Function GATE_COSTS(flights As Variant, gates As Variant, assigned As Variant, _
@@ -19,10 +21,11 @@ End Function
 
 Public Function GATE_CHECK(flights As Variant, gates As Variant, assigned As Variant, Optional buffer As Variant, _
         Optional closures As Variant, Optional neighbours As Variant, Optional settings As Variant, _
-        Optional aircraft As Variant) As Variant
+        Optional aircraft As Variant, Optional buffers As Variant, Optional lanes As Variant) As Variant
 Attribute GATE_CHECK.VB_Description = "Lists the rules that an assignment breaks. Ranges include their headers."
     GATE_CHECK = Ask("gate_check", Array(ValuesOf(flights), ValuesOf(gates), ValuesOf(assigned), ValuesOf(buffer), _
-        ValuesOf(closures), ValuesOf(neighbours), SettingsOf(settings), ValuesOf(aircraft)))
+        ValuesOf(closures), ValuesOf(neighbours), SettingsOf(settings), ValuesOf(aircraft), ValuesOf(buffers), _
+        ValuesOf(lanes)))
 End Function
 
 Private Function Ask(ByVal functionName As String, arguments As Variant) As Variant
@@ -105,6 +108,8 @@ Public Sub GateXlDescribeFunctions()
     Const OPTIONS As String = "Optional. The Settings table."
     Const WISHES As String = "Optional. The Preferences table."
     Const KINDS As String = "Optional. The Aircraft table."
+    Const GAPS As String = "Optional. The Buffers table."
+    Const PATHS As String = "Optional. The Lanes table."
     ' Excel takes descriptions only while a workbook is showing.
     If ActiveWorkbook Is Nothing Then
         DescribeSoon
@@ -116,11 +121,12 @@ Public Sub GateXlDescribeFunctions()
     #Else
         Application.MacroOptions Macro:="GATE_PLAN", Category:="gate-xl", ArgumentDescriptions:=Array(TURNS, STANDS, _
             "Optional. Three numbers: walking, taxi, gate cost. Without them, the study recommends some.", _
-            GAP, SHUT, NEAR, OPTIONS, WISHES, KINDS), Description:="Gives each flight a gate."
+            GAP, SHUT, NEAR, OPTIONS, WISHES, KINDS, GAPS, PATHS), Description:="Gives each flight a gate."
         Application.MacroOptions Macro:="GATE_COSTS", Category:="gate-xl", ArgumentDescriptions:=Array(TURNS, STANDS, _
             GIVEN, OPTIONS, WISHES, KINDS), Description:="The walking, taxi and gate cost of an assignment."
         Application.MacroOptions Macro:="GATE_CHECK", Category:="gate-xl", ArgumentDescriptions:=Array(TURNS, STANDS, _
-            GIVEN, GAP, SHUT, NEAR, OPTIONS, KINDS), Description:="Lists the rules that an assignment breaks."
+            GIVEN, GAP, SHUT, NEAR, OPTIONS, KINDS, GAPS, PATHS), _
+            Description:="Lists the rules that an assignment breaks."
     #End If
     ThisWorkbook.Saved = True
 End Sub

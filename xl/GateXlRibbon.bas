@@ -10,6 +10,41 @@ Public Sub GateXlExample(control As IRibbonControl)
     OpenTemplate "example.xlsx"
 End Sub
 
+Public Sub GateXlRegional(control As IRibbonControl)
+    OpenTemplate "regional.xlsx"
+End Sub
+
+Public Sub GateXlImportFile(control As IRibbonControl)
+    Dim chosen As Variant
+    On Error GoTo Failed
+    If GateXlOnMac() Then
+        chosen = Application.GetOpenFilename() ' the Mac's takes no filter, and one file
+    Else
+        chosen = Application.GetOpenFilename("All files (*.*),*.*", 1, "Schedule files, or a list of gates", "", True)
+    End If
+    On Error GoTo 0
+    If IsArray(chosen) Then
+        GateXlRunAction "import_files", chosen
+    ElseIf VarType(chosen) = vbString Then
+        GateXlRunAction "import_files", Array(chosen)
+    End If
+    Exit Sub
+Failed:
+    GateXlSay "Excel could not ask for a file (" & Err.Description & ")."
+End Sub
+
+Public Sub GateXlImportSheet(control As IRibbonControl)
+    GateXlRunAction "import_sheet"
+End Sub
+
+Public Sub GateXlCapacity(control As IRibbonControl)
+    GateXlRunAction "capacity"
+End Sub
+
+Public Sub GateXlCompare(control As IRibbonControl)
+    GateXlRunAction "compare"
+End Sub
+
 Public Sub GateXlOptimize(control As IRibbonControl)
     GateXlRunAction "optimize"
 End Sub
@@ -36,10 +71,11 @@ Public Sub GateXlStopIsShown(control As IRibbonControl, ByRef shown As Variant)
 End Sub
 
 Public Sub GateXlHelp(control As IRibbonControl)
-    GateXlSay "1. Click New workbook, and fill in the Gates and Flights sheets." & vbLf & _
+    GateXlSay "1. Click New workbook, and fill in Gates and Flights, or import them." & vbLf & _
         "2. Click Optimize, then read Summary, Results and Gantt." & vbLf & _
         "3. To change the plan, type another gate on Results and click Check." & vbLf & _
-        "4. After delays or a closure, update the inputs and click Re-plan." & vbLf & vbLf & _
+        "4. After delays or a closure, update the inputs and click Re-plan." & vbLf & _
+        "5. Capacity counts the gates that you need. Compare plans your scenarios." & vbLf & vbLf & _
         IIf(GateXlOnMac(), "Click Stop", "Press Esc") & " to end a run early with the best plan so far. " & _
         "Faults in the data are listed on the Problems sheet. " & _
         "If the buttons do not work, close Excel and run gate-xl's Install again: it checks everything."

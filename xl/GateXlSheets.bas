@@ -55,9 +55,9 @@ Private Function LastFilled(sheet As Object, lastRow As Long, lastColumn As Long
 End Function
 
 ' What the values of an area do not show, as items like "hidden 7", "error 4 2 #N/A", "merge 2 1 5 1"
-' and "percent 3 2", each followed by a line feed.
+' and "format 3 2 0%", each followed by a line feed.
 Public Function GateXlOddities(ByVal bookName As String, ByVal sheetName As String, ByVal address As String) As String
-    Dim area As Object, cell As Object, values As Variant, found As String, merged As Boolean
+    Dim area As Object, cell As Object, values As Variant, found As String, code As String, merged As Boolean
     Dim row As Long, column As Long
     Set area = Workbooks(bookName).Worksheets(sheetName).Range(address)
     values = area.Value
@@ -68,10 +68,9 @@ Public Function GateXlOddities(ByVal bookName As String, ByVal sheetName As Stri
         For column = 1 To UBound(values, 2)
             If IsError(values(row, column)) Then
                 found = found & "error " & row & " " & column & " " & area.Cells(row, column).Text & vbLf
-            ElseIf row <= 100 And column <= 8 And VarType(values(row, column)) = vbDouble Then
-                If InStr(area.Cells(row, column).NumberFormat, "%") > 0 Then
-                    found = found & "percent " & row & " " & column & vbLf
-                End If
+            ElseIf FormatMayMatter(values(row, column), row <= 100 And column <= 8) Then
+                code = area.Cells(row, column).NumberFormat
+                If FormatMatters(code) Then found = found & "format " & row & " " & column & " " & code & vbLf
             End If
             If merged And Not IsEmpty(values(row, column)) Then
                 Set cell = area.Cells(row, column).MergeArea
@@ -85,6 +84,21 @@ Public Function GateXlOddities(ByVal bookName As String, ByVal sheetName As Stri
     GateXlOddities = found
 End Function
 
+' Asking for a cell's format is slow. It can matter for a setting, a whole number (gate 001, or a date
+' without a time), and a short one (1.25 may be 30:00).
+Private Function FormatMayMatter(value As Variant, ByVal maybeSetting As Boolean) As Boolean
+    Dim number As Double
+    If VarType(value) <> vbDouble And VarType(value) <> vbDate Then Exit Function
+    number = CDbl(value)
+    FormatMayMatter = maybeSetting Or number = Int(number)
+    If FormatMayMatter Or number < 0 Or number >= 3 Then Exit Function
+    FormatMayMatter = Abs(number * 100 - Int(number * 100 + 0.5)) < 0.0001
+End Function
+
+Private Function FormatMatters(ByVal code As String) As Boolean
+    FormatMatters = Left$(code, 2) = "00" Or InStr(code, "%") > 0 Or InStr(1, code, "m", vbTextCompare) > 0
+End Function
+
 Private Function HasMerges(area As Object) As Boolean
     Dim state As Variant
     state = area.MergeCells
@@ -95,11 +109,12 @@ Private Function HasMerges(area As Object) As Boolean
     End If
 End Function
 
-' Excel skips filtered rows when it clears or fills an area, so the filter has to go first.
+' Excel skips filtered rows when it clears or fills an area, and refuses part of a merged cell.
 Public Sub GateXlUnfilter(ByVal bookName As String, ByVal sheetName As String)
     Dim sheet As Object
     Set sheet = Workbooks(bookName).Worksheets(sheetName)
     If sheet.AutoFilterMode Then sheet.AutoFilterMode = False
+    sheet.UsedRange.UnMerge
     sheet.UsedRange.EntireRow.Hidden = False
     sheet.UsedRange.EntireColumn.Hidden = False
 End Sub
@@ -108,6 +123,35 @@ End Sub
 Public Sub GateXlNumberFormat(ByVal bookName As String, ByVal sheetName As String, ByVal address As String, _
         ByVal code As String)
     Workbooks(bookName).Worksheets(sheetName).Range(address).NumberFormat = code
+End Sub
+
+' A drop-down if there are choices, else a range of numbers if `strict`, else only the hint.
+Public Sub GateXlValidate(ByVal bookName As String, ByVal sheetName As String, ByVal address As String, _
+        ByVal title As String, ByVal hint As String, ByVal choices As String, ByVal least As Double, _
+        ByVal most As Double, ByVal strict As Boolean)
+    With Workbooks(bookName).Worksheets(sheetName).Range(address).Validation
+        .Delete
+        If choices <> "" Then
+            .Add xlValidateList, xlValidAlertStop, xlBetween, choices
+        ElseIf strict Then
+            .Add xlValidateDecimal, xlValidAlertStop, xlBetween, CStr(least), CStr(most)
+        Else
+            .Add xlValidateInputOnly, xlValidAlertStop, xlBetween, ""
+        End If
+        .ShowError = strict
+        .InputTitle = title
+        .InputMessage = hint
+    End With
+End Sub
+
+' Items like "B4:F4=31", with the row's height in points: AutoFit does not look at merged cells.
+Public Sub GateXlMerge(ByVal bookName As String, ByVal sheetName As String, ByVal items As String)
+    Dim item As Variant, area As Object
+    For Each item In Split(items, " ")
+        Set area = Workbooks(bookName).Worksheets(sheetName).Range(Split(item, "=")(0))
+        area.Merge
+        area.RowHeight = Val(Split(item, "=")(1))
+    Next item
 End Sub
 
 ' xlwings' own way fails when another copy of Excel is in front.
@@ -140,7 +184,8 @@ End Function
 ' Looks only, so whatever fails here, such as page set-up without a printer, is passed over.
 Public Sub GateXlLayOut(ByVal bookName As String, ByVal sheetName As String, ByVal frozenRows As Long, _
         ByVal frozenColumns As Long, ByVal breaks As String, ByVal percent As Long, ByVal printed As String, _
-        ByVal filtered As String, ByVal insets As String)
+        ByVal filtered As String, ByVal insets As String, ByVal gridlines As Boolean, ByVal upright As Boolean, _
+        ByVal pagesTall As Long)
     Dim sheet As Object, address As Variant
     Set sheet = Workbooks(bookName).Worksheets(sheetName)
     On Error Resume Next
@@ -151,7 +196,7 @@ Public Sub GateXlLayOut(ByVal bookName As String, ByVal sheetName As String, ByV
     If filtered <> "" Then sheet.Range(filtered).AutoFilter
     GateXlShow bookName, sheetName
     If ActiveSheet.Name = sheetName Then
-        ActiveWindow.DisplayGridlines = False
+        ActiveWindow.DisplayGridlines = gridlines
         ActiveWindow.FreezePanes = False
         ActiveWindow.ScrollRow = 1
         ActiveWindow.ScrollColumn = 1
@@ -162,11 +207,12 @@ Public Sub GateXlLayOut(ByVal bookName As String, ByVal sheetName As String, ByV
         End If
         sheet.Cells(1, 1).Select
     End If
-    SetUpPage sheet, frozenRows, frozenColumns, breaks, percent, printed
+    SetUpPage sheet, frozenRows, frozenColumns, breaks, percent, printed, upright, pagesTall
 End Sub
 
 Private Sub SetUpPage(sheet As Object, ByVal frozenRows As Long, ByVal frozenColumns As Long, _
-        ByVal breaks As String, ByVal percent As Long, ByVal printed As String)
+        ByVal breaks As String, ByVal percent As Long, ByVal printed As String, ByVal upright As Boolean, _
+        ByVal pagesTall As Long)
     Dim host As Object, address As Variant
     Set host = Application ' late bound, because not every Excel has PrintCommunication
     On Error Resume Next
@@ -176,11 +222,11 @@ Private Sub SetUpPage(sheet As Object, ByVal frozenRows As Long, ByVal frozenCol
     With sheet.PageSetup
         If frozenRows > 0 Then .PrintTitleRows = "$1:$" & frozenRows
         If breaks <> "" Then .PrintTitleColumns = "$A:$" & Chr$(64 + frozenColumns)
-        .Orientation = xlLandscape
+        .Orientation = IIf(upright, xlPortrait, xlLandscape)
         If breaks = "" Then
             .Zoom = False
             .FitToPagesWide = 1
-            .FitToPagesTall = False
+            .FitToPagesTall = IIf(pagesTall > 0, pagesTall, False)
         Else
             .Zoom = percent
         End If
@@ -195,12 +241,13 @@ Private Sub SetUpPage(sheet As Object, ByVal frozenRows As Long, ByVal frozenCol
 End Sub
 
 ' One series for each column of a block that has their names in its first row. Left to itself, Excel guesses
-' which cells are headers, and plots whatever lies round the selection.
+' which cells are headers, and plots whatever lies round the selection. The last so many series are `lines`.
 Public Sub GateXlChartSeries(ByVal bookName As String, ByVal sheetName As String, ByVal chartName As String, _
-        ByVal scatter As Boolean, ByVal xAddress As String, ByVal blockAddress As String)
+        ByVal kind As String, ByVal lines As Long, ByVal dataSheet As String, ByVal xAddress As String, _
+        ByVal blockAddress As String)
     Dim sheet As Object, graph As Object, block As Object, added As Object, index As Long
-    Set sheet = Workbooks(bookName).Worksheets(sheetName)
-    Set graph = sheet.ChartObjects(chartName).Chart
+    Set graph = Workbooks(bookName).Worksheets(sheetName).ChartObjects(chartName).Chart
+    Set sheet = Workbooks(bookName).Worksheets(dataSheet)
     Set block = sheet.Range(blockAddress)
     For index = graph.SeriesCollection.Count To 1 Step -1
         graph.SeriesCollection(index).Delete
@@ -210,11 +257,21 @@ Public Sub GateXlChartSeries(ByVal bookName As String, ByVal sheetName As String
         added.Values = block.Cells(2, index).Resize(block.Rows.Count - 1, 1)
         added.Name = CStr(block.Cells(1, index).Value)
     Next index
-    graph.ChartType = IIf(scatter, xlXYScatter, xlColumnClustered)
+    graph.ChartType = IIf(kind = "scatter", xlXYScatter, IIf(kind = "stacked", xlColumnStacked, xlColumnClustered))
     For index = 1 To block.Columns.Count
         graph.SeriesCollection(index).XValues = sheet.Range(xAddress)
+        If index > block.Columns.Count - lines Then graph.SeriesCollection(index).ChartType = xlLine
     Next index
     graph.DisplayBlanksAs = xlNotPlotted
+End Sub
+
+Public Sub GateXlChartLook(ByVal bookName As String, ByVal sheetName As String, ByVal chartName As String, _
+        ByVal stacked As Boolean, ByVal labelEvery As Long, ByVal ring As Boolean)
+    Dim graph As Object
+    Set graph = Workbooks(bookName).Worksheets(sheetName).ChartObjects(chartName).Chart
+    If stacked Then graph.ChartGroups(1).GapWidth = 0
+    If labelEvery > 0 Then graph.Axes(xlCategory).TickLabelSpacing = labelEvery
+    If ring Then graph.SeriesCollection(graph.SeriesCollection.Count).MarkerBackgroundColorIndex = xlColorIndexNone
 End Sub
 
 ' A cell translates the English format into the user's own separators, which is what an axis is sure to take.

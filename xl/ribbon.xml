@@ -7,7 +7,17 @@
           <button id="gateXlNew" label="New workbook" size="large" imageMso="FileNew" onAction="GateXlNew"
                   supertip="Opens an empty workbook, ready for your gates and flights."/>
           <button id="gateXlExample" label="Example" size="large" imageMso="FileOpen" onAction="GateXlExample"
-                  supertip="Opens a filled workbook to try."/>
+                  supertip="Opens a filled workbook to try: one day of a published study."/>
+          <button id="gateXlRegional" label="Regional example" size="large" imageMso="FileOpen"
+                  onAction="GateXlRegional"
+                  supertip="Opens a made-up airport with rules, scenarios and a list to import."/>
+        </group>
+        <group id="gateXlImport" label="Import">
+          <button id="gateXlImportFile" label="Import file" size="large" imageMso="ImportTextFile"
+                  onAction="GateXlImportFile"
+                  supertip="Replaces Flights with a schedule, or Gates with a list of gates."/>
+          <button id="gateXlImportSheet" label="Import this sheet" size="large" imageMso="ImportExcel"
+                  onAction="GateXlImportSheet" supertip="Does the same with the sheet that you are looking at."/>
         </group>
         <group id="gateXlPlan" label="Plan">
           <button id="gateXlOptimize" label="Optimize" size="large" imageMso="MacroPlay" onAction="GateXlOptimize"
@@ -22,6 +32,12 @@
                   supertip="Checks the inputs and the plan on Results, with your edits, and redraws the Gantt."/>
           <button id="gateXlReplan" label="Re-plan" size="large" imageMso="Refresh" onAction="GateXlReplan"
                   supertip="Mends the plan after delays, new turns or a closure, moving as few turns as possible."/>
+        </group>
+        <group id="gateXlAsk" label="Ask">
+          <button id="gateXlCapacity" label="Capacity" size="large" imageMso="CalculateNow" onAction="GateXlCapacity"
+                  supertip="Works out how many gates the schedule needs, and how many to add."/>
+          <button id="gateXlCompare" label="Compare" size="large" imageMso="ScenarioManager" onAction="GateXlCompare"
+                  supertip="Plans every scenario with the same weights, and puts them side by side."/>
         </group>
         <group id="gateXlAbout" label="Help">
           <button id="gateXlHelp" label="Help" size="large" imageMso="Help" onAction="GateXlHelp"/>

@@ -44,6 +44,8 @@ def gate_plan(
     settings: Any = None,
     preferences: Any = None,
     aircraft: Any = None,
+    buffers: Any = None,
+    lanes: Any = None,
 ) -> Rows:
     def answer() -> Rows:
         source = _source(
@@ -54,12 +56,18 @@ def gate_plan(
             Settings=settings,
             Preferences=preferences,
             Aircraft=aircraft,
+            Buffers=buffers,
+            Lanes=lanes,
         )
         account = commands.optimize(source, commands.Options(_options(buffer, weights)))
         headers = {"flight": "Flight", "gate": "Gate"}
         headers |= {"parking_gate": "Parking gate", "boarding_gate": "Boarding gate"} if account.problem.towing else {}
-        headers |= {"arrival": "Arrival", "note": "Note"}
-        table = account.turns.assign(arrival=[text_of(cell) for (cell,) in plain_rows(account.turns[["arrival"]])])
+        # A turn with no arrival is known by its departure.
+        times = ["arrival", *["departure"] * any(not turn.arrives for turn in account.problem.turns)]
+        headers |= {name: name.capitalize() for name in (*times, "note")}
+        table = account.turns.assign(
+            **{t: [text_of(cell) for (cell,) in plain_rows(account.turns[[t]])] for t in times}
+        )
         remarks = [str(finding) for finding in account.findings]
         if account.status != "optimal":
             remarks.insert(0, "The plan is valid, but was not proven optimal within the time limit.")
@@ -99,6 +107,8 @@ def gate_check(
     neighbours: Any = None,
     settings: Any = None,
     aircraft: Any = None,
+    buffers: Any = None,
+    lanes: Any = None,
 ) -> Rows:
     def answer() -> Rows:
         account = _judge(
@@ -110,6 +120,8 @@ def gate_check(
             Neighbours=neighbours,
             Settings=settings,
             Aircraft=aircraft,
+            Buffers=buffers,
+            Lanes=lanes,
         )
         faults = [breach.text for breach in account.breaches]
         faults += [

@@ -8,7 +8,7 @@ from pathlib import Path
 
 PROJECT = "gate-xl"
 WINDOWS, MAC = "win32", "darwin"
-TEMPLATES = ("blank.xlsx", "example.xlsx")
+TEMPLATES = ("blank.xlsx", "example.xlsx", "regional.xlsx")
 # What runs leave beside the templates. The first four are empty, and xl/GateXlRun.bas knows them too.
 STOP, ALIVE, ENDED, BLOCKED, FAILURE_LOG = "stop", "alive", "ended", "blocked", "last-failure.txt"
 TRACES = (STOP, ALIVE, ENDED, BLOCKED, FAILURE_LOG)

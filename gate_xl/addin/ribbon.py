@@ -2,6 +2,7 @@
 
 import threading
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -10,13 +11,15 @@ from ..domain.findings import InputError, refusal
 from ..domain.problem import OBJECTIVE_NAMES, Triple
 from ..domain.words import count, listing
 from ..intake.previous_plan import read_earlier
-from ..intake.sheets import RECORD, has_inputs, output_names
-from ..report import pages
+from ..intake.sheets import RECORD, WHEN_NEEDED, has_inputs, output_name, output_names
+from ..questions import QUESTIONS
+from ..report import capacity, pages, scenarios
 from ..report.better_plan import why_earlier_is_better
 from ..workbook.live_reader import LiveSource
 from ..workbook.live_writer import check_writable
 from .click import TITLE, Click
 from .failures import explained
+from .importing import import_files, import_sheet
 
 
 def perform(action: str, book: Any, stop: threading.Event | None = None) -> str:
@@ -37,13 +40,28 @@ def perform(action: str, book: Any, stop: threading.Event | None = None) -> str:
     return ""
 
 
-def _plan(command: str, click: Click, pick: Triple | None = None) -> str:
-    source = click.source
-    if not has_inputs(source):
+def _gate_workbook(click: Click) -> LiveSource:
+    if not has_inputs(click.source):
         raise refusal("This workbook has no Gates or Flights sheet: open yours, or click New workbook.")
+    return click.source
+
+
+def _ask(question: str, title: str, click: Click) -> str:
+    source = _gate_workbook(click)
+    check_writable(source, [output_name(source, title)])
+    try:
+        answer = QUESTIONS[question](source, Options(progress=click.show_progress, stop=click.stop))
+    except InputError as error:
+        # A fault in one scenario does not put the plan out of date.
+        return click.write(replace(pages.of_refusal(error.problems, source), banners=[]))
+    return click.write(pages.of_answer(answer, source))
+
+
+def _plan(command: str, click: Click, pick: Triple | None = None) -> str:
+    source = _gate_workbook(click)
     names = output_names(source)
     check_writable(
-        source, (name for title, name in names.items() if name in source.names or title not in ("Changes", RECORD))
+        source, (name for title, name in names.items() if name in source.names or title not in (*WHEN_NEEDED, RECORD))
     )
     earlier = read_earlier(source)
     if command == "optimize" and (edits := earlier.hand_edits):
@@ -96,4 +114,8 @@ ACTIONS: dict[str, Callable[[Click], str]] = {
     "check": partial(_plan, "check"),
     "replan": partial(_plan, "replan"),
     "use_weights": _use_weights,
+    "import_files": import_files,
+    "import_sheet": import_sheet,
+    "capacity": partial(_ask, "capacity", capacity.TITLE),
+    "compare": partial(_ask, "compare", scenarios.TITLE),
 }

@@ -4,6 +4,7 @@ from contextlib import ExitStack, suppress
 from pathlib import Path
 
 from ..domain.findings import FileError
+from ..importing import regional_workbook
 from ..report import example, template
 from ..workbook.render import render
 from ..workbook.saving import write_atomically
@@ -62,6 +63,7 @@ def install(machine: Machine) -> list[str]:
         machine.config: _config(machine),
         machine.folder / TEMPLATES[0]: render(template.workbook({})),
         machine.folder / TEMPLATES[1]: render(template.workbook(example.data(), example.ABOUT)),
+        machine.folder / TEMPLATES[2]: render(regional_workbook()),
     }
     if machine.platform == MAC and not machine.script.exists():
         contents[machine.script] = xlwings_file(machine.script.name).read_bytes()

@@ -86,7 +86,10 @@ def run_all(jobs: Sequence[Job], processes: int) -> Iterator[Receipt]:
     with TemporaryDirectory(prefix="gate-xl-", ignore_cleanup_errors=True) as folder:
         flag = Path(folder) / "stop"
         with _Stop(flag).listening():
-            pool = Parallel(min(processes, len(jobs)), return_as="generator", batch_size=1, initializer=_ignore_ctrl_c)
+            # No arrays are shared, so joblib never uses its folder. But it fails if the name has an accent.
+            unshared = {"max_nbytes": None, "temp_folder": "/"}
+            count = min(processes, len(jobs))
+            pool = Parallel(count, return_as="generator", batch_size=1, initializer=_ignore_ctrl_c, **unshared)
             yield from pool(delayed(_run_elsewhere)(job, flag) for job in jobs)
 
 

@@ -134,7 +134,8 @@ ALL = (
         "Target gap",
         "target_gap_percent",
         _SHARE,
-        "Solving stops when a plan is proven this close to the best possible.",
+        "Solving stops when a better plan could save no more than this, "
+        "or the plan stops improving. 0 uses all the time.",
     ),
     Setting("Gantt step", "gantt_step", _minutes(1), "Minutes per Gantt column. Blank: chosen to suit the day."),
     Setting(

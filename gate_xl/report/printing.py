@@ -11,7 +11,9 @@ _STUB = 0.35  # a last page with less than this on it is saved, by printing a li
 
 
 def pages_tall(sheet: Sheet) -> int:
-    """The most pages down that a sheet may take when it is fitted to one page wide."""
+    """The most pages down that a sheet may take when it is fitted to one page wide; 0 for no limit."""
+    if sheet.column_styles or sheet.page_breaks:  # an input sheet grows, and page breaks go with a zoom
+        return 0
     heights = row_heights(sheet)
     bottom = sheet.printed.bottom if sheet.printed else sheet.last_row
     right = sheet.printed.right if sheet.printed else max((area.right for area, _ in sheet.styles), default=1)

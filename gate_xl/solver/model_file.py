@@ -2,8 +2,6 @@
 
 from pathlib import Path
 
-import numpy as np
-
 from .arrays import Floats
 from .flow import FlowModel
 from .goal import Limit, Scope
@@ -14,7 +12,7 @@ def write_model(network: Network, weights: Floats, totals: Floats, path: Path) -
     """The model has every open arc, and leaves out and moves no more turns than the plan with these `totals`."""
     left_out = round(totals[LEFT_OUT])
     limits = (Limit(only(MOVES), totals[MOVES]),)
-    model = FlowModel(network, Scope(network.open, np.full(network.n_turns, left_out > 0), left_out, limits))
+    model = FlowModel(network, Scope(network.open, ~network.on_the_ground & (left_out > 0), left_out, limits))
     model.minimise(weights)
     # PuLP leaves an objective's constant out of its files, so a variable that is always 1 carries it.
     objective, one = model.lp.objective, model.lp.add_variable("pinned_turns", 0, 1)

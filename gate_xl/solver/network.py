@@ -37,7 +37,16 @@ def turn_order(problem: Problem, *plans: Plan) -> list[int]:
         names = turn.flight, turn.departure_flight, turn.registration, turn.aircraft
         load = turn.arriving_pax, turn.departing_pax, turn.size.span if turn.size else 0.0
         gates = [[problem.gates[gate].name for gate in plan[position]] for plan in plans]
-        return turn.arrival, turn.departure, names, load, turn.parts, sorted(turn.traits.items()), gates
+        return (
+            turn.arrival,
+            turn.departure,
+            names,
+            load,
+            turn.parts,
+            sorted(turn.traits.items()),
+            problem.buffer_after(turn),
+            gates,
+        )
 
     return sorted(range(len(problem.turns)), key=key)
 

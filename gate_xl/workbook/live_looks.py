@@ -3,8 +3,25 @@
 from collections.abc import Callable
 from typing import Any
 
-from ..parsing.cells import address
-from ..report.sheet import FONT, LINE, LINK, SERIES_COLORS, SERIES_MARKERS, Area, Chart, Rule, Sheet, Style, width_runs
+from ..parsing.cells import address, column_letters
+from ..report.printing import pages_tall
+from ..report.sheet import (
+    FONT,
+    LINE,
+    LINK,
+    RING_SIZE,
+    SERIES_MARKERS,
+    Area,
+    Chart,
+    Rule,
+    Sheet,
+    Style,
+    Validation,
+    row_heights,
+    runs,
+    series_color,
+    width_runs,
+)
 from .live_reader import LiveSource
 
 _MARKER_POINTS = 8
@@ -50,6 +67,8 @@ class _Dresser:
         self.attempt(self._delete_charts)
         if sheet.links:
             self.attempt(self._link)
+        for first, last, code in runs([style.format for _, style in sorted(sheet.column_styles.items())], 1):
+            self.attempt(self._macro, "GateXlNumberFormat", f"{column_letters(first)}:{column_letters(last)}", code)
         for area, style in sheet.styles:
             self.attempt(self._macro, "GateXlNumberFormat", str(area), style.format)
         self.attempt(setattr, self.page, "visible", not sheet.hidden)
@@ -64,6 +83,10 @@ class _Dresser:
         for rule in reversed(sheet.rules):  # each new rule goes to the top
             self.attempt(self._add_rule, rule)
         self.attempt(self._lay_out)
+        if sheet.merges:
+            self.attempt(self._merge)
+        for validation in sheet.validations:
+            self.attempt(self._validate, validation)
         for chart in sheet.charts:
             self.attempt(self._draw, chart)
 
@@ -113,21 +136,37 @@ class _Dresser:
         insets = " ".join(str(area) for area, style in sheet.styles if style.inset)
         breaks = " ".join(address(1, column + 1) for column in sheet.page_breaks)
         printed, filtered = (str(area or "") for area in (sheet.printed, sheet.filtered))
-        self._macro("GateXlLayOut", *sheet.frozen, breaks, sheet.zoom, printed, filtered, insets)
+        paper = sheet.portrait, pages_tall(sheet)
+        self._macro(
+            "GateXlLayOut", *sheet.frozen, breaks, sheet.zoom, printed, filtered, insets, sheet.gridlines, *paper
+        )
+
+    def _merge(self) -> None:
+        heights = row_heights(self.sheet)
+        self._macro("GateXlMerge", " ".join(f"{area}={heights[area.top]:.0f}" for area in self.sheet.merges))
+
+    def _validate(self, check: Validation) -> None:
+        choices = check.choices.strip('"') if check.choices[:1] in '"' else f"={check.choices}"
+        least, most = check.between or (0, 0)
+        self._macro("GateXlValidate", str(check.area), check.title[:32], check.hint, choices, least, most, check.strict)
 
     def _draw(self, chart: Chart) -> None:
         width, height = chart.size
         drawn = self.page.charts.add(width=width, height=height, anchor=self.page.range(address(*chart.at)), style=None)
         try:
-            self._macro("GateXlChartSeries", drawn.name, chart.kind == "scatter", str(chart.x), str(chart.series))
+            figures = chart.source or self.sheet.title, str(chart.x), str(chart.series)
+            self._macro("GateXlChartSeries", drawn.name, chart.kind, chart.lines, *figures)
         except Exception:
             drawn.delete()  # it may hold whatever Excel guessed, and a wrong chart is worse than none
             raise
         self.attempt(setattr, drawn, "title", chart.title)
         self.attempt(_style_series, drawn, chart)
         self.attempt(_place_legend, drawn, chart)
-        self.attempt(_label_axis, drawn.category_axis, chart.x_title, chart.x_scale)
-        self.attempt(_label_axis, drawn.value_axis, chart.y_title, chart.y_scale)
+        self.attempt(_label_axis, drawn.category_axis, chart.x_title, chart.x_scale, chart.x_step)
+        self.attempt(_label_axis, drawn.value_axis, chart.y_title, chart.y_scale, chart.y_step)
+        if chart.kind != "column":
+            look = chart.kind == "stacked", chart.label_every, chart.kind == "scatter" and chart.marks_last
+            self.attempt(self._macro, "GateXlChartLook", drawn.name, *look)
         for upright, code in ((False, chart.x_format), (True, chart.y_format)):
             if code != "General":
                 self.attempt(self._macro, "GateXlAxisFormat", drawn.name, upright, code)
@@ -143,15 +182,18 @@ def _linked_area(sheet: Sheet) -> Area:
 
 
 def _style_series(drawn: Any, chart: Chart) -> None:
+    last = chart.series.right - chart.series.left
     for index, series in enumerate(drawn.series):
-        color = f"#{SERIES_COLORS[index % len(SERIES_COLORS)]}"
+        color, is_ring = f"#{series_color(chart, index)}", chart.marks_last and index == last
         if chart.kind == "scatter":
             series.set(
-                marker_style=SERIES_MARKERS[index % len(SERIES_MARKERS)],
-                marker_size=_MARKER_POINTS,
+                marker_style="circle" if is_ring else SERIES_MARKERS[index % len(SERIES_MARKERS)],
+                marker_size=RING_SIZE if is_ring else _MARKER_POINTS,
                 marker_foreground_color=color,
                 marker_background_color=color,
             )
+        elif index > last - chart.lines:
+            series.set(line_color=color)
         else:
             series.set(fill_color=color)
 
@@ -163,6 +205,6 @@ def _place_legend(drawn: Any, chart: Chart) -> None:
         drawn.legend.position = "bottom"
 
 
-def _label_axis(axis: Any, title: str, scale: tuple[float, float] | None) -> None:
+def _label_axis(axis: Any, title: str, scale: tuple[float, float] | None, step: float) -> None:
     limits = {"minimum_scale": scale[0], "maximum_scale": scale[1]} if scale else {}
-    axis.set(title=title or None, **limits)
+    axis.set(title=title or None, **limits, **({"major_unit": step} if step else {}))

@@ -1,9 +1,10 @@
 """Reads the workbook that is open in Excel, unsaved edits included."""
 
-from datetime import datetime, timedelta
+from datetime import datetime, time, timedelta
 from typing import Any
 
-from ..parsing.cells import MAX_CELLS, Cell, Fault, Grid, Percent, address, check_extent, epoch
+from ..parsing.cells import MAX_CELLS, Cell, Fault, Grid, address, check_extent, epoch
+from .number_formats import shown_as, value_shown
 
 _LARGEST_BLOCK = 4 * MAX_CELLS
 
@@ -59,15 +60,21 @@ class LiveSource:
         area = f"A1:{address(max(rows, 2), max(columns, 2))}"
         values, hidden, merges = self._values(name, area), set(), []
         for line in (self.macro("GateXlOddities", name, area) or "").splitlines():
-            kind, *facts = line.split(" ", 4)
+            kind, *facts = line.split(" ", 3)
             row = int(facts[0])
             if kind == "hidden":
                 hidden.add(row)
             elif kind == "merge":
-                merges.append((row, int(facts[1]), int(facts[2]), int(facts[3])))
+                bottom, right = map(int, facts[2].split())
+                merges.append((row, int(facts[1]), bottom, right))
             else:
                 cells, column = values[row - 1], int(facts[1]) - 1
-                cells[column] = Percent(cells[column]) if kind == "percent" else Fault(facts[2] or "#N/A")
+                cells[column] = Fault(facts[2] or "#N/A") if kind == "error" else self._shown(cells[column], facts[2])
         grid = Grid.of(name, values)
         grid.hidden_rows, grid.merges, grid.date1904 = hidden, merges, self.date1904
         return grid
+
+    def _shown(self, value: Any, code: str) -> Any:
+        if isinstance(value, datetime):
+            return value.date() if shown_as(code) == "day" and value.time() == time() else value
+        return value_shown(value, shown_as(code), self.date1904) if isinstance(value, float) else value

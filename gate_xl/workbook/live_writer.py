@@ -98,7 +98,7 @@ def _fill(source: LiveSource, page: Any, cells: Mapping[tuple[int, int], Any]) -
 def _typed(value: Value, date1904: bool) -> str | float | None:
     """Excel parses what it is handed as if it were typed. The apostrophe keeps 6E123, 001 and =1+1 as text."""
     content = stored(value, date1904)
-    return f"'{content}" if isinstance(content, str) else content
+    return f"'{content}" if isinstance(content, str) else float(content) if isinstance(content, float) else content
 
 
 def _claim(source: LiveSource, sheet: Sheet) -> None:

@@ -161,7 +161,7 @@ def _lay_out(page: Any, sheet: Sheet, painter: _Painter) -> None:
         page.col_breaks.append(Break(column, max=1_048_575))
     setup, margins = page.page_setup, page.page_margins
     setup.orientation, setup.paperSize, setup.scale = "portrait" if sheet.portrait else "landscape", 9, sheet.zoom
-    setup.fitToWidth, setup.fitToHeight = 1, 0 if sheet.column_styles else pages_tall(sheet)  # the user's sheets grow
+    setup.fitToWidth, setup.fitToHeight = 1, pages_tall(sheet)
     margins.left = margins.right = margins.top = 0.4
     margins.bottom, margins.footer = 0.6, 0.3
     page.oddFooter.center.text = "&A, page &P of &N"

@@ -57,6 +57,11 @@ def test_every_button_has_its_callback(built):
     assert {button.get("label") for button in buttons} == {
         "New workbook",
         "Example",
+        "Regional example",
+        "Import file",
+        "Import this sheet",
+        "Capacity",
+        "Compare",
         "Optimize",
         "Check",
         "Re-plan",

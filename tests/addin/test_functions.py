@@ -63,7 +63,7 @@ def test_the_live_reader_takes_errors_from_the_macro():
     answers = {
         "GateXlBookFacts": "1;0",
         "GateXlExtent": "2;2;3",
-        "GateXlOddities": "error 1 2 #DIV/0!\npercent 2 1\nhidden 2\n",
+        "GateXlOddities": "error 1 2 #DIV/0!\nformat 2 1 0 %\nhidden 2\n",
     }
 
     class Sheets(list):
@@ -79,3 +79,19 @@ def test_the_live_reader_takes_errors_from_the_macro():
         {2},
         True,
     )
+
+
+def test_buffers_and_lanes_bind_the_functions():
+    buffers, lanes = (
+        [["Column", "Value", "Buffer (min)"], ["Flight", "A", 10.0]],
+        [["Gates", "Apart (min)"], ["101, 102", 25.0]],
+    )
+    assert [row[1] for row in gate_plan(FLIGHTS, GATES, [[1.0, 0.0, 0.0]], buffers=buffers)[1:]] == ["101", "101"]
+    assert "must be 25 min apart" in gate_check(FLIGHTS, GATES, [["Gate"], [101.0], [102.0]], lanes=lanes)[0][0]
+
+
+def test_a_plan_with_a_turn_that_only_departs_can_be_checked():
+    flights = [["Flight", "Arrival", "Departure"], ["A", None, "07:00"], ["A", None, "12:00"], ["B", "13:00", "14:00"]]
+    plan = gate_plan(flights, [["Gate"], ["G1"], ["G2"]])
+    assert [row[2:4] for row in plan[:3]] == [["Arrival", "Departure"], ["", "07:00"], ["", "12:00"]]
+    assert gate_check(flights, [["Gate"], ["G1"], ["G2"]], plan)[0][0].startswith("No rule is broken")

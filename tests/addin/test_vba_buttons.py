@@ -67,10 +67,24 @@ def test_every_button_runs(machine):
     for label, callback in BUTTONS.items():
         excel = Excel(machine, lambda command, label=label: started.update({label: command}))
         excel.application["Workbooks"] = Thing(Add=lambda path: opened.append(Path(path.replace("\\", "/"))))
+        excel.application["GetOpenFilename"] = lambda *_: "day.csv"
         said = excel.click(callback).said
         assert [text[:10] for text in said] == {"Help": ["1. Click N"], "Stop": ["Nothing is"]}.get(label, []), label
-    assert opened == [machine.folder / "blank.xlsx", machine.folder / "example.xlsx"]
+    assert opened == [machine.folder / f"{name}.xlsx" for name in ("blank", "example", "regional")]
     assert sorted(re.search(r"addin\.main\('(\w+)'\)", line)[1] for line in started.values()) == sorted(ribbon.ACTIONS)
+
+
+def test_import_hands_over_the_files_that_were_chosen_and_cancel_starts_nothing(machine):
+    seen = []
+    sources = modules()
+    sources["GateXlRibbon"] += 'Function Two()\n Two = Array("a b.csv", "c.ssim")\nEnd Function\n'
+    excel = Excel(machine, lambda command: seen.append(excel.run("GateXlArguments")), sources=sources)
+    excel.application["GetOpenFilename"] = lambda *_: False
+    assert (excel.click("GateXlImportFile").said, seen) == ([], [])
+    several = excel.run("Two")
+    excel.application["GetOpenFilename"] = lambda *options: several if options else "a b.csv"
+    excel.click("GateXlImportFile")
+    assert list(map(decoded, seen[0].split(";")[:-1])) == ["a b.csv", "c.ssim"][: 1 if machine.platform == MAC else 2]
 
 
 def test_stop_is_shown_only_where_it_can_be_clicked(machine):

@@ -10,7 +10,7 @@ from gate_xl.addin.machine import WINDOWS, Machine
 
 from ..support.vba import Excel, Thing, failing
 
-SCATTER = -4169
+SCATTER, STACKED, LINE = -4169, 52, 4
 
 
 def excel_with(sources=None, **members):
@@ -49,12 +49,31 @@ def test_each_series_is_built_from_its_own_column_and_none_is_guessed():
     chart = Thing(SeriesCollection=collection)
     excel = excel_with(ChartObjects=lambda name: Thing(Chart=chart), Range=cells)
     put(excel, B5="Cluster 1", C5="Cluster 2", B6=1.0, C8=2.0)
-    excel.run("GateXlChartSeries", ["day.xlsx", "Clusters", "Chart 1", True, "A6:A8", "B5:C8"])
+    excel.run("GateXlChartSeries", ["day.xlsx", "Clusters", "Chart 1", "scatter", 0, "Clusters", "A6:A8", "B5:C8"])
     assert [(one["Name"], one["XValues"].vba_get("Address"), one["Values"].vba_get("Address")) for one in listed] == [
         ("Cluster 1", "$A$6:$A$8", "$B$6:$B$8"),
         ("Cluster 2", "$A$6:$A$8", "$C$6:$C$8"),
     ]
     assert chart["ChartType"] == SCATTER
+    listed.clear()
+    excel.run("GateXlChartSeries", ["day.xlsx", "Summary", "Chart 1", "stacked", 1, "Demand", "A6:A8", "B5:C8"])
+    assert (chart["ChartType"], [one.members.get("charttype") for one in listed]) == (STACKED, [None, LINE])
+
+
+def test_a_chart_gets_its_gaps_labels_and_ring():
+    group, axis, last = Thing(), Thing(), Thing()
+    chart = Thing(
+        ChartGroups=lambda index: group,
+        Axes=lambda kind: axis,
+        SeriesCollection=lambda index=None: {None: Thing(Count=3), 3: last}[index],
+    )
+    excel = excel_with(ChartObjects=lambda name: Thing(Chart=chart))
+    excel.run("GateXlChartLook", ["day.xlsx", "Demand", "Chart 1", True, 12, True])
+    assert group.log + axis.log + last.log == [
+        ("GapWidth", 0),
+        ("TickLabelSpacing", 12),
+        ("MarkerBackgroundColorIndex", -4142),
+    ]
 
 
 def test_an_axis_gets_its_format_in_the_users_separators():
@@ -70,7 +89,9 @@ def test_the_printer_is_asked_once_and_left_switched_on():
     log = []
     excel = excel_with(PageSetup=Thing(log=log), ResetAllPageBreaks=failing(1004, "No printer"))
     excel.application.log = log
-    excel.run("SetUpPage", [excel.application["Workbooks"]("").vba_get("Worksheets", [1]), 1, 2, "", 100, "A1:C3"])
+    excel.run(
+        "SetUpPage", [excel.application["Workbooks"]("").vba_get("Worksheets", [1]), 1, 2, "", 100, "A1:C3", True, 2]
+    )
     assert (log[1], log[-1]) == (("PrintCommunication", False), ("PrintCommunication", True))
     assert {"Orientation", "FitToPagesWide", "PrintTitleRows"} <= {name for name, _ in log[2:-1]}
 
@@ -85,7 +106,7 @@ def functions():
     return excel
 
 
-@pytest.mark.parametrize(("name", "count", "settings"), [("PLAN", 9, 6), ("COSTS", 6, 3), ("CHECK", 8, 6)])
+@pytest.mark.parametrize(("name", "count", "settings"), [("PLAN", 11, 6), ("COSTS", 6, 3), ("CHECK", 10, 6)])
 def test_a_worksheet_function_hands_over_the_values_of_its_ranges(functions, name, count, settings):
     calls = []
     functions.application["Server"] = Thing(CallUDF=lambda *given: calls.append(given) or "answer")

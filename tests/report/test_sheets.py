@@ -14,7 +14,9 @@ from ..workbook.checks import assert_sound, parts
 TEMPLATES = Path(__file__).parents[2] / "templates"
 
 
-@pytest.mark.parametrize(("name", "options"), [("blank.xlsx", ()), ("example.xlsx", ("--example",))])
+@pytest.mark.parametrize(
+    ("name", "options"), [("blank.xlsx", ()), ("example.xlsx", ("--example",)), ("regional.xlsx", ("--regional",))]
+)
 def test_the_templates_are_current(tmp_path, name, options):
     gate_xl("new", tmp_path / name, *options)
     assert_sound(tmp_path / name)

@@ -67,12 +67,12 @@ class App(Logged):
         self._statuses.append(text)
 
     def run(self, macro, arguments):
-        if macro in ("GateXlChartSeries", "GateXlAxisFormat"):
+        if macro in ("GateXlChartSeries", "GateXlChartLook", "GateXlAxisFormat"):
             return self._chart_macro(macro, *arguments[1:])
         return run_macro(self._addin, "GateXlSheets", macro, *arguments)
 
     def _chart_macro(self, macro, sheet, chart, *arguments):
-        """LibreOffice's VBA has no series or tick labels. test_vba_sheets.py runs these two macros."""
+        """LibreOffice's VBA has no series or tick labels. test_vba_sheets.py runs these macros."""
         sheet = self._document.Sheets.getByName(sheet)
         drawn = sheet.Charts.getByName(chart)
         if macro == "GateXlChartSeries":

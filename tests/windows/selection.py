@@ -27,9 +27,6 @@ def _is_wanted(test):
 def pytest_collection_modifyitems(config, items):
     config.hook.pytest_deselected(items=[test for test in items if not _is_wanted(test)])
     items[:] = filter(_is_wanted, items)
-    for test in items:
-        if test.name == "test_many_workbooks_side_by_side_and_one_bad_one":
-            test.add_marker(pytest.mark.xfail(reason="joblib fails on an accent in the folder of temporary files"))
 
 
 @pytest.hookimpl(wrapper=True)

@@ -1,0 +1,57 @@
+"""The two Import buttons. Their questions go on the Import sheet, where the user answers and clicks again."""
+
+import hashlib
+from pathlib import Path
+
+from ..domain.findings import Findings, refusal
+from ..import_files import openers
+from ..importing import ImportRefused, Opener, Order, run_import
+from ..intake.sheets import has_inputs, is_ours, open_tables, output_name
+from ..parsing.cells import Grids, Source
+from ..schedules.documents import Document
+from ..schedules.memory import IMPORT, read_memory
+from ..schedules.request import Request, Voice
+from .click import Click
+
+_THIS_WORKBOOK = "This workbook"
+
+
+def import_files(click: Click) -> str:
+    if not has_inputs(click.source):
+        raise refusal("First open the gate workbook to import into, or click New workbook.")
+    return _import(click, openers([Path(name) for name in click.arguments]))
+
+
+def import_sheet(click: Click) -> str:
+    source = click.source
+    name = _sheet_to_import(source, click.book.sheets.active.name)
+    question = "This is not a gate workbook. Add gate-xl's sheets to it all the same? Your sheet stays as it is."
+    if not has_inputs(source) and output_name(source, IMPORT) not in source.names and not click.agrees(question):
+        return ""
+    grid = source.grid(name)
+    sheets = Grids([grid])
+    document = Document(_THIS_WORKBOOK, sheets, hashlib.sha256(repr(grid.rows).encode()).hexdigest()[:16])
+    return _import(click, [lambda *_: document])
+
+
+def _sheet_to_import(source: Source, active: str) -> str:
+    """The active one; or from the Import sheet, the one that its answers are about."""
+    if active == output_name(source, IMPORT):
+        known = {table.name for table in read_memory(source, active).tables}
+        labels = ((Document(_THIS_WORKBOOK, source).label(name), name) for name in source.names)
+        active = next((name for label, name in labels if label in known), active)
+    rules = {table.sheet for name, table in open_tables(source, Findings()).items() if name not in ("Gates", "Flights")}
+    if is_ours(source, active) or active in rules or not source.grid(active).rows:
+        raise refusal(
+            "First select the sheet that has the schedule or the list of gates. For a file, click Import file."
+        )
+    return active
+
+
+def _import(click: Click, documents: list[Opener]) -> str:
+    click.show_status("gate-xl: importing")
+    try:
+        return click.write(run_import(click.source, Order(either=documents, request=Request(voice=Voice.SHEET))).pages)
+    except ImportRefused as refused:
+        fault = next(finding for finding in refused.problems if finding.level == "error")
+        return f"Nothing was imported. {fault} {click.write(refused.pages)}".strip()
