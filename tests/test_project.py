@@ -26,6 +26,7 @@ LAYERS = (
     "report",
     "workbook",
     "commands",
+    "questions",
     "files",
     "importing",
     "import_files",

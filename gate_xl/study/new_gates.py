@@ -15,6 +15,8 @@ from ..solver.highs import solve_count
 from ..solver.network import Network
 from .fewest_gates import Count, fullest_plan, is_tangled, plan_of, untangled
 
+_FIRST_TRY = 0.3  # of the time; a bisection usually takes two or three more
+
 
 def fewest_to_add(
     problem: Problem, fullest: Plan, least_left_out: int, models: list[int], deadline: Deadline, cores: int | None
@@ -28,12 +30,28 @@ def fewest_to_add(
     if not is_tangled(kinds.network, kinds.scope):
         found = kinds.solve(deadline)
     elif found := _Kinds(untangled(problem), models).solve(deadline.share(0.5)):
-        larger = replace(problem, gates=(*problem.gates, *(problem.gates[model] for model in found.gates)))
-        found = kinds.topped_up(found._replace(plan=kinds.without_misfits(fullest_plan(larger, deadline, cores)[0])))
+        found = _bisect(problem, kinds, found, deadline, cores)
     if found is None:
         return best
     better = found if len(found.gates) <= len(best.gates) and unplaced(found.plan) == unplaced(best.plan) else best
     return better._replace(bound=max(best.bound, found.bound))
+
+
+def _bisect(problem: Problem, kinds: "_Kinds", relaxed: Count, deadline: Deadline, cores: int | None) -> Count:
+    """Plans the day with the new gates that would do without neighbours and lanes, and with so many more."""
+
+    def completed(models: tuple[int, ...], share: float) -> Count:
+        larger = replace(problem, gates=(*problem.gates, *(problem.gates[model] for model in models)))
+        plan, _ = fullest_plan(larger, deadline.share(share), cores)
+        return kinds.topped_up(Count(models, relaxed.bound, kinds.without_misfits(plan)))
+
+    best, too_few = completed(relaxed.gates, _FIRST_TRY), len(relaxed.gates)
+    while (span := len(best.gates) - too_few) > 1 and not deadline.over:
+        tried = too_few + span // 2
+        found = completed(best.gates[:tried], 1 / (span - 1).bit_length())
+        best = min(best, found, key=lambda count: len(count.gates))
+        too_few = tried if len(found.gates) > tried else too_few
+    return best
 
 
 def _span(gate: Gate) -> float:
