@@ -80,7 +80,9 @@ def test_every_link_leads_somewhere():
             linked = (path.parent / target).resolve() if target else path
             assert linked.exists(), (path.name, target)
             headings = re.findall(r"(?m)^#+ (.*)", PAGES.get(linked, ""))
-            assert not anchor or anchor in [heading.lower().replace(" ", "-") for heading in headings], anchor
+            assert not anchor or anchor in [
+                re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings
+            ], anchor
 
 
 def test_imports_follow_the_layers_and_have_no_cycle():
@@ -109,4 +111,15 @@ def test_a_workbook_of_format_1_opens_whole(tmp_path):
     checked = gate_xl("check", book, "--json")
     assert (checked.code, checked.json["problems"], checked.json["weights"]["walking"]) == (0, [], 0.5)
     assert checked.gates == {"F1": "G3", "F2": "G1", "F3": "G2", "F4": "G1", "F5": "G2", "F6": None}
+    assert "1 hand edit" in gate_xl("optimize", book, "--in-place").err
+
+
+def test_a_workbook_of_format_2_opens_whole(tmp_path):
+    book = shutil.copy(ROOT / "tests/formats/2.xlsx", tmp_path)
+    checked = gate_xl("check", book, "--json")
+    assert (checked.code, [problem["level"] for problem in checked.json["problems"]]) == (0, ["warning"])
+    assert (len(checked.gates), checked.gates["XV1043"], checked.json["weights"]["walking"]) == (43, "R2", 0.5)
+    assert [len(turn["parts"]) for turn in checked.json["assignments"] if "parts" in turn] == [3]
+    compared = gate_xl("compare", book, "--json").json["scenarios"]
+    assert [scenario["name"] for scenario in compared] == ["Base", "Two new stands", "Pier A closed"]
     assert "1 hand edit" in gate_xl("optimize", book, "--in-place").err
