@@ -1,4 +1,15 @@
-"""Private. The flow model, its bounds and the search for plans. `planner.py` is the way in."""
+"""Private. The flow model, its bounds and the search for plans. `planner.py` is the way in.
+
+stay      A spell of one aircraft at one gate: a whole turn, or some parts of a towed one.
+arc       A stay at a given gate. A schedule gives each stay a gate or none; a plan is the same, by turn.
+duty      A row that must be covered exactly once. A turn that cannot be towed has one.
+pattern   A set of stays that covers all of a turn's duties.
+measure   A figure of a schedule: the three objectives, the turns left out, or the moves.
+goal      A weighted sum of the measures, to be minimised within a scope: the plans still in question.
+search    The state of the work on one goal. It goes in rounds; on a large day, a round is made of attempts.
+core      What is left of a scope once reduced costs have ruled out the arcs that no better plan can use.
+toll      The price of an inequality, so never negative.
+"""
 
 
 def compile_kernels() -> None:

@@ -2,6 +2,7 @@
 
 There is one order: the fewest turns left out, then the fewest moves, then the limits that earlier goals have set,
 then the goal's own cost. `Goal.rank` states it exactly, and `Goal.ranked` as one sum for the steps that need one.
+Objectives without a weight come last: they are a goal of their own, which has the weighted cost as a limit.
 """
 
 from dataclasses import dataclass
@@ -106,9 +107,11 @@ class Goal:
         return self._grain(self.weights)
 
     def rounded_up(self, bound: float) -> float:
+        """No plan costs something between two grains, so a bound rises to the next."""
         return float(np.ceil(bound / self.grain - _GRAIN_SLACK)) * self.grain if self.grain else bound
 
     def _spread(self, weights: Floats) -> float:
+        """How much more a stay's average gate costs than its cheapest, over a sample of stays. Never 0."""
         usable = np.flatnonzero(self.scope.arcs.any(axis=1))
         sample = usable[:: len(usable) // tuning.SAMPLED_STAYS + 1]
         costs, arcs = self.network.costs(weights, sample), self.scope.arcs[sample]

@@ -70,7 +70,7 @@ class LiveModel:
     def solve(
         self, goal: Goal, start: Schedule, slack: float, deadline: Deadline, least_nodes: int, most_nodes: int | None
     ) -> Answer:
-        """Solves the MIP. After `least_nodes`, a plan within `slack` of the bound is good enough."""
+        """Solves the MIP. After `least_nodes`, a plan within `slack` (a cost, not a gap) of the bound will do."""
         highs = _load(self._lp)
         scale = self._set_objective(highs, goal)
         highs.changeColsIntegrality(len(self._choices), self._choices, np.ones(len(self._choices), np.uint8))

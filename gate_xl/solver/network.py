@@ -106,6 +106,7 @@ class Network:
         self.on_the_ground: Flags = held[:, 0] != NOWHERE  # these turns cannot be left out
         held = held[self.turn]
         begun, ahead = (held != NOWHERE).sum(axis=1), stays.parts & (held == NOWHERE)
+        # Rules bind a stay from the first part of its turn that has not begun.
         self._judged_from = np.where(begun, stays.part_times[np.arange(self.n_stays), begun], np.iinfo(np.int64).min)
         closed = barred(self.problem, stays._replace(parts=ahead, real_parts=stays.real_parts & ahead))
         self.open: Flags = np.ascontiguousarray(~closed[:, self.gates])  # stays × gates
@@ -157,9 +158,8 @@ class Network:
             self.arc_moves = self.arc_moves * np.where(was_to_stay, self.dearest_move, 1)[self.turn, None]
 
         without = arriving[:, self.positions, -1] + departing[:, self.positions, -1]
-        self.out_costs = np.vstack(
-            [without, np.where(self.on_the_ground, self.n_turns, 1), had_gate]
-        )  # measures × turns
+        # Measures × turns. Leaving out an aircraft on the ground counts for more than all the others together.
+        self.out_costs = np.vstack([without, np.where(self.on_the_ground, self.n_turns, 1), had_gate])
         pins = [(position, pin) for position, pin in enumerate(self.pins) if pin]
         self.constant = np.zeros(len(MEASURES))
         for k in range(N_OBJECTIVES):

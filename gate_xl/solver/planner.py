@@ -1,6 +1,7 @@
 """The search loop. It takes any number of goals, and works on them in rounds until each is over.
 
 On a small day a round is HiGHS's, on the whole flow model (`exact.py`). On a large day it is ours (`search/`).
+Size goes by the arcs in scope, so a large day can become small once a count is held, as most re-plans do.
 All goals share one pool of plans, which has a greedy plan from the start, so there is an answer at any moment.
 """
 
@@ -54,7 +55,7 @@ class Planner:
                 from .search.rounds import search_round  # which loads Numba
 
                 search_round(waiting, self._searches, self.threads, deadline)
-            else:
+            else:  # the kernels are still compiling
                 self._polish([(search, search.goal.ranked) for search in waiting], deadline)
             self.cut_short |= deadline.over
             rounds -= 1
@@ -63,9 +64,9 @@ class Planner:
         """Gets this search a good plan, but nothing that might take long."""
         self.minimise([search], deadline, rounds=1 if self._is_small(self.scope) else tuning.HEAD_START)
 
-    def hold(self, count: int, deadline: Deadline) -> Search:
+    def hold(self, measure: int, deadline: Deadline) -> Search:
         """Minimises the turns left out, or those moved, and holds all later goals to the result."""
-        search = self._begin(only(count), self.scope, tuning.COUNT)
+        search = self._begin(only(measure), self.scope, tuning.COUNT)
         if not search.over:
             search.raise_bound(cheapest_gates(search.goal))
         self.minimise([search], deadline)
@@ -75,7 +76,7 @@ class Planner:
     def search(self, weights: Floats, effort: tuning.Effort) -> Search:
         """A new search for a weighting of the objectives."""
         search = self._begin(weights, self.scope, effort)
-        if np.count_nonzero(weights) < 2 or not self._searches:  # the others inherit a bound from these
+        if np.count_nonzero(weights) < 2 or not self._searches:  # the others get theirs from `share_bounds`
             search.raise_bound(cheapest_gates(search.goal))
         self._searches.append(search)
         return search
@@ -84,23 +85,26 @@ class Planner:
         """A search for slightly other weights. It goes on where the old one stopped, unless they widen the gap much."""
         search = self.search(weights, old.effort)
         self.share_bounds([search])
-        if old.prices is not None and search.gap <= 2 * max(old.gap, old.target):
+        if old.prices is not None and search.gap <= tuning.REWEIGHED_GAP * max(old.gap, old.target):
             search.prices, search.rounds, search.idle_rounds = old.prices, old.rounds, old.idle_rounds
         search.seconds = old.seconds
         return search
 
     def aim(self, search: Search, effort: tuning.Effort) -> None:
-        """Sets how hard to try. A small day is cheap to finish exactly, unless the user has asked for less."""
+        """Sets how hard to try. Idle rounds from an earlier effort still count."""
         search.effort = effort if self.target else effort.tireless()
-        if not effort.leeway:
+        if not effort.leeway:  # a count, which the Target gap does not loosen
             search.target = search.slack = 0.0
-        elif self._is_small(search.goal.scope):
+        elif self._is_small(search.goal.scope):  # cheap to finish exactly, unless the user has asked for less
             search.target, search.slack = 0.0 if self.target <= tuning.EXACT_BELOW else self.target, self.target
         else:
             search.target = search.slack = max(self.target, min(self.target * effort.leeway, tuning.WORST_IN_A_STUDY))
 
     def break_ties(self, search: Search, others: Floats, deadline: Deadline) -> None:
-        """Among the plans as good as this search's best, looks for the best by `others`."""
+        """Among the plans as good as this search's best, looks for the best by `others`.
+
+        What it finds reaches `search` through the pool.
+        """
         if not others.any() or not self.scope.arcs.any():
             return
         if deadline.over:
@@ -139,6 +143,7 @@ class Planner:
         self.cut_short |= deadline.over
 
     def _reduced(self, search: Search) -> Reduced | None:
+        """From the prices on a large day, and from the LP on a small one. None if it has had no round."""
         if search.prices is None:
             return search.relaxed
         from .search.lagrangian import Relaxation

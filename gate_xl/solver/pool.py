@@ -22,7 +22,7 @@ class Pool:
 
     def __init__(self, network: Network, first: list[Schedule]) -> None:
         self._network = network
-        self.offered = 0
+        self.offered = 0  # seeds the exchanges, so that no two calls try the same windows
         self._found: list[Found] = []
         self._best: dict[Goal, Found] = {}
         for schedule in first:
@@ -53,7 +53,7 @@ class Pool:
         return self._best[goal]
 
     def equals(self, goal: Goal) -> list[Found]:
-        """The schedules that the goal cannot tell from the best, if it weighs every objective."""
+        """The schedules that tie with the best. Only the best if an objective has no weight, as that breaks ties."""
         weighs_all = all(goal.weights[objective] for objective in self._network.problem.objectives)
         return self._ties(goal) if weighs_all else [self.best(goal)]
 

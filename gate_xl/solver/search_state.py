@@ -32,7 +32,7 @@ class Search:
         self.goal, self.pool, self.effort = goal, pool, effort
         self.target = 0.0
         self.slack = 0.0  # a gap that will do if HiGHS cannot easily reach the target
-        self.rounds = 0  # that are behind it
+        self.rounds = 0  # that are behind it, or that borrowed prices let it skip: its place in `tuning.ROUNDS`
         self.idle_rounds = 0  # in a row, that hardly narrowed the gap
         self.seconds = 0.0
         self.prices: Floats | None = None  # on a large day: the best found for the Lagrangian bound

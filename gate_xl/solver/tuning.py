@@ -1,7 +1,8 @@
-"""Every tuned number of the solver, with its reason. None of them can make a plan invalid or a bound false.
+"""The tuned numbers of the solver, with their reasons. None of them can make a plan invalid or a bound false.
 
 Costs are in units: about how much one turn's choice of gate matters to the goal (`Goal.unit`). Work is in steps,
-never in seconds. The shares of the time limit are in `study/timetable.py`.
+never in seconds. The shares of the time limit are in `study/timetable.py`, and the numbers of the annealing in
+`study/robust.py`. Tolerances, and the constants that a kernel reads directly, stay beside the code that uses them.
 """
 
 import math
@@ -13,11 +14,11 @@ from typing import NamedTuple
 class Effort(NamedTuple):
     """How hard a search on a large day tries."""
 
-    leeway: float  # it needs only this many times the Target gap
+    leeway: float  # it needs only this many times the Target gap; 0 asks for a proof
     progress: float  # a round is idle unless it narrows the gap by this share
     patience: float  # so many idle rounds in a row end it
-    core_arcs: int = 0  # after an idle round, HiGHS gets the arcs still in question if they are no more than this
-    nodes: int | None = None  # and may then branch this often
+    core_arcs: int = 0  # HiGHS gets the core, once, if it has no more arcs than this for each idle round
+    nodes: int | None = None  # and may then branch this often; None for no limit
 
     def tireless(self) -> "Effort":
         """For a Target gap of 0, when only a proof or the clock ends a search."""
@@ -27,16 +28,17 @@ class Effort(NamedTuple):
 
 COUNT = Effort(leeway=0, progress=0.01, patience=12, core_arcs=8_000)  # a turn without a gate outweighs any cost
 ONLY = Effort(leeway=1, progress=0.01, patience=15, core_arcs=4_000, nodes=200)  # the one plan that was asked for
-CHOSEN = Effort(leeway=1, progress=0.1, patience=2, core_arcs=2_500, nodes=20)  # may yet pass to another set
+CHOSEN = Effort(leeway=1, progress=0.1, patience=2, core_arcs=2_500, nodes=20)  # the study may yet choose another
 OTHER = Effort(leeway=10, progress=0.15, patience=2)  # plans that are only there to be compared
 
 FAR = 0.003  # a gap this wide is mostly one turn at a poor gate, which a luckier attempt can mend
 FAR_PATIENCE = 5  # so it gets at least this many idle rounds
 TINY_CORE = 300  # a MIP this small cannot keep the other sets of weights waiting
-CORE_GROWTH = 3  # each idle round allows `core_arcs` more, up to this many times
+CORE_GROWTH = 3  # idle rounds, after which the core that HiGHS may get grows no more
 WORST_IN_A_STUDY = 0.05  # if the clock leaves a wider gap, plans differ more by luck than by their weights
 HEAD_START = 4  # rounds for the weights that a cut study falls back on
-TIE_ROUNDS = 4  # ties only set the far end of the scale, so they get no more
+TIE_ROUNDS = 4  # ties only move the objectives that have no weight, so they get no more
+REWEIGHED_GAP = 2  # if a new scale widens a gap more than this many times, the old prices are not worth keeping
 STEADYING_ONE, STEADYING_EACH = 10, 2  # passes of exchanges that even out idle times: for one plan, and in a study
 
 # ---- HiGHS
@@ -51,7 +53,7 @@ HIGHS_UNIT = 10  # its tolerances suit costs of about 1 to 100
 
 MOST_THREADS = 8  # beyond this they mostly wait for Python's lock
 ARCS_IN_MEMORY = 3_000_000  # over all threads, if more than two; an attempt takes about 80 bytes for each
-ATTEMPTS_ALONE = 2  # in a round with one goal. It is fixed, so that plans do not depend on the machine.
+ATTEMPTS_ALONE = 2  # for a lone goal, from WARM_ROUND on. It is fixed, so that plans do not depend on the machine.
 WATCH_SECONDS = 0.05  # how often the calling thread looks at the clock and at Ctrl-C
 
 # ---- Goals
@@ -59,7 +61,7 @@ WATCH_SECONDS = 0.05  # how often the calling thread looks at the clock and at C
 SAMPLED_STAYS = 500  # enough to estimate the unit
 LEAST_SPREAD = 1e-6  # costs that differ by less from gate to gate are the same but for rounding
 LEAST_UNIT = 0.05  # of the cost of leaving a turn out, for days on which all gates cost much the same
-LEVEL_PRICE = 20  # a move counts as this many units, and a turn left out as this many moves
+LEVEL_PRICE = 20  # a move counts as this many units, and a turn left out as this many of the dearest moves
 LIMIT_PRICE = 4  # units for going one step over a limit; more makes the bound slow to climb
 LEAST_OVERSTEP = 1e-3  # that step, in the limit's own units, if its costs have no grain
 TIE_WEIGHT = 1e-6  # so slight that breaking a tie never outweighs a real difference
@@ -80,10 +82,10 @@ class Climb(NamedTuple):
 class Round(NamedTuple):
     """What one attempt does."""
 
-    climb: Climb | None
+    climb: Climb | None  # None keeps the prices as they are
     sweeps: int  # of belief propagation, at most. More make a slower push and a better plan.
     heat: float | None = None  # the cost that is a toss-up in it; None to go by the gap
-    windows: int = 0  # that are then planned afresh
+    windows: int = 0  # of some hours each, that `repair` then plans afresh
 
 
 # The first rounds are rough and quick, so that a plan is fair whenever the clock stops the search.
@@ -100,7 +102,7 @@ ROUNDS = (
     Round(Climb(0, 8, 1000, 0.03), 1200, windows=8),
     Round(None, 1200, windows=8),
 )
-WARM_ROUND = 2  # where a goal begins that has prices from others like it. Later rounds may be idle.
+WARM_ROUND = 2  # where a goal begins that has prices from others like it. Only later ones count as idle.
 BLENDED_GOALS = 5  # whose prices it starts from
 
 # ---- The Lagrangian bound
@@ -112,8 +114,8 @@ MEMORY = 8  # steps that L-BFGS remembers; twice as many gain no more than they 
 # ---- Belief propagation
 
 # Too cold, and the tolls cannot move far enough; too warm, and costs blur. Days differ, so attempts take turns.
-HEAT_PER_GAP = (2.0, 0.5, 6.0, 1.0, 3.0)  # times the gap for each turn
-HEAT_RANGE = (0.0005, 0.1)
+HEAT_PER_GAP = (2.0, 0.5, 6.0, 1.0, 3.0)  # times the gap per turn, in units
+HEAT_RANGE = (0.0005, 0.1)  # in units; a heat that goes by the gap is kept within these
 FIRST_PUSH = 10.0  # divided by the number of sweeps. The push grows from there by a fixed factor each sweep,
 LAST_PUSH = 2.0  # to this, which makes even a day full of ties decide
 SHORTLIST = 30  # gates that a stay considers; with a third of that, busy hours run out of choices
@@ -123,9 +125,9 @@ TOLL_RATE = 0.6  # how fast an overused conflict row gets dearer; much faster, a
 
 # ---- Neighbourhoods
 
-WINDOWS_PER_MISSING, MOST_MISSING = 2, 4  # extra, for a new plan that leaves out more turns than the best
+WINDOWS_PER_MISSING, MOST_MISSING = 2, 4  # for each turn that a new plan leaves out beyond the best's, up to so many
 WINDOW_REACH = (0.5, 2.5)  # either way from its centre, in mean stays
-WINDOW_SWEEPS = 200
+WINDOW_SWEEPS = 200  # of belief propagation in one window, at most
 LEAST_REGRET = 1e-4  # gives every stay some chance of being a centre
 
 # ---- Exchanges

@@ -9,7 +9,7 @@ from ..domain.problem import Gate, Problem
 from ..solver.deadline import Deadline
 from .fewest_gates import Count, fewest_needed, fullest_plan, without_costs
 from .new_gates import fewest_to_add
-from .timetable import Progress, Timetable
+from .timetable import CONTACT_PLAN, Progress, Timetable
 
 
 @dataclass(frozen=True)
@@ -59,7 +59,7 @@ def capacity(
         contact_to_add = to_add
     else:
         no_buses, deadline = replace(free, gates=tuple(map(_without_buses, free.gates))), begin(3)
-        start, bound = fullest_plan(no_buses, deadline.share(0.3), cores)
+        start, bound = fullest_plan(no_buses, deadline.share(CONTACT_PLAN), cores)
         contact_to_add = fewest_to_add(no_buses, start, bound, contact, deadline, cores)
     answer = Capacity(problem, unplaced(plan), least, needed, to_add, contact_to_add, timetable.interrupted)
     _vet(answer)

@@ -16,6 +16,7 @@ from ..solver.goal import Scope
 from ..solver.highs import solve_count
 from ..solver.network import LEFT_OUT, Network
 from ..solver.planner import Planner
+from .timetable import BOUND_ON_NEEDED, KERNELS
 
 
 class Count(NamedTuple):
@@ -40,7 +41,7 @@ def fullest_plan(problem: Problem, deadline: Deadline, cores: int | None) -> tup
     planner = Planner(Network(problem), 0.0, cores)
     try:
         if planner.network.left_out(planner.pool.any_one).any():
-            planner.kernels.wait(deadline.share(0.5))
+            planner.kernels.wait(deadline.share(KERNELS))
         search = planner.hold(LEFT_OUT, deadline)
     finally:
         planner.kernels.give_up()
@@ -73,7 +74,8 @@ def fewest_needed(problem: Problem, fullest: Plan, deadline: Deadline, cores: in
     if not is_tangled(network, scope):
         return _solve(network, scope, fullest, deadline)
     network = Network(untangled(problem))
-    relaxed = _solve(network, _scope(network, unplaced(fullest)), fullest, deadline.share(0.3), _spread(problem))
+    scope = _scope(network, unplaced(fullest))
+    relaxed = _solve(network, scope, fullest, deadline.share(BOUND_ON_NEEDED), _spread(problem))
     return _bisect(problem, fullest, relaxed, deadline, cores)
 
 

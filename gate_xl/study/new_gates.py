@@ -14,8 +14,7 @@ from ..solver.goal import Scope
 from ..solver.highs import solve_count
 from ..solver.network import Network
 from .fewest_gates import Count, fullest_plan, is_tangled, plan_of, untangled
-
-_FIRST_TRY = 0.3  # of the time; a bisection usually takes two or three more
+from .timetable import BOUND_ON_NEW, FEWEST_NEW, FIRST_TRY
 
 
 def fewest_to_add(
@@ -29,7 +28,7 @@ def fewest_to_add(
         return best
     if not is_tangled(kinds.network, kinds.scope):
         found = kinds.solve(deadline)
-    elif found := _Kinds(untangled(problem), models).solve(deadline.share(0.5)):
+    elif found := _Kinds(untangled(problem), models).solve(deadline.share(BOUND_ON_NEW)):
         found = _bisect(problem, kinds, found, deadline, cores)
     if found is None:
         return best
@@ -45,7 +44,7 @@ def _bisect(problem: Problem, kinds: "_Kinds", relaxed: Count, deadline: Deadlin
         plan, _ = fullest_plan(larger, deadline.share(share), cores)
         return kinds.topped_up(Count(models, relaxed.bound, kinds.without_misfits(plan)))
 
-    best, too_few = completed(relaxed.gates, _FIRST_TRY), len(relaxed.gates)
+    best, too_few = completed(relaxed.gates, FIRST_TRY), len(relaxed.gates)
     while (span := len(best.gates) - too_few) > 1 and not deadline.over:
         tried = too_few + span // 2
         found = completed(best.gates[:tried], 1 / (span - 1).bit_length())
@@ -123,7 +122,7 @@ class _Kinds:
         """First the fewest, then of those the smallest."""
         model = GateCountModel(self.network, self.scope, self._range)
         model.minimise_units([1] * len(model.supplies))
-        values, bound = solve_count(model, deadline.share(0.7))
+        values, bound = solve_count(model, deadline.share(FEWEST_NEW))
         if values is None:
             return None
         found = self._count(model, values, bound)

@@ -1,4 +1,7 @@
-"""Spends the Robustness allowance on fewer expected conflicts."""
+"""Spends the Robustness allowance on fewer expected conflicts.
+
+Here a conflict is two aircraft at one gate through delay, not one of the solver's conflict rows.
+"""
 
 from functools import partial
 
@@ -101,6 +104,7 @@ def more_robust(
     allotted, progress, hurried = deadline.left, 0.0, False
     for done in range(_PASSES):
         # Cooling keeps pace with the clock only when the passes would not fit in the time.
+        # `by_clock` starts below 0, so that a slow first pass does not count as hurry.
         by_clock = 1 - deadline.left / allotted / _COOLING if allotted else 1.0
         hurried |= by_clock > done / _PASSES
         progress = max(progress, done / _PASSES, by_clock)

@@ -103,8 +103,8 @@ class _Run:
         self.sets = weight_sets(self.problem.objectives, self.problem.settings.weight_step) if self.studying else []
         self.describer = Describer(planner)
         self.needs_scale = np.count_nonzero(self.weights) > 1
-        given = restart.ranges if restart and self.needs_scale else {}
-        self.ranges: Ranges = given if set(given) == set(self.problem.objectives) else {}
+        inherited = restart.ranges if restart and self.needs_scale else {}
+        self.ranges: Ranges = inherited if set(inherited) == set(self.problem.objectives) else {}
         self.alone: dict[int, Search] = {}  # by objective
         self.searches: dict[Triple, Search] = {}  # by weights, on the present scale
 
@@ -112,8 +112,9 @@ class _Run:
         planner, timetable = self.planner, self.timetable
         compiling = not planner.kernels.wait(timetable.kernels())
         timetable.seconds_per_plan = self.describer.seconds_for(planner.pool.any_one)
-        loading = load_in_background() if self.studying else None
+        importing_sklearn = load_in_background() if self.studying else None
 
+        # The goals, in the order of `solver/goal.py`. Each is held while the next is minimised.
         replanning = bool(planner.network.out_costs[MOVES].any())
         no_costs = self.basis is Basis.NONE
         left_out = planner.hold(LEFT_OUT, timetable.count(last=no_costs and not replanning))
@@ -126,8 +127,8 @@ class _Run:
 
         if self.problem.settings.allowance_percent:
             self._spend_allowance(outcome)
-        if loading:
-            loading.join()
+        if importing_sklearn:
+            importing_sklearn.join()
         if outcome.sweep:
             _cluster(outcome)
         outcome.compiling, outcome.interrupted = compiling, timetable.interrupted
@@ -230,7 +231,8 @@ class _Run:
             # Many sets give the same plan. The most even weights then name it.
             recommended = min(sweep, key=lambda one: (one.idle_variance, max(one.weights)))
             chosen = sweep[sets.index(self.weights)] if self.basis is Basis.PICKED else recommended
-            search, to_describe = self.searches[chosen.weights], self._plans_for(1)
+            search = self.searches[chosen.weights]
+            to_describe = self._plans_for(1)  # the other sets' figures are known by now
             planner.aim(search, tuning.CHOSEN)
             if search.over or timetable.rest(to_describe).over:
                 planner.cut_short |= not search.over
@@ -238,6 +240,7 @@ class _Run:
             planner.minimise([search], timetable.rest(to_describe), rounds=1)
 
     def _spend_allowance(self, outcome: Outcome) -> None:
+        """Keeps the annealed plan only if the simulation, which the annealing never saw, finds it better."""
         self.timetable.enter("Making the plan more robust", 0.85)
         network, allowance = self.planner.network, self.problem.settings.allowance_percent / 100
         start = outcome.before_allowance = outcome.chosen

@@ -1,4 +1,4 @@
-"""Shares out the time limit, and reports progress. No other place divides time.
+"""Shares out the time limit, and reports progress. Only a bisection divides time itself, evenly among its tries.
 
 Each share is of the time that is left when its stage begins. It is a cap: a stage that ends sooner hands on the rest.
 """
@@ -12,8 +12,8 @@ from ..solver.deadline import Deadline
 Progress = Callable[[str, float], None]  # what is being done, and about how much of the run is over
 
 _BEFORE_ALLOWANCE = 0.55  # for the usual plan, when a Robustness allowance is to be spent after it
-_ALLOWANCE = 0.98
-_KERNELS = 0.5  # for a first compilation; past that, planning starts without it
+_ALLOWANCE = 0.98  # for the annealing, which may use all that it is given
+KERNELS = 0.5  # for a first compilation; past that, planning starts without it
 _COUNT = 0.5  # for the turns left out, and again for the moves, when something else comes after
 _SCALE = 0.4  # for each objective alone, with its ties
 _TIES = 0.25  # of that
@@ -24,6 +24,12 @@ _DESCRIBING = 1.5  # times as long as the first plan took, is kept in hand to wo
 _GRACE_SECONDS = 2.0  # a finished study is not thrown away at Ctrl-C or the limit to save less than this
 _REPORT_SECONDS = 0.25
 
+# Within a stage of Capacity
+CONTACT_PLAN = 0.3  # for the fullest plan without buses; the rest is for the contact gates to add
+BOUND_ON_NEEDED, BOUND_ON_NEW = 0.3, 0.5  # for a count without neighbours and lanes; the rest is for the bisection
+FIRST_TRY = 0.3  # of a bisection for new gates, which usually takes two or three more
+FEWEST_NEW = 0.7  # for the number of new gates; the rest is for making them small
+
 
 class Timetable:
     def __init__(self, limit: float, allowance: bool, progress: Progress | None, stop: threading.Event | None) -> None:
@@ -32,7 +38,7 @@ class Timetable:
         self._stage, self._done = "", 0.0
         self._whole = Deadline(limit, stop, self._report)
         self._planning = self._whole.share(_BEFORE_ALLOWANCE if allowance else 1.0)
-        self.seconds_per_plan = 0.0  # that working out its figures takes
+        self.seconds_per_plan = 0.0  # how long one plan's figures take to work out
 
     @property
     def elapsed(self) -> float:
@@ -65,9 +71,10 @@ class Timetable:
         return self._whole.share(_AHEAD_OF_EVEN / (tasks - 1 + _AHEAD_OF_EVEN))
 
     def kernels(self) -> Deadline:
-        return self._planning.share(_KERNELS)
+        return self._planning.share(KERNELS)
 
     def count(self, last: bool) -> Deadline:
+        """For the turns left out, or the moves. The `last` goal of a run gets all the time."""
         return self.rest(1).share(1.0 if last else _COUNT)
 
     def scale(self) -> tuple[Deadline, Deadline]:

@@ -21,7 +21,7 @@ from .neighbourhood import repair
 class Attempt(NamedTuple):
     prices: Floats
     bound: float
-    schedules: list[Schedule]
+    schedules: list[Schedule]  # the new plan too, as another goal may prefer it
     seconds: float
 
 
@@ -50,7 +50,7 @@ def attempt(goal: Goal, prices: Floats | None, best: Schedule, number: int, copy
     missing = min(network.left_out(new).sum() - network.left_out(best).sum(), tuning.MOST_MISSING)
     new = repair(goal, priced, new, missing * tuning.WINDOWS_PER_MISSING, heats, random, halt)
 
-    # 3. The best of the new plan and the old, and repairs to that.
+    # 3. The best of both plans, and repairs to that. Crossover only approximates `rank`, so its parents compete.
     better = min(crossover(goal, new, best), new, best, key=lambda schedule: goal.rank(network.totals(schedule)))
     repaired = repair(goal, priced, better, work.windows, heats, random, halt)
     return Attempt(prices, priced.reduced.bound, [new, repaired], time.monotonic() - began)

@@ -72,12 +72,12 @@ def settle(
     """A valid schedule that places these turns round `base`. `heat` is the cost, in units, that is a toss-up."""
     network, temperature = goal.network, heat * goal.unit
     free = np.flatnonzero(turns[network.turn])
-    extra = priced.reduced.arcs[free]
+    extra = priced.reduced.arcs[free]  # what each arc would add to the bound
     if (base != NOWHERE).any():
         extra[network.blocked(free, base)] = np.inf
     gates, rows = _shortlist(extra, temperature, random)
     stays = free[rows]
-    # The noise tells twin gates apart.
+    # The logarithm of each arc's weight. The noise tells twin gates apart.
     field = priced.profit[stays, gates] / temperature + tuning.NOISE * random.random(len(stays))
     chains, slots = _chains(network, stays, gates, field)
     leaving = np.exp(np.clip(-priced.reduced.leaving / temperature, np.log(_TINY), -np.log(_DOUBT)))
@@ -136,7 +136,7 @@ def _decide(
 ) -> Schedule:
     """Keeps the likely arcs as far as they make a valid schedule, and places the other turns greedily."""
     likely = np.flatnonzero(chance > (1 + _SETTLED) / 2)  # over a half, so no two of one gate overlap
-    likely = likely[np.argsort(chance[likely], kind="stable")]
+    likely = likely[np.argsort(chance[likely], kind="stable")]  # a stay's likeliest gate is written last, and wins
     schedule = base.copy()
     schedule[stays[likely]] = gates[likely]
     placed = np.flatnonzero(schedule != base)
@@ -248,6 +248,7 @@ def _weigh_turns(
                 without = max(total - with_stay[stay], _DOUBT * total)
                 instead = min(max(offers[stay] / with_stay[stay] * without, _TINY), 1 / _TINY)
                 otherwise[stay] = np.sqrt(otherwise[stay] * instead)  # damped, as all of a turn's stays move at once
+        # Leaving out is pushed like an arc, and made less likely for all if too many turns choose it.
         out = turns.leaving[turn] / total
         left_out += out
         turns.leaving[turn] *= 1 + reinforcement * out

@@ -28,7 +28,7 @@ class _OptionalCache(FunctionCache):  # type: ignore[misc]
 def kernel(loop: Loop) -> Loop:
     """Compiles the loop at its first call. It then runs without the GIL.
 
-    The cache sees changes only to the loop's own file, so tuned numbers must come in as arguments.
+    The cache sees changes only to the loop's own file, so numbers from `tuning` must come in as arguments.
     """
     compiled = numba.njit(loop, nogil=True, error_model="numpy", fastmath=_ANY_ORDER)
     with suppress(RuntimeError):  # there is no folder to write to

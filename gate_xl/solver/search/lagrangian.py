@@ -120,9 +120,11 @@ class Relaxation:
                 following = blurs[level + 1] if level + 1 < len(blurs) else 0.0
                 prices = prices + (prices - found[-2]) * (blur - following) / (blurs[level - 1] - blur)
                 np.maximum(prices[n_duties:], 0, out=prices[n_duties:])
+        # Climbing a blurred bound can lower the true one, so the start competes with the last level and its guess.
         return max([found[0], found[-1], prices], key=self.bound)
 
     def bound(self, prices: Floats) -> float:
+        """Leaves the paths at these prices, which `at` reads."""
         value = _value(self._day, self._paths, prices, _SHARP * self.goal.unit)
         return value + self._constant - _ROUNDING * float(np.abs(prices).sum())
 
@@ -139,7 +141,7 @@ class Relaxation:
 def _climb(
     day: _Day, paths: _Paths, prices: Floats, blur: float, steps: int, flat: float, memory: int, halt: Flags
 ) -> None:
-    """L-BFGS with backtracking, in which no toll falls below 0. Each try of some prices counts as a step."""
+    """Moves `prices` uphill by L-BFGS with backtracking. No toll falls below 0. Each try counts as a step."""
     n_prices, n_duties = len(prices), len(day.duty_turn)
     slope, trial, trial_slope, heading = np.zeros(n_prices), np.zeros(n_prices), np.zeros(n_prices), np.zeros(n_prices)
     # The last steps, and how each bent the slope.
@@ -233,7 +235,7 @@ def _blurred(gain: float, blur: float) -> tuple[float, float]:
 
 @kernel
 def _value(day: _Day, paths: _Paths, prices: Floats, blur: float) -> float:
-    """The blurred bound at these prices, without the goal's constant."""
+    """The blurred bound at these prices, without the goal's constant. Fills in `paths` on the way."""
     n_stays, n_gates = day.costs.shape
     n_duties, runs = len(day.duty_turn), day.runs
     value = -prices[-1] * day.most_left_out
@@ -327,7 +329,10 @@ def _fill_slope(day: _Day, paths: _Paths, blur: float, slope: Floats) -> None:
 
 @kernel
 def _fill_detours(following: Ints, profit: Floats, ahead: Floats, behind: Floats, extra: Floats) -> None:
-    """How much less a gate gains on its best path through each stay than on its best path of all."""
+    """Fills `extra`, the reduced costs: how much less a gate gains on its best path through a stay than on its best.
+
+    `behind` starts as zeros, and becomes the most that a gate can gain before each stay.
+    """
     for stay in range(len(following)):
         after = following[stay]
         for gate in range(profit.shape[1]):

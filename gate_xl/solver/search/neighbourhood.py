@@ -23,6 +23,7 @@ def repair(
     network = goal.network
     rank = goal.rank(network.totals(schedule))
     least = goal.rounded_up(priced.reduced.bound)
+    # A plan that holds the count and meets the bound leaves nothing to repair.
     unbeatable = Rank(goal.scope.most_left_out, rank.moves, over_a_limit=False, cost=least)
     for _ in range(windows):
         if halt[0] or all(own <= best for own, best in zip(rank, unbeatable, strict=True)):
@@ -40,7 +41,7 @@ def _window(goal: Goal, reduced: Reduced, schedule: Schedule, random: np.random.
     network = goal.network
     placed = np.flatnonzero(schedule != NOWHERE)
     missing = np.flatnonzero(network.left_out(schedule)[network.turn] & goal.scope.arcs.any(axis=1))
-    regret = np.zeros(network.n_stays)
+    regret = np.zeros(network.n_stays)  # capped, so that no one stay draws every window
     regret[placed] = np.clip(reduced.arcs[placed, schedule[placed]] / goal.unit, 0, 1)
     regret[missing] = np.clip(reduced.leaving[network.turn[missing]] / goal.unit, 0, tuning.LEVEL_PRICE)
     regret += tuning.LEAST_REGRET

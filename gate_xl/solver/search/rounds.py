@@ -1,4 +1,4 @@
-"""One round on a large day: an attempt for each goal, side by side.
+"""One round on a large day: an attempt for each goal, side by side, and then HiGHS for those that have stalled.
 
 Attempts see only what was known when the round began, and their results are taken in a fixed order. So the number
 of threads changes no plan.
@@ -25,6 +25,7 @@ def search_round(waiting: list[Search], others: list[Search], threads: int, dead
     # New goals go first, a few at a time, so that each can start from the prices of others like it.
     batch = most_unlike([search for search in waiting if search.prices is None], lenders) or waiting
     gaps = {search: search.gap for search in batch}
+    # A lone goal would leave the other threads with nothing to do, so it tries several heats at once.
     copies = tuning.ATTEMPTS_ALONE if len(batch) == 1 and batch[0].rounds >= tuning.WARM_ROUND else 1
 
     tasks = {}
@@ -37,7 +38,7 @@ def search_round(waiting: list[Search], others: list[Search], threads: int, dead
             _take_in(search, result, has_bound=copy == 0)
 
     for search in batch:
-        early = search.rounds <= tuning.WARM_ROUND + 1
+        early = search.rounds <= tuning.WARM_ROUND + 1  # `rounds` counts this one already
         gained = search.gap <= (1 - search.effort.progress) * gaps[search]
         search.idle_rounds = 0 if early or gained else search.idle_rounds + 1
         if search.wants_core and search.prices is not None and not deadline.over:

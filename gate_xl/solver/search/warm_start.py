@@ -9,7 +9,7 @@ from ..search_state import Search
 
 
 def most_unlike(fresh: list[Search], priced: list[Search]) -> list[Search]:
-    """As many of the `fresh` searches as have prices already: those farthest from these and from each other."""
+    """The `fresh` searches farthest from the `priced` ones and from each other: enough to double the priced."""
     if not fresh or not priced:
         return fresh
     directions = _directions([search.goal for search in (*fresh, *priced)])
