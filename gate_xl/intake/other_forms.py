@@ -12,7 +12,7 @@ from ..parsing.schedule_cells import SIDES, airport_of, direction_words, is_abse
 from ..parsing.table import Table
 from ..parsing.vocabulary import meaning_of
 
-IMPORT_IT = "Import the schedule instead, which makes turns of it. In Excel, click Import this sheet."
+IMPORT_IT = "Import the schedule instead, which makes turns of it: click Import this sheet, or use gate-xl import."
 
 _NEARLY_ALL = 0.95  # leaves room for a few faulty rows
 _MOST = 0.8

@@ -46,9 +46,10 @@ def read_problem(source: Source, overrides: Mapping[str, Any] | None = None, rep
     every_gate = [text_of(cell) for cell in tables["Gates"].distinct("Gate")] if "Gates" in tables else []
     scenario = choose_scenario(tables, overrides or {}, findings)
     _check_rows(tables, findings)
-    timeline, traits = Timeline(findings), Traits(tables.get("Flights"), findings)
+    timeline = Timeline(findings)
     given = read_settings(tables.get("Settings"), overrides or {}, timeline, findings)
     types = read_types(tables["Aircraft"]) if "Aircraft" in tables else Types()
+    traits = Traits(tables.get("Flights"), findings, types)
     gates = read_gates(tables["Gates"], types, traits, given.format < FORMAT) if "Gates" in tables else []
     names = GateNames((gate.name for gate in gates), every_gate)
     named = any(names.names)
@@ -89,7 +90,7 @@ def read_problem(source: Source, overrides: Mapping[str, Any] | None = None, rep
             flights.rows[0], "Skip", "Every row is marked Skip, or cancelled.", "Clear Skip on the turns to be planned."
         )
     settings = given.settings(timeline, findings)
-    turns = with_buffers(with_holds(flights, turns, settings), buffers)
+    turns = with_buffers(with_holds(flights, turns, settings), buffers, findings)
     if settings.colour_by:
         turns = with_colour_values(
             flights, turns, gates, types, settings.colour_by, given.places["colour_by"], findings

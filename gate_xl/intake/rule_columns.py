@@ -6,10 +6,11 @@ from collections.abc import Iterable
 from ..domain.aircraft import AircraftType, known_types
 from ..domain.findings import Findings
 from ..domain.problem import BOARDING, parts_bound
+from ..domain.sizes import LETTERS, class_name
 from ..domain.words import listing
 from ..parsing.cells import key, quoted, suggestion, text_of
 from ..parsing.headers import Heading
-from ..parsing.names import built_in_type, type_key, value_key
+from ..parsing.names import Types, built_in_type, type_key, value_key
 from ..parsing.schedule_cells import SIDES
 from ..parsing.table import Table
 from .flight_times import sides_meant
@@ -17,8 +18,8 @@ from .schema import FLIGHTS
 
 
 class Traits:
-    def __init__(self, flights: Table | None, findings: Findings) -> None:
-        self._flights, self._findings = flights, findings
+    def __init__(self, flights: Table | None, findings: Findings, types: Types | None = None) -> None:
+        self._flights, self._findings, self._types = flights, findings, types or Types()
         self.headings: dict[str, Heading] = {}
 
     def columns(self, name: str, sheet: str, cell: str, lenient: bool = False) -> list[str]:
@@ -82,18 +83,30 @@ class Traits:
         flights = self._flights
         assert flights
         sides = {SIDES[part // BOARDING] for part in parts_bound(column)}
-        blank = (row for row in flights.rows if flights.cell(row, self.headings[column]) is None)
+        blank = (
+            row
+            for row in flights.rows
+            if flights.cell(row, self.headings[column]) is None and not self._by_type(row, column)
+        )
         return [row for row in blank if sides & sides_meant(flights, row) and flights.cell(row, "Skip") is None]
 
     def values(self, column: str) -> dict[str, str]:
         """Those that some flight has, as typed, by key."""
         assert self._flights
-        texts = {text_of(self._flights.cell(row, self.headings[column])) for row in self._flights.rows}
+        cells = ((row, self._flights.cell(row, self.headings[column])) for row in self._flights.rows)
+        texts = {text_of(cell) or self._by_type(row, column) for row, cell in cells}
         return {self.key(column, text): text for text in sorted(texts)}
 
     def of_row(self, row: int) -> dict[str, str]:
         assert self._flights
-        return {column: self.key(column, self._flights.text(row, heading)) for column, heading in self.headings.items()}
+        texts = ((column, self._flights.text(row, heading)) for column, heading in self.headings.items())
+        return {column: self.key(column, text or self._by_type(row, column)) for column, text in texts}
+
+    def _by_type(self, row: int, column: str) -> str:
+        """A turn with no Size of its own has the code letter of its type."""
+        assert self._flights
+        size = self._types.find(text_of(self._flights.cell(row, "Aircraft"))) if column == "Size" else None
+        return class_name(size, LETTERS) if size else ""
 
     def check_spelling(
         self, column: str, sheet: str, cells: Iterable[tuple[str, Iterable[str]]], name_all: bool = False

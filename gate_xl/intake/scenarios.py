@@ -12,7 +12,7 @@ from ..parsing.table import Table
 from ..parsing.timeline import Timeline
 from ..parsing.values import parse_list
 from .schema import NOT_IN, ONLY_IN
-from .settings import read_settings, setting_named
+from .settings import is_old_format, read_settings, setting_named
 
 _LIKE_A_SLIP = 0.85  # how alike two names must be
 
@@ -51,6 +51,8 @@ def _numbered_alike(one: str, other: str) -> bool:
 def choose_scenario(tables: Mapping[str, Table], overrides: Mapping[str, Any], findings: Findings) -> str:
     """Leaves only its rows in the tables. Returns its name; that is empty for a workbook that has no scenarios."""
     names, settings = scenario_names(tables), tables.get("Settings")
+    for table in tables.values():
+        _check_headers(table, strict=not is_old_format(settings))
     asked, place = _asked(settings, overrides)
     chosen = next((name for name in names if fold(name) == fold(asked or BASE)), None)
     if chosen is None:
@@ -67,6 +69,17 @@ def choose_scenario(tables: Mapping[str, Table], overrides: Mapping[str, Any], f
         gone = {row for row in overridden if setting_named(settings.text(row, "Setting")) in own - {None}}
         settings.keep([row for row in settings.rows if row not in gone])
     return (chosen or BASE) if len(names) > 1 else ""
+
+
+def _check_headers(table: Table, strict: bool) -> None:
+    """Under a misspelt header, the rows of a what-if would count in the real plan."""
+    proper = {key(name): name for name in (ONLY_IN, NOT_IN)}
+    for heading in (heading for heading in table.header.headings if not heading.column and table.filled(heading)):
+        fault = f"The column {quoted(heading.text)} is not used, so its rows count in every scenario, Base too."
+        if hint := suggestion(heading.text, proper, _LIKE_A_SLIP):
+            (table.error if strict else table.warn)(table.header.row, heading, fault, hint.strip())
+        elif any(suggestion(word, {"scenario": ""}, _LIKE_A_SLIP) for word in heading.text.split()):
+            table.warn_heading(heading, fault, f"If it marks scenarios, head it {ONLY_IN} or {NOT_IN}.")
 
 
 def _counts_in(table: Table, row: int, scenario: str) -> bool:

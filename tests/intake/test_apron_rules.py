@@ -170,3 +170,13 @@ def test_in_format_1_the_users_own_columns_and_sheets_are_left_alone():
     (gate,) = reading.problem.gates
     assert (gate.barred, gate.parking_only, reading.problem.lanes) == ({}, False, ())
     assert {"Gates!B1", "Gates!C1", "Lanes!A1", "Buffers!A1"} <= set(warned(reading))
+
+
+def test_a_rule_on_size_sees_the_code_letter_of_a_type():
+    gates = "Gate | Size | Walk | Barred Size\n Near | E | 100 | C\n Far | E | 900 |"
+    flights = (
+        "Flight | Size | Aircraft | Arrival | Departure\n Small | | A320 | 08:00 | 09:00\n Big | | B789 | 12:00 | 13:00"
+    )
+    account = optimize(gates, flights, buffers="Column | Value | Buffer (min)\n Size | F | 60")
+    assert gates_of(account) == {"Small": "Far", "Big": "Near"}
+    assert [(one.sheet, one.cell) for one in account.findings if "Size" in one.fault] == [("Buffers", "B2")]
