@@ -19,8 +19,8 @@ from .parsing.table import Table
 from .parsing.timeline import Timeline
 from .report import example, import_sheet, problems, record, template
 from .report.import_sheet import ImportAccount
-from .report.pages import Pages, out_of_date
-from .report.replacing import replace_sheet
+from .report.pages import Pages, answers_out_of_date, out_of_date
+from .report.replacing import keep_earlier, replace_sheet
 from .report.sheet import Sheet
 from .report.template import GATE_LIST
 from .schedules.documents import Document, Importer
@@ -87,7 +87,10 @@ def run_import(source: Source, order: Order) -> Imported:
             _refuse_unless_empty(source, name)
         made = replace_sheet(layout, data[layout.name], old, imported, _gate_list(tables.get("Gates")), findings)
         inputs.append(made.sheet if old or not name else replace(made.sheet, title=name))
-        copies += [replace(made.typed, title=output_name(source, made.typed.title))] if made.typed else []
+        if made.typed:
+            copies.append(replace(made.typed, title=output_name(source, made.typed.title)))
+            if copies[-1].title in source.names:
+                keep_earlier(copies[-1], source.grid(copies[-1].title))
         account.rows[layout.name] = made.rows
     try:
         findings += read_problem(_With(source, inputs)).warnings
@@ -106,9 +109,8 @@ def run_import(source: Source, order: Order) -> Imported:
     if FLIGHTS.name in data and (earlier.shown or earlier.recorded):
         sheets.append(replace(record.after_import(earlier.weights), title=output_name(source, RECORD)))
     text = f"OUT OF DATE. This plan is from before new {listing(data).lower()} were imported. Optimise again."
-    return Imported(
-        Pages(sheets, memory.sheet, out_of_date(source, text, "from before the import")), account, listed, recalled
-    )
+    banners = [*out_of_date(source, text, "from before the import"), *answers_out_of_date(source)]
+    return Imported(Pages(sheets, memory.sheet, banners), account, listed, recalled)
 
 
 def filled(sheets: list[Sheet], order: Order) -> tuple[list[Sheet], Imported]:

@@ -52,7 +52,7 @@ def test_capacity_answers_in_sentences_and_json(book):
     text = text_on(book.with_name("day.capacity.xlsx"), "Capacity")
     assert "Capacity: New airline" in text
     assert "3 of the 3 gates, for the 3 of the 4 turns that can be placed. No fewer will do." in text
-    assert "1 new contact gate (1 like A1) would give one to every turn that can use one." in text
+    assert "1 new contact gate (1 like gate A1) would give one to every turn that can use one." in text
     assert "Heavy | No gate is large enough." in text
 
 
@@ -172,3 +172,24 @@ def test_there_are_at_most_twenty_scenarios():
     assert len(compared(20).scenarios) == 21
     with pytest.raises(gate_xl.InputError, match="The limit is 20"):
         compared(21)
+
+
+def test_a_misspelt_scenario_header_cannot_put_a_what_if_into_the_real_plan():
+    slip = GATES.replace("Only in scenario", "Only in senario")
+    assert "Did you mean “Only in scenario”?" in errors(slip, FLIGHTS, {"Format": 2.0})["Gates!F1"]
+    assert "count in every scenario" in warned(read(slip, FLIGHTS))["Gates!F1"]
+    assert "head it Only in scenario" in warned(read(GATES, FLIGHTS.replace("Only in s", "S")))["Flights!F1"]
+
+
+def test_an_import_marks_old_answers_and_never_loses_rows_that_it_replaced_earlier(book, tmp_path):
+    books.gate_xl("capacity", book, "--in-place")
+    books.gate_xl("compare", book, "--in-place")
+    (file := tmp_path / "next.csv").write_text("Flight,Size,STA,STD\nN1,C,08:00,09:00\nN2,C,10:00,11:00")
+    assert "marks for scenarios" in books.gate_xl("import", book, "--flights", file, "--in-place").err
+    assert all("OUT OF DATE" in text_on(book, sheet) for sheet in ("Capacity", "Scenarios"))
+    for name in ("Typed1", "Typed2"):
+        books.edit(book, "Flights", A2=name)
+        books.gate_xl("import", book, "--flights", file, "--in-place")
+    assert all(name in text_on(book, "Replaced flights") for name in ("Heavy", "New airline", "Typed1", "Typed2"))
+    books.gate_xl("capacity", book, "--in-place")
+    assert "OUT OF DATE" not in text_on(book, "Capacity")

@@ -10,7 +10,7 @@ from ..domain.words import count, listing
 from ..study.capacity import Capacity
 from ..study.fewest_gates import Count
 from .answer import Answer, write_sentences, write_warnings
-from .figures import WHOLE, day_text
+from .figures import WHOLE, as_of_now
 from .sheet import LIGHT_BLUE, Field, Rule, Sheet
 
 TITLE = "Capacity"
@@ -92,7 +92,7 @@ def _spare(capacity: Capacity) -> str:
 
 
 def _added(problem: Problem, added: Count, noun: str) -> str:
-    kinds = listing((f"{number:,} like {name}" for name, number in _like(problem, added).items()), 12)
+    kinds = listing((f"{number:,} like gate {name}" for name, number in _like(problem, added).items()), 12)
     return f"{count(len(added.gates), noun)} ({kinds})"
 
 
@@ -131,7 +131,8 @@ def _sheet(capacity: Capacity, lines: list[tuple[str, str]], findings: list[Find
     problem, right = capacity.problem, len(_KIND_FIELDS)
     page = Sheet.headed(
         TITLE,
-        f"Under all the workbook's rules, {day_text(problem)}. Each count has a plan that passed the check.",
+        as_of_now(problem),
+        "Each count is under all the workbook's rules, and has a plan that passed the check.",
         "A new gate copies the size and rules of one that you have, but no closure, neighbour or lane.",
     )
     page.widths, page.portrait = {column: field.width for column, field in enumerate(_KIND_FIELDS, 1)}, True

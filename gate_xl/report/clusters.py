@@ -35,7 +35,9 @@ def sweep_table(outcome: Outcome) -> pd.DataFrame:
 
 def cluster_table(outcome: Outcome) -> pd.DataFrame:
     """Per cluster: its size, its centroid and the position in the sweep of its steadiest plan."""
-    groups = sweep_table(outcome).groupby("cluster")
+    groups = (
+        sweep_table(outcome).sort_values("recommended", ascending=False, kind="stable").groupby("cluster")
+    )  # it wins a tie
     centroids = {name: (name, "mean") for name in OBJECTIVES}
     return groups.agg(weight_sets=("gap", "size"), **centroids, steadiest=("idle_variance", "idxmin")).reset_index()
 

@@ -33,6 +33,11 @@ def day_text(problem: Problem) -> str:
     return f"{clock.date(start)} {first.year} {clock.time(start)} to {last}"
 
 
+def as_of_now(problem: Problem) -> str:
+    """For a sheet that later plans do not rewrite."""
+    return f"For {day_text(problem)}, as the workbook was at {datetime.now():%Y-%m-%d %H:%M}."
+
+
 def weights_text(problem: Problem, weights: Triple) -> str:
     return ", ".join(f"{OBJECTIVE_NAMES[k].lower()} {weights[k]:.2g}" for k in problem.objectives)
 

@@ -87,6 +87,13 @@ def out_of_date(source: Source, text: str, in_short: str) -> list[tuple[str, int
     return [banner for banner in banners if banner[0] in source.names and names[RECORD] in source.names]
 
 
+def answers_out_of_date(source: Source) -> list[tuple[str, int, int, str]]:
+    """Banners for Capacity and Scenarios, after an import."""
+    buttons = {output_name(source, "Capacity"): "Capacity", output_name(source, "Scenarios"): "Compare"}
+    text = "OUT OF DATE. This is from before the last import. Run {} again."
+    return [(name, 2, 1, text.format(button)) for name, button in buttons.items() if name in source.names]
+
+
 def of_refusal(findings: Sequence[Finding], source: Source) -> Pages:
     """The Problems sheet, and a banner on the last plan if there is one."""
     names = output_names(source)

@@ -5,13 +5,16 @@ from datetime import datetime, timedelta
 
 from ..domain.findings import Findings
 from ..domain.words import count, listing
-from ..parsing.cells import Cell, Fault, Value, key, quoted, text_of
+from ..intake.schema import NOT_IN, ONLY_IN
+from ..parsing.cells import Cell, Fault, Grid, Value, key, quoted, text_of
 from ..parsing.layout import Layout
 from ..parsing.table import Table
 from ..schedules.flights_sheet import Columns
 from ..schedules.memory import fingerprint
-from .sheet import TEXT, Field, Sheet
+from .sheet import BODY, SECTION, TEXT, Area, Field, Sheet
 from .template import input_sheet
+
+_HEADER_ROW = 4
 
 
 @dataclass
@@ -22,7 +25,12 @@ class Replacement:
 
 
 def replace_sheet(
-    layout: Layout, data: Columns, old: Table | None, imported: set[str], gate_list: str, findings: Findings
+    layout: Layout,
+    data: Columns,
+    old: Table | None,
+    imported: set[str],
+    gate_list: str,
+    findings: Findings,
 ) -> Replacement:
     """The old columns keep their places, so that formulas and rules that refer to them still do."""
     by_key = {key(header): header for header in data}
@@ -61,8 +69,7 @@ def _typed_rows(old: Table, imported: set[str], findings: Findings) -> Sheet | N
     fields = [_field(headers.get(column, ""), [row[column - 1] for row in rows]) for column in columns]
     about = f"An import replaced these rows of {old.sheet}, typed or changed by hand. Copy back any that you need."
     page = Sheet.headed(f"Replaced {noun}", about)
-    page.table(4, fields, rows)
-    page.frozen = (4, 0)
+    page.table(_HEADER_ROW, fields, rows)
     names = [
         text_of(old.cell(number, old.layout.columns[0].name)) or f"row {number}"
         for number in typed
@@ -70,8 +77,23 @@ def _typed_rows(old: Table, imported: set[str], findings: Findings) -> Sheet | N
     ]
     fault = f"{count(len(typed), 'row')} of {old.sheet} had been typed or changed by hand"
     fault += f": {listing(names)}." if names else "."
+    if old.filled(ONLY_IN) or old.filled(NOT_IN):
+        fault += " Their marks for scenarios went with them."
     findings.warn("", "", fault, f"The import replaced them, and keeps a copy on the sheet {page.title}.")
     return page
+
+
+def keep_earlier(page: Sheet, earlier: Grid) -> None:
+    """Below the rows just replaced come those that earlier imports had put on this sheet."""
+    numbers = [number for number in sorted(earlier.rows) if number >= _HEADER_ROW]
+    top = page.last_row + 2
+    page.write(top, 1, [["Replaced earlier"]], SECTION)
+    for row, number in enumerate(numbers, top + 1):
+        page.cells |= {(row, column): _value(cell) for column, cell in earlier.rows[number].items()}
+    for column in range(1, max((max(earlier.rows[number]) for number in numbers), default=0) + 1):
+        field = _field("", [_value(earlier.rows[number].get(column)) for number in numbers])
+        page.styles.append((Area(top + 1, column, top + len(numbers), column), replace(BODY, format=field.format)))
+        page.widths[column] = max(page.widths.get(column, 0), field.width)
 
 
 def _value(cell: Cell | None) -> Value:

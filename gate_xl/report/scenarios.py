@@ -13,12 +13,16 @@ from .answer import Answer, write_sentences, write_warnings
 from .as_json import named
 from .axes import round_scale
 from .differences import MEASURES, differences, figures
-from .figures import CONFLICTS, GAP, TENTHS, WHOLE, weights_text
+from .figures import CONFLICTS, GAP, TENTHS, WHOLE, as_of_now, weights_text
 from .sheet import LIGHT_BLUE, Area, Chart, Field, Rule, Sheet
 
 TITLE = "Scenarios"
 UNCLEAR = "≈"
 _CHART_ROWS, _CHART_HEIGHT, _PAGE_WIDTH = 17, 225, 660  # the last two in points
+_TO_OPEN = (
+    "To open one as the full plan, type its name beside Scenario on Settings, and these weights too. Then optimise."
+)
+_MOST_ON_A_PAGE = 12
 _MINOR = 100  # small counts differ by large shares
 _NAME = Field("Scenario", 26, wrap=True)
 _FIELDS = (
@@ -115,7 +119,8 @@ def _sheet(accounts: list[Account], lines: list[tuple[str, str]], findings: list
     # A column that is empty or 0 throughout says nothing, unless it is that of the turns without a gate.
     shown = [column for column in range(len(_FIELDS)) if column == 0 or any(row[column] for row in table)]
     fields = (_NAME, *(_FIELDS[column] for column in shown), GAP._replace(width=14 * (len(_FIELDS) + 1 - len(shown))))
-    page = Sheet.headed(TITLE, "To open one as the full plan, type its name beside Scenario on Settings, and optimise.")
+    page = Sheet.headed(TITLE, as_of_now(base.problem), _TO_OPEN)
+    page.portrait, page.one_page = True, len(accounts) <= _MOST_ON_A_PAGE
     write_sentences(page, lines, len(fields))
     rows = ([_name(one), *(row[c] for c in shown), _gap(one)] for one, row in zip(accounts, table, strict=True))
     body = page.section("Side by side. Averages are over the passengers who have a gate", fields, rows)

@@ -5,7 +5,6 @@ import pytest
 from gate_xl.domain import costs
 from gate_xl.intake.previous_plan import read_earlier
 from gate_xl.report.better_plan import why_earlier_is_better
-from gate_xl.study.outcome import Ending
 
 from ..support.books import optimize, replan, source
 
@@ -68,5 +67,5 @@ def test_a_re_plan_is_questioned_only_if_it_was_stopped():
     account, earlier = replan(GATES, FLIGHTS, results=results), read_earlier(source(GATES, FLIGHTS, results=results))
     account.plan = ONE_OUT
     assert why_earlier_is_better(account, earlier) == ""
-    account.outcome.ending = Ending.INTERRUPTED
+    account.outcome.interrupted = True
     assert why_earlier_is_better(account, earlier) == "it leaves out 1 turn fewer"

@@ -115,3 +115,8 @@ def test_nothing_is_too_narrow_in_print(office, planned_example, tmp_path):
     text = subprocess.run(["pdftotext", printed, "-"], capture_output=True, text=True, check=True).stdout
     assert "###" not in text
     assert text.count("Gantt, page") == 1
+
+
+def test_the_recommended_plan_is_its_clusters_steadiest_even_in_a_tie(tmp_path):
+    gate_xl("optimize", save(tmp_path / "day.xlsx", "Gate | Walk | Taxi\n G1 | 100 | 5\n G2 | 200 | 9"))
+    assert "Recommended" in text_on(tmp_path / "day.plan.xlsx", "Clusters")
