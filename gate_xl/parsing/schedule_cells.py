@@ -17,18 +17,32 @@ _CANCELLED = (
     "gestrichen|cancelad[oa]|cancellato|geannuleerd|отмен[её]н|取消"
 )
 _SAYS_CANCELLED = re.compile(
-    rf"(?:(arr|arrival|inbound)|(dep|departure|outbound)|flight)?(?:{_CANCELLED})(?:(arr|arrival)|(dep|departure))?"
+    rf"(?:(arr|arrival|inbound)|(dep|departure|outbound)|flight|flug|vol|vuelo)?"
+    rf"(?:{_CANCELLED})(?:(arr|arrival)|(dep|departure))?"
 )
 _MENTIONS_CANCELLED = re.compile(rf"\b(?:{_CANCELLED})\b|取消")
 # Each pair is one way of writing the two directions. D alone could be domestic, so pairs are not mixed.
 _DIRECTIONS = (
     ("a arr arrival arrivals arriving arrive arrivee arrivée", "d dep departure departures departing depart départ"),
     ("i in inb inbound incoming", "o out outb outbound outgoing"),
-    ("l ldg landing landung ankunft", "s t to takeoff start abflug"),
+    ("l ldg landing landung ankunft an", "s t to takeoff start abflug ab"),
     ("llegada llegadas chegada arrivo aankomst прилет прилёт", "salida salidas partida partenza vertrek вылет"),
     ("进港 到港 到达 进", "出港 离港 出发 出"),
 )
 _DAY_NAMES = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
+# Two letters are German: Di and Do would be Sunday in French and Spanish.
+_OTHER_DAY_NAMES = (
+    "montag lun lundi lunes",
+    "di dienstag mar mardi martes",
+    "mi mittwoch mer mercredi mie mié miercoles miércoles",
+    "do donnerstag jeu jeudi jue jueves",
+    "freitag ven vendredi vie viernes",
+    "samstag sam samedi sab sáb sabado sábado",
+    "so sonntag dim dimanche dom domingo",
+)
+_OTHER_DAYS = {name: day for day, names in enumerate(_OTHER_DAY_NAMES, 1) for name in names.split()}
+_DAY_INITIALS = ("mtwtfss", "mdmdfss", "lmmjvsd", "lmxjvsd")
+_DAILY = ("daily", "dly", "all", "täglich", "tgl", "tgl.", "quotidien", "diario")
 _NO_REGISTRATION = frozenset(["tba", "tbd", "tbn", "tbc", "na", "nil", "none", "null", "unknown", "unknow", "0"])
 _FLIGHT = re.compile(r"([A-Z]{3}|[A-Z][A-Z0-9]|[0-9][A-Z](?=[ -]?\d))?[ -]?0*(\d{1,5}[A-Z]{0,2})")
 
@@ -97,18 +111,21 @@ def designator_of(flight: str) -> Designator:
 def weekday_named(text: str) -> int:
     """1 for 'Mo', 'Mon' or 'Monday'; 0 for anything that is no day."""
     word = key(text)
-    return next((day for day, name in enumerate(_DAY_NAMES, 1) if len(word) > 1 and name.startswith(word)), 0)
+    english = (day for day, name in enumerate(_DAY_NAMES, 1) if len(word) > 1 and name.startswith(word))
+    return next(english, _OTHER_DAYS.get(word, 0))
 
 
 def parse_weekdays(cell: Cell) -> frozenset[int]:
     """1234567, 1.3.5.., 1030500, 1 3 5, 1-5, X67, M.W.F.., Mon Wed, Mon-Fri or daily."""
     text = fold(text_of(cell))
-    if text in ("daily", "dly", "all"):
+    if text in _DAILY:
         return EVERY_DAY
-    if len(text) == 7 and all(mark in (name[0], *"._- ") for mark, name in zip(text, _DAY_NAMES, strict=True)):
+    if len(text) == 7 and any(
+        all(mark in f"{initial}._- " for mark, initial in zip(text, week, strict=True)) for week in _DAY_INITIALS
+    ):
         days = [day for day, mark in enumerate(text, 1) if mark.isalpha()]
     else:
-        text = re.sub(r"[a-z]{2,}", lambda word: str(weekday_named(word[0]) or word[0]), text)
+        text = re.sub(r"[a-záé]{2,}", lambda word: str(weekday_named(word[0]) or word[0]), text)
         if span := re.fullmatch(r"([1-7]) ?- ?([1-7])", text):
             days = list(range(int(span[1]), int(span[2]) + 1))
         else:

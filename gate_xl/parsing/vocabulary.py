@@ -21,30 +21,34 @@ _WORDS = {
     "actual": "actual act real wheels landing takeoff 实际",
     "utc": "utc gmt zulu z",
     "local": "local lt loc lcl",
-    "flight": "flight flights flt flgt fltno callsign designator ident flug vol vuelo voo volo vlucht рейс рейса 航班",
+    "flight": "flight flights fl fn flt flgt fltno callsign designator ident flug vol vuelo voo volo vlucht "
+    "рейс рейса 航班",
     "number": "number numbers no nr num nbr nummer numero номер 号",
     "airline": "airline airlines carrier operator al cxr company fluggesellschaft compagnie aerolinea companhia "
     "авиакомпания 航空公司",
-    "aircraft": "aircraft ac acft aircraf plane airplane flugzeug avion aeronave vliegtuig самолет вс 飞机",
+    "aircraft": "aircraft ac acft aircraf plane airplane flugzeug lfz avion aeronave vliegtuig самолет вс 飞机",
     "equipment": "equipment equip eqp eqpm eqpt eqt eq fleet subfleet model muster 机型",
     "type": "type typ subtype tipo тип 型号 类型",
-    "registration": "registration reg regn regno rego tail kennzeichen immatriculation immat matricula борт 机号",
+    "registration": "registration reg regn regno rego tail kennzeichen kennung immatriculation immat matricula "
+    "борт 机号",
     "pax": "pax passenger passengers psgr psgrs booked passagiere passagers pasajeros пассажиры 人数 旅客",
     "seats": "seats seat capacity config configuration acv sitze sieges asientos 座位",
-    "direction": "direction dir way ad nature movement mvt mvmt mov bound io richtung sens sentido 进出港",
+    "direction": "direction dir way ad nature movement mvt mvmt mov bound io richtung bewegung sens mouvement "
+    "sentido movimiento 进出港",
     "from": "from frm origin orig org previous prev von herkunft provenance origine origen origem откуда 始发",
     "to": "to destination dest dst des nach ziel destino куда 目的",
     "airport": "airport apt ap arpt station stn port city flughafen aeroport aeropuerto аэропорт 机场",
     "route": "route routing leg citypair pair strecke ruta 航线",
     "link": "link linked links rotation rot turn turnaround turnround visit paired umlauf",
     "onward": "onward onwards next",
-    "status": "status state remark remarks rmk comment comments note notes bemerkung статус 状态 备注",
+    "status": "status state remark remarks rmk comment comments note notes bemerkung bemerkungen statut "
+    "observations estado observaciones статус 状态 备注",
     "cancelled": "cancelled canceled cancellation cancel cnx cxl",
     "days": "days weekdays weekday week dow doop doo frequency freq pattern verkehrstage jours dias дни 班期",
     "day": "day",
-    "valid": "valid validity period season",
-    "start": "start starts begin first effective eff",
-    "end": "end ends until till last discontinue discontinued disc expiry",
+    "valid": "valid validity period season gultig gultigkeit valable validite valido validez",
+    "start": "start starts begin first effective eff beginn debut desde inicio",
+    "end": "end ends until till last discontinue discontinued disc expiry bis ende hasta",
     "duration": "duration elapsed",
     "change": "change offset variation indicator plus overnight",
     "codeshare": "codeshare codeshares codeshared share shared duplicate dup",
@@ -61,7 +65,8 @@ _WORDS = {
     "taxi": "taxi taxiing",
     "walk": "walk walking distance",
     # These say nothing about what a column is, or rule out every meaning above.
-    "": "iata icao code codes id name of the de du total count max maximum current op ops operation is at",
+    "": "iata icao code codes id name of the de du total count max maximum current op ops operation is at "
+    "marker reporting unique",
     "other": "delay delays dwell ground minutes min gap buffer country weight fuel cargo bag bags transfer factor "
     "updated created modified reason runway belt handler crew",
 }
@@ -90,10 +95,15 @@ class Meaning(NamedTuple):
 def meaning_of(header: str) -> Meaning:
     meanings: set[str] = set()
     unknown = 0
-    for word in _split(header):
+    words = _split(header)
+    for word in words:
         pieces = _pieces(word)
         meanings.update(meaning for piece in pieces for meaning in _MEANINGS[piece])
         unknown += not pieces
+    if "origin" in words and meanings & {"date", "day"}:  # a flight's own day, not the start of a period
+        meanings.discard("from")
+    if "valid" in meanings and "ab" in words:
+        meanings = meanings - {"out"} | {"start"}
     # 'Pax in' and 'Off time' name a side; the 'on' of 'Bridge on departure' does not.
     if not meanings & {"arrival", "departure"}:
         meanings |= {side for word, side in (("in", "arrival"), ("out", "departure")) if word in meanings}
@@ -103,6 +113,7 @@ def meaning_of(header: str) -> Meaning:
 def _split(header: str) -> list[str]:
     text = re.sub(r"(?i)\b([a-z])/([a-z])\b", r"\1\2", header[:_LONGEST_HEADER])  # A/C, A/D
     text = re.sub(r"(?i)\b(?:[dmy]{2,4}[-/.]){2}[dmy]{2,4}\b|\bhh:?mm\b", "", text)  # a format, not a name
+    text = re.sub(r"(?i)day[ _]?of[ _]?month", "day", text)
     text = re.sub(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{2})", " ", text)
     plain = "".join(c for c in unicodedata.normalize("NFKD", text.casefold()) if not unicodedata.combining(c))
     return re.findall(r"[^\W\d_]+", plain)

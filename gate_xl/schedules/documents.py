@@ -18,6 +18,7 @@ from .log import Log, SourceNote
 from .movement import Movement
 from .request import ALL_SHEETS, Assignment, Choice, Form, Request
 from .roles import FLIGHT_LIST, GATE_LIST, Subject
+from .sections import sections_of
 from .slots import is_slot_message, read_slots
 from .source_table import SourceTable, columns_named, headings_of, open_table
 from .ssim import is_ssim, read_ssim
@@ -35,14 +36,18 @@ class Document:
 
     @cached_property
     def sheets(self) -> Source:
-        return Grids([table_of(self.content, self.name)]) if isinstance(self.content, str) else self.content
+        return Grids(sections_of(table_of(self.content, self.name))) if isinstance(self.content, str) else self.content
 
     @property
     def is_table(self) -> bool:
         return not (isinstance(self.content, str) and (is_ssim(self.content) or is_slot_message(self.content)))
 
     def label(self, sheet: str) -> str:
-        return self.name if isinstance(self.content, str) else f"{self.name}, sheet {sheet}"
+        return (
+            self.name
+            if isinstance(self.content, str) and len(self.sheets.names) == 1
+            else f"{self.name}, sheet {sheet}"
+        )
 
 
 @dataclass

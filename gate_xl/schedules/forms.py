@@ -8,7 +8,7 @@ from ..domain.problem import Settings
 from ..intake.other_forms import Rows, common_airports, names_direction, turns_or_legs
 from ..parsing.cells import key, quoted, text_of
 from ..parsing.headers import Heading
-from ..parsing.schedule_cells import ARRIVAL, DEPARTURE, SIDES, airport_of, direction_words, is_absent
+from ..parsing.schedule_cells import ARRIVAL, DEPARTURE, SIDES, airport_of, designator_of, direction_words, is_absent
 from ..parsing.vocabulary import meaning_of
 from .airports import our_airport
 from .legs import LegList, ends_of
@@ -22,6 +22,7 @@ from .table_times import TableTimes
 from .turn_lists import TurnList
 
 _MOST = 0.8
+_WEEK = 6  # days from its first to its last
 _FEWEST_LINKS = 10  # pairs; fewer could be chance
 
 
@@ -46,6 +47,10 @@ def settle_roles(source: SourceTable, log: Log) -> None:
     """Gives the roles that take more than one column to see."""
     _name_airports(source)
     _name_two_times(source, log)
+    _name_period(source, log)
+    _name_day_change(source)
+    if source.has("Link", "Flight") and not source.table.heading("Onward flight") and _links_name_flights(source):
+        source.give("Onward flight", source.table.header.used["Link"])
     if source.has("Direction", *SIDES) and not _is_trusted(source, "Direction") and _share_with_both_times(source):
         source.give_up("Direction")  # beside two times, a column of A and D may well be a pier or a size
     if source.has("Direction") and not source.table.heading("Link"):
@@ -206,6 +211,52 @@ def _in_time_order(source: SourceTable, pair: list[Heading]) -> list[Heading]:
     forwards = sum(0 < gap < DAY / 2 for gap in gaps) / max(len(gaps), 1)
     backwards = sum(gap > DAY / 2 for gap in gaps) / max(len(gaps), 1)
     return pair if forwards >= _MOST else pair[::-1] if backwards >= _MOST else []
+
+
+def _name_period(source: SourceTable, log: Log) -> None:
+    """Beside days of operation, two dates a week or more apart are a period, in whatever language."""
+    table = source.table
+    if not (source.has("Days") or source.weekdays) or table.heading("Valid to") or table.heading("Period"):
+        return
+    held = [heading for role in ("Date", "Valid from") if (heading := table.heading(role))]
+    pair = sorted(held + _unnamed(source, Looks.DATE), key=lambda heading: heading.number)
+    if len(pair) != 2 or any(h.number in source.assigned or meaning_of(h.text).known & {"date", "day"} for h in pair):
+        return
+    gaps = []
+    for row in table.sample:
+        first, last = (table.peek_stamp(row, heading) for heading in pair)
+        if first and last:
+            readings = ((first.day_first, last.day_first), (first.month_first, last.month_first))
+            gaps.append(max(((end - start).days for start, end in readings if start and end), default=0))
+    if gaps and min(gaps) >= 0 and max(gaps) >= _WEEK:
+        source.give("Valid from", pair[0])
+        source.give("Valid to", pair[1])
+        log.warn(f"By their values, {quoted(pair[0].text)} and {quoted(pair[1].text)} were read as a period.")
+
+
+def _name_day_change(source: SourceTable) -> None:
+    """'Arr day' counts days if it has a 0, a sign or a blank. With only 1 and 2 it could be Monday and Tuesday."""
+    table = source.table
+    for heading in () if table.heading("Day change") else source.spare():
+        named = meaning_of(heading.text).known - {"local"} in ({"arrival", "day"}, {"arrival", "days"})
+        if heading.number not in source.assigned and (named or key(heading.text) in ("arrflag", "arrivalflag")):
+            marks = {text_of(table.cell(row, heading)) for row in table.rows}
+            if marks <= {"", "0", "1", "2", "+1", "+2", "-1"} and marks - {"1", "2"} and marks != {""}:
+                source.give("Day change", heading)
+                return
+
+
+def _links_name_flights(source: SourceTable) -> bool:
+    """Whether 'Linked flight' holds the other flight's number, rather than a key that the two share."""
+    table = source.table
+    if _column(source, "Link") in source.assigned or "flight" not in meaning_of(table.header.used["Link"].text).known:
+        return False
+    flights = {designator_of(text_of(cell)).number for cell in table.distinct("Flight")}
+    pairs = [
+        [designator_of(text_of(table.cell(row, role))).number for role in ("Flight", "Link")] for row in table.sample
+    ]
+    others = [link in flights and link != own for own, link in pairs if link]
+    return sum(others) >= _MOST * len(others) > 0
 
 
 def _find_link(source: SourceTable) -> None:

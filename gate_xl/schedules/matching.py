@@ -52,6 +52,7 @@ def match_columns(
             match.rivals.setdefault(role, heading)
     match.rivals = {role: heading for role, heading in match.rivals.items() if match.is_free(heading)}
     if subject is FLIGHT_LIST:
+        _prefer_scheduled(match, readings)
         _pair_up(match, taken)
         _add_utc_twins(match, header, looks)
     return match
@@ -84,6 +85,10 @@ def _points(role: Role, heading: Heading, look: Looks) -> int:
     allowed = set(role.allows.split())
     if role.name == "Flight" and look & Looks.TYPE and "flight" not in known:
         return 0  # A320 is also flight 20 of the airline A3
+    if role.name in ("Flight", "Departure flight") and look & Looks.BARE_TIME and _names_a_time(known):
+        return 0
+    if role.name == "Service" and look & Looks.DIRECTION and "service" not in known:
+        return 0
     for position, needs in enumerate(set(words.split()) for words in role.needs.split("|")):
         # Where the cells prove nothing, every word must be one that we know.
         most_unknown = (
@@ -102,6 +107,10 @@ def _points(role: Role, heading: Heading, look: Looks) -> int:
     return 0
 
 
+def _names_a_time(known: frozenset[str]) -> bool:
+    return "scheduled" in known and not known & {"flight", "number"}
+
+
 def _telling(role: Role) -> Looks:
     """What would bear a role out, for a header that has a word that we do not know."""
     return (
@@ -109,6 +118,17 @@ def _telling(role: Role) -> Looks:
         | role.alone
         | (Looks.CODE if role.name == "Airline" else Looks(0))
     )
+
+
+def _prefer_scheduled(match: Match, readings: list[_Reading]) -> None:
+    """Beside a scheduled time, a plain 'Dep time' is the actual one. Our own header keeps its role."""
+    for _, role, heading in sorted(readings, key=lambda one: -one.points):
+        held = match.roles.get(role)
+        if role in _TIME_ROLES and held and held.text != role and match.is_free(heading):
+            old, new = meaning_of(held.text), meaning_of(heading.text)
+            if "scheduled" in new.known - old.known and "utc" not in new.known ^ old.known and not new.unknown:
+                match.roles[role] = heading
+                match.rivals.pop(role, None)
 
 
 def _pair_up(match: Match, taken: set[str]) -> None:

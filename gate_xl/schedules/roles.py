@@ -46,6 +46,7 @@ FLIGHT_ROLES = (
         _FLIGHT,
         Looks.DESIGNATOR,
     ),
+    Role("Flight", "airline flight number", "", _FLIGHT),
     Role("Departure flight", "departure flight | departure", "number scheduled", _FLIGHT),
     Role("Airline", "airline", "flight operating arrival", _ANY),
     Role(
@@ -76,8 +77,8 @@ FLIGHT_ROLES = (
     Role("Terminal", "terminal", "flight number scheduled", _ANY),
     Role("From", "from | departure airport | departure", f"{_OF_PLACES} arrival departure", Looks.AIRPORT),
     Role("To", "to | arrival airport | arrival", f"{_OF_PLACES} arrival departure onward", Looks.AIRPORT),
-    Role("From", "from", _OF_PLACES, Looks.NAME),
-    Role("To", "to", _OF_PLACES, Looks.NAME),
+    Role("From", "from", f"{_OF_PLACES} arrival", Looks.NAME),
+    Role("To", "to", f"{_OF_PLACES} departure", Looks.NAME),
     Role("Airport", "from to | airport", f"{_OF_PLACES} route", Looks.AIRPORT),
     Role("Onward flight", "onward | link flight", "flight number link departure route", _FLIGHT | _ANY),
     Role("Link", "link", "number aircraft flight", _ANY),

@@ -13,6 +13,7 @@ from ..intake.schema import FLIGHTS
 from ..parsing.cells import Unreadable, Value, fold, key
 from ..parsing.schedule_cells import ARRIVAL, DEPARTURE, designator_of, is_absent, registration_of
 from ..parsing.values import parse_flag
+from ..parsing.vocabulary import meaning_of
 from .conversion import Conversion
 from .log import Log
 from .looks import parse_seats
@@ -21,7 +22,7 @@ from .screening import CANCELLED, CODE_SHARE, SURFACE, is_surface
 from .source_table import SourceTable
 from .table_times import DATE_ROLES, SERIES_ROLES, TIME_ROLES, TableTimes
 
-_DUPLICATE_MARKS = re.compile("(is)?codeshared?|slave|duplicate|dup|marketing|secondary|child")
+_DUPLICATE_MARKS = re.compile("(is)?codeshared?|slave|duplicate|dup|d|marketing|secondary|child")
 _ONWARD = re.compile(r"(.*?)\s*(?:[/+]\s*(\d))?")
 
 
@@ -31,6 +32,8 @@ class TableReader:
     def __init__(self, source: SourceTable, times: TableTimes, settings: Settings, log: Log) -> None:
         self.source, self.table, self.times, self.settings, self.log = source, source.table, times, settings, log
         self.cancellations = Cancellations(source.table, source.statuses)
+        # CX is also an airline, so it counts only under a header that says status.
+        self._status_codes = [heading for heading in source.statuses if "stat" in key(heading.text)]
         self._texts = {role: source.table.text_reader(role) for role in source.table.header.used}
 
     def movements(self) -> Iterator[Movement]:
@@ -66,7 +69,7 @@ class TableReader:
             and (onward := _ONWARD.fullmatch(self.text(row, "Onward flight")))
         ):
             flight.onward, flight.layover = "" if is_absent(onward[1]) else onward[1], int(onward[2] or 0)
-        if side in self.cancellations.sides(row):
+        if side in self.cancellations.sides(row) or self._has_status_cx(row, side):
             flight.dropped = CANCELLED
         elif is_surface(aircraft, self.text(row, "Service")):
             flight.dropped = SURFACE
@@ -81,6 +84,13 @@ class TableReader:
         flight.series, day = None, self.times.day(flight.line, role, *dates)
         return Movement(
             flight, Moment(day.toordinal() * DAY if day else 0), self.times.as_typed(flight.line, role, *dates)
+        )
+
+    def _has_status_cx(self, row: int, side: str) -> bool:
+        other = (DEPARTURE if side == ARRIVAL else ARRIVAL).lower()
+        return any(
+            self.table.cell(row, heading) == "CX" and other not in meaning_of(heading.text).known
+            for heading in self._status_codes
         )
 
     def _is_code_share(self, row: int, number: str) -> bool:
@@ -105,5 +115,5 @@ def passengers(seats: float, settings: Settings) -> float:
 @lru_cache(maxsize=256)
 def says_yes(text: str) -> bool:
     with suppress(Unreadable):
-        return bool(text) and parse_flag(text)
+        return bool(text) and parse_flag(re.sub(r"(?<=^[01])[.,]0+$", "", text))
     return False

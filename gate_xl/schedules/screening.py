@@ -42,14 +42,22 @@ def flying(movements: list[Movement], log: Log) -> list[Movement]:
 
 def warn_of_lookalikes(kept: Iterable[Movement], log: Log) -> None:
     """Two flights at one minute with one aircraft, or with one type to one place, may be one flight under two names."""
-    groups = defaultdict(list)
+    groups, by_station = defaultdict(list), defaultdict(list)
     for movement in kept:
         flight = movement.flight
         if movement.fault is None and not flight.skipped and (flight.registration or flight.station):
             groups[
                 flight.side, movement.moment.minute, flight.registration or (flight.station, flight.aircraft)
             ].append(flight)
-    alike = dict.fromkeys("/".join(sorted({f.number for f in group})) for group in groups.values() if len(group) > 1)
+            by_station[flight.side, movement.moment.minute, flight.station].append(flight)
+    # Some sources give the aircraft only on the operator's row.
+    bare = (
+        group
+        for (*_, station), group in by_station.items()
+        if station and len(group) > 1 and len({bool(one.aircraft or one.registration) for one in group}) > 1
+    )
+    suspects = (group for group in (*groups.values(), *bare) if len(group) > 1)
+    alike = dict.fromkeys("/".join(sorted({f.number for f in group})) for group in suspects)
     if names := [name for name in alike if "/" in name]:
         fault = (
             f"{count(len(names), 'pair of flights looks', 'pairs of flights look')} like code shares, but all were kept"

@@ -11,6 +11,7 @@ from ..parsing.schedule_cells import cancelled_sides, weekday_named
 from ..parsing.table import Table
 from ..parsing.times import is_date
 from ..parsing.vocabulary import meaning_of
+from .date_parts import with_whole_dates
 from .log import ColumnNote
 from .looks import Looks, is_clock, looks_of
 from .matching import Match, match_columns
@@ -119,6 +120,8 @@ def open_table(
 ) -> SourceTable:
     """Assignments that name a column which this table lacks are for another table."""
     _check_line_lengths(grid, header)
+    if subject is FLIGHT_LIST:
+        grid = with_whole_dates(grid, header)
     headings, body = header.headings, [row for number, row in grid.rows.items() if number > header.row]
     if len(headings) > 2 and subject is FLIGHT_LIST:
         body = [row for row in body if len(row) > 1]  # without footnotes

@@ -1,17 +1,23 @@
 """A table with one row for each turn. Its columns stay as they are."""
 
 from collections.abc import Iterator
+from functools import cached_property
 
 from ..domain.clock import DAY
 from ..domain.words import count, listing
 from ..intake.flight_times import DATE_COLUMNS, FLIGHT_COLUMNS, date_columns, sides_meant
 from ..intake.passengers import PAX_COLUMNS
-from ..parsing.cells import key
+from ..parsing.cells import key, quoted, text_of
+from ..parsing.headers import Heading
 from ..parsing.schedule_cells import ARRIVAL, DEPARTURE, SIDES, cancelled_sides, is_absent
+from ..parsing.vocabulary import meaning_of
 from .looks import PARTS
 from .movement import Basis, Cells, Flight, Moment, Movement, join
 from .rows import TableReader, says_yes
 from .towed_parts import Piece, join_towed_parts
+
+_NIGHT_HEADERS = ("ron", "nightstop", "nights", "overmidnight")
+_SMALL_HOURS = 5 * 60  # an aircraft that lands before this may stop for the night and leave on the same date
 
 
 class TurnList(TableReader):
@@ -20,6 +26,7 @@ class TurnList(TableReader):
     def movements(self) -> Iterator[Movement]:
         self.times.check_clocks((*SIDES, "Date"))
         self._overnight: list[str] = []
+        self._long_stays: list[str] = []
         pieces = [self._piece(row) for row in self.table.rows]
         joined = join_towed_parts(pieces)
         self.log.joined_parts += len(pieces) - len(joined)
@@ -32,6 +39,23 @@ class TurnList(TableReader):
             self.log.warn(
                 f"{fault}, and so read as the next day: {listing(self._overnight)}.", "Check them on Flights."
             )
+        if self._long_stays and self._nights_column:
+            fault = f"By {quoted(self._nights_column.text)}, these stay a day or more: {listing(self._long_stays)}."
+            self.log.warn(fault, "Check them on Flights.")
+
+    @cached_property
+    def _nights_column(self) -> Heading | None:
+        change = self.table.heading("Day change")
+        if change and "arrival" not in meaning_of(change.text).known:
+            return change
+        return next((heading for heading in self.source.spare() if key(heading.text) in _NIGHT_HEADERS), None)
+
+    def _nights(self, row: int, arrival: Moment) -> int:
+        """The midnights that the source says the aircraft stays for."""
+        mark = text_of(self.table.cell(row, self._nights_column)).removeprefix("+") if self._nights_column else ""
+        if mark in list("1234567"):
+            return int(mark)
+        return int((says_yes(mark) or key(mark) == "ron") and arrival.minute % DAY >= _SMALL_HOURS)
 
     def _piece(self, row: int) -> Piece:
         sides = sides_meant(self.table, row)
@@ -63,7 +87,11 @@ class TurnList(TableReader):
         if stamp.day_given:  # +1 counts from the arrival's date
             return arrival, departure.later(dated.toordinal() * DAY if dated else 0)
         departure = departure.later(arrival.minute // DAY * DAY)
-        if departure.minute < arrival.minute:
+        if nights := self._nights(row, arrival):
+            departure = departure.later(nights * DAY)
+            if departure.minute - arrival.minute >= DAY:
+                self._long_stays.append(self.number(row, ARRIVAL) or f"row {row}")
+        elif departure.minute < arrival.minute:
             self._overnight.append(self.number(row, ARRIVAL) or f"row {row}")
             departure = departure.later(DAY)
         return arrival, departure
