@@ -95,7 +95,7 @@ def test_capacity_and_compare_write_their_sheets_and_leave_the_plan(opened, tmp_
     plan = live.cells("Results"), live.cells("Summary")
     assert "8 of the 11 gates" in live.click("capacity").text("Capacity")
     assert "Pier A closed" in live.click("compare").text("Scenarios")
-    assert (live.active, live["Scenarios"].Charts.Count, live["Scenarios!B4"].IsMerged) == ("Scenarios", 2, True)
+    assert (live.active, live["Scenarios"].Charts.Count, live["Scenarios!B5"].IsMerged) == ("Scenarios", 2, True)
     live["Gates!B9"].String = "huge"
     assert "In scenario “Two new stands”" in live.click("compare").text("Problems")
     assert (live.cells("Results"), live.cells("Summary")) == plan

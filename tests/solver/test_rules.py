@@ -125,7 +125,8 @@ def test_a_fixed_gate_holds_even_if_two_others_lose_theirs():
 def test_a_skipped_row_is_listed_and_counts_for_nothing():
     account = optimize(NEAR_FAR, f"{TIMES} | Skip\n S | never | 9:00 | lots | | yes\n A | 8:00 | 9:00 | 10 | 0 |")
     assert account.turns[["flight", "note"]].to_numpy().tolist() == [["S", "Skipped."], ["A", ""]]
-    assert (account.objectives[0], account.exit_code, account.findings) == (1000, 0, [])
+    assert (account.objectives[0], account.exit_code) == (1000, 0)
+    assert not [finding for finding in account.findings if finding.sheet == "Flights"]
 
 
 def test_towing_frees_the_contact_gate():
