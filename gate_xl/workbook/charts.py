@@ -13,6 +13,7 @@ from openpyxl.drawing.text import CharacterProperties, Paragraph, ParagraphPrope
 from ..report.sheet import LINE, RING_SIZE, SERIES_MARKERS, WHITE, Chart, series_color
 
 _CM_PER_POINT = 2.54 / 72
+_ALL_BUT_LEVEL = 1  # in 60,000ths of a degree. At 0, LibreOffice breaks a label to the width of its column.
 _LINE_WIDTH = 19_050  # one and a half points
 
 
@@ -51,7 +52,7 @@ def draw_chart(page: Any, chart: Chart) -> Any:
     _axis(drawn.y_axis, chart.y_title, chart.y_format, chart.y_scale)
     if chart.label_every:
         drawn.x_axis.tickLblSkip = chart.label_every
-        drawn.x_axis.txPr.bodyPr.rot = 0
+        drawn.x_axis.txPr.bodyPr.rot = _ALL_BUT_LEVEL
     if chart.kind == "scatter":
         drawn.x_axis.majorTickMark = drawn.y_axis.majorTickMark = "out"  # keeps the labels apart in the corner
     drawn.x_axis.majorGridlines, drawn.x_axis.axPos = None, "b"
