@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 from itertools import islice
 
 from ..domain.findings import Findings, refusal
+from ..domain.words import count
 from ..parsing.cells import Cell, Grid, column_letters, key, quoted, suggestion, text_of
 from ..parsing.headers import Header, Heading, find_header, recognise, split_unit
 from ..parsing.schedule_cells import cancelled_sides, weekday_named
@@ -12,6 +13,7 @@ from ..parsing.table import Table
 from ..parsing.times import is_date
 from ..parsing.vocabulary import meaning_of
 from .date_parts import with_whole_dates
+from .day_headings import filled_down, with_day_headings
 from .log import ColumnNote
 from .looks import Looks, is_clock, looks_of
 from .matching import Match, match_columns
@@ -121,7 +123,7 @@ def open_table(
     """Assignments that name a column which this table lacks are for another table."""
     _check_line_lengths(grid, header)
     if subject is FLIGHT_LIST:
-        grid = with_whole_dates(grid, header)
+        grid = with_day_headings(with_whole_dates(grid, header), header)
     headings, body = header.headings, [row for number, row in grid.rows.items() if number > header.row]
     if len(headings) > 2 and subject is FLIGHT_LIST:
         body = [row for row in body if len(row) > 1]  # without footnotes
@@ -133,7 +135,12 @@ def open_table(
     used = {role: _as_role(heading, role, subject) for role, heading in match.roles.items()} | given
     spare = [heading for heading in free if match.is_free(heading)]
     passed_over = [h for h in spare if h.column and h.column.name in used and h.column.name not in given]
+    grid, undated = filled_down(grid, header, used)
     table = Table(grid, subject.layout, Header(header.row, free, used, passed_over), Findings(), every_row=True)
+    if undated:
+        dates = next(role for role in ("Date", "Arrival date", "Departure date") if role in used)
+        fault = f"A blank date was read as the one above it, in {count(len(undated), 'row')}."
+        table.warn(undated[0], dates, fault, "If that is wrong, type the dates.")
     statuses = [h for h in headings if assigned.get(h.number) == [STATUS] or (h in spare and _is_status(h, body))]
     days = {day: heading for heading in spare if (day := weekday_named(heading.text))}
     return SourceTable(name, table, headings, looks, match, statuses, days if len(days) == 7 else {}, assigned, renamed)

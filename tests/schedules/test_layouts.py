@@ -1,0 +1,27 @@
+"""Lists that were laid out for the eye, and the words of boards and trackers."""
+
+import pytest
+
+from ..support.schedules import imported, rows_of
+from .test_forms import warnings
+from .test_vendors import TURN, at
+
+TWO_DAYS = [*TURN, (("ZQ3", at(16, 900)), ("ZQ4", at(16, 1000)))]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Date,A/D,Flight,Time\n2026-06-15,A,ZQ1,08:00\n,D,ZQ2,08:50\n2026-06-16,A,ZQ3,09:00\n,D,ZQ4,10:00",
+        "Date,A/D,Flight,Time\n2026-06-15\n,A,ZQ1,08:00\n,D,ZQ2,08:50\n2026-06-16\n,A,ZQ3,09:00\n,D,ZQ4,10:00",
+        "A/D,Flight,Time\n2026-06-15\nA,ZQ1,08:00\nD,ZQ2,08:50\n2026-06-16\nA,ZQ3,09:00\nD,ZQ4,10:00",
+    ],
+)
+def test_a_date_given_once_holds_for_the_rows_below(tmp_path, text):
+    assert rows_of(imported(tmp_path, text)) == TWO_DAYS
+
+
+def test_a_blank_date_is_filled_with_a_warning_unless_other_rows_repeat_theirs(tmp_path):
+    text = "Date,A/D,Flight,Time\n2026-06-15,A,ZQ1,08:00\n{},D,ZQ2,08:50\n,A,ZQ3,09:00"
+    assert "the one above" in str(warnings(imported(tmp_path, text.format(""))))
+    assert "09:00" in list(imported(tmp_path, text.format("2026-06-15"))["Arrival"])
