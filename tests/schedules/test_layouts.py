@@ -25,3 +25,17 @@ def test_a_blank_date_is_filled_with_a_warning_unless_other_rows_repeat_theirs(t
     text = "Date,A/D,Flight,Time\n2026-06-15,A,ZQ1,08:00\n{},D,ZQ2,08:50\n,A,ZQ3,09:00"
     assert "the one above" in str(warnings(imported(tmp_path, text.format(""))))
     assert "09:00" in list(imported(tmp_path, text.format("2026-06-15"))["Arrival"])
+
+
+@pytest.mark.parametrize(
+    ("status", "turns"),
+    [
+        ("Cancelled - weather", 1),
+        ("CNL (tech)", 1),
+        ("Canceled due to crew shortage", 1),
+        ("Cancelled - reinstated", 2),
+    ],
+)
+def test_a_cancellation_may_give_its_cause(tmp_path, status, turns):
+    text = "Date,A/D,Flight,Time,Status\n2026-06-15,A,ZQ1,08:00,\n2026-06-15,D,ZQ2,08:50,\n2026-06-15,A,ZQ3,12:00,"
+    assert len(imported(tmp_path, text + status)) == turns
