@@ -103,6 +103,13 @@ def registration_of(cell: Cell | None) -> str:
     return "" if (word := key(text_of(cell))) in _NO_REGISTRATION else word
 
 
+@lru_cache(maxsize=65_536)
+def plain_flight(text: str) -> str:
+    """Without what a number format did to it: thousands separators, or full-width digits."""
+    plain = normalize("NFKC", text)
+    return re.sub(r"\D", "", plain) if re.fullmatch(r"[1-9][,.'’ ]\d{3}", plain) else plain
+
+
 class Designator(NamedTuple):
     airline: str
     number: str  # without leading zeros
@@ -110,7 +117,7 @@ class Designator(NamedTuple):
 
 @lru_cache(maxsize=65_536)
 def designator_of(flight: str) -> Designator:
-    match = _FLIGHT.fullmatch(flight.upper())
+    match = _FLIGHT.fullmatch(plain_flight(flight).upper())
     return Designator(match[1] or "", match[2]) if match else Designator("", flight.upper())
 
 

@@ -100,7 +100,7 @@ _TESTS: dict[Looks, Callable[[Cell], object]] = {
     Looks.PERIOD: split_period,
     Looks.WEEKDAYS: _parses(parse_weekdays),
     Looks.WEEK_PATTERN: _matches(r"[1.0_-][2.0_-][3.0_-][4.0_-][5.0_-][6.0_-][7.0_-]"),
-    Looks.NUMBER: _matches(r"\d[\d.,]*[A-Z]?"),
+    Looks.NUMBER: _matches(r"\d[\d.,]*[A-Z]?|\d['’\s]\d{3}"),
     Looks.DESIGNATOR: lambda cell: designator_of(text_of(cell)).airline,
     Looks.CODE: _matches(r"(?!\d+$)[A-Z0-9]{2,3}"),
     Looks.LETTER: _matches("[A-Z]"),

@@ -11,7 +11,7 @@ from ..intake.cancellations import Cancellations
 from ..intake.flight_times import FLIGHT_COLUMNS
 from ..intake.schema import FLIGHTS
 from ..parsing.cells import Unreadable, Value, fold, key
-from ..parsing.schedule_cells import ARRIVAL, DEPARTURE, designator_of, is_absent, registration_of
+from ..parsing.schedule_cells import ARRIVAL, DEPARTURE, designator_of, is_absent, plain_flight, registration_of
 from ..parsing.values import parse_flag
 from ..parsing.vocabulary import meaning_of
 from .conversion import Conversion
@@ -54,7 +54,7 @@ class TableReader:
 
     def number(self, row: int, side: str) -> str:
         number = self.text(row, FLIGHT_COLUMNS[side])
-        return "" if is_absent(number) else number
+        return "" if is_absent(number) else plain_flight(number)
 
     def flight(self, row: int, side: str, number: str, station: str) -> Flight:
         airline = fold(self.text(row, "Airline")).upper() or designator_of(number).airline
