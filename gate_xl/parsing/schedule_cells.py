@@ -14,7 +14,8 @@ EVERY_DAY = frozenset(range(1, 8))  # Monday is 1
 _ABSENT = frozenset(["ns", "nightstop", "ron", "orig", "term", "originating", "terminating", "overnight"])
 _CANCELLED = (
     "cancell?ed|cancel|cancellation|canc|canx|cnx|cxl|cxld|cnl|cnld|cncl|cncld|xld|annul+ee?|annulé|annulée|annulliert|"
-    "gestrichen|cancelad[oa]|cancellato|geannuleerd|отмен[её]н|取消"
+    "gestrichen|cancelad[oa]|cancellato|geannuleerd|отмен[её]н|取消|"
+    "inställd|innstilt|kansellert|aflyst|peruttu"
 )
 # Only a known cause may follow: 'Cancelled - reinstated' flies, and 'CNX - Chiang Mai' is an airport.
 _CAUSES = (
@@ -33,6 +34,7 @@ _DIRECTIONS = (
     ("i in inb inbound incoming", "o out outb outbound outgoing"),
     ("l ldg landing landung ankunft an", "s t to takeoff start abflug ab"),
     ("llegada llegadas chegada arrivo aankomst прилет прилёт", "salida salidas partida partenza vertrek вылет"),
+    ("ankomst ank saapuva", "avgång avgang afgang avg afg lähtevä"),
     ("进港 到港 到达 进", "出港 离港 出发 出"),
 )
 _DAY_NAMES = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")

@@ -8,41 +8,45 @@ from typing import NamedTuple
 # A meaning, and the words for it. English first, then what other airports' systems write.
 _WORDS = {
     "arrival": "arrival arrivals arriving arrive arrives arr arv inbound inb incoming ankunft arrivee llegada "
-    "llegadas chegada arrivo aankomst прилет прилета прибытие прибытия 到达 进港 到港",
+    "llegadas chegada arrivo aankomst chegadas arrivi aankomsten arrivees ankunfte ankomst ankomster "
+    "saapuva saapuvat прилет прилета прибытие прибытия 到达 进港 到港",
     "departure": "departure departures departing depart departs dep dept dpt outbound outb outgoing abflug salida "
-    "salidas partida partenza vertrek вылет вылета отправление 出发 出港 离港",
+    "salidas partida partenza vertrek partidas partenze vertrekken abfluge avgang avgangar avganger afgang "
+    "afgange lahteva lahtevat вылет вылета отправление 出发 出港 离港",
     "in": "in on ein an",
-    "out": "out off aus ab",
+    "out": "out off aus ab uit",
     "time": "time times tm datetime timestamp dt when block blocks chocks clock zeit uhrzeit heure horaire hora "
-    "horario ora orario tijd время 时间 时刻",
-    "date": "date dof datum fecha data дата 日期",
+    "horario ora orario tijd tid aika время 时间 时刻",
+    "date": "date dof datum fecha data dato paiva дата 日期",
     "scheduled": "scheduled schedule sched sch skd sked planned plan crs geplant prevu prevue programada план 计划",
     "estimated": "estimated estimate est expected exp forecast target 预计",
     "actual": "actual act real wheels landing takeoff 实际",
     "utc": "utc gmt zulu z",
     "local": "local lt loc lcl",
     "flight": "flight flights fl fn flt flgt fltno callsign designator ident flug vol vuelo voo volo vlucht "
-    "рейс рейса 航班",
+    "flyg flygnummer rutenummer flynummer lento рейс рейса 航班",
     "number": "number numbers no nr num nbr nummer numero номер 号",
     "airline": "airline airlines carrier operator al cxr company fluggesellschaft compagnie aerolinea companhia "
     "авиакомпания 航空公司",
     "aircraft": "aircraft ac acft aircraf plane airplane flugzeug lfz avion aeronave vliegtuig самолет вс 飞机",
-    "equipment": "equipment equip eqp eqpm eqpt eqt eq fleet subfleet model muster 机型",
+    "equipment": "equipment equip eqp eqpm eqpt eqt eq fleet subfleet model muster aeromobile flygplanstyp flytype "
+    "konetyyppi 机型",
     "type": "type typ subtype tipo тип 型号 类型",
     "registration": "registration reg regn regno rego tail kennzeichen kennung immatriculation immat matricula "
     "борт 机号",
     "pax": "pax passenger passengers psgr psgrs booked passagiere passagers pasajeros пассажиры 人数 旅客",
     "seats": "seats seat capacity config configuration acv sitze sieges asientos 座位",
     "direction": "direction dir way ad nature movement mvt mvmt mov bound io richtung bewegung sens mouvement "
-    "sentido movimiento 进出港",
-    "from": "from frm origin orig org previous prev von herkunft provenance origine origen origem откуда 始发",
-    "to": "to destination dest dst des nach ziel destino куда 目的",
+    "sentido movimiento movimento richting riktning retning suunta 进出港",
+    "from": "from frm origin orig org previous prev von herkunft provenance origine origen origem "
+    "provenienza herkomst откуда 始发",
+    "to": "to destination dest dst des nach ziel destino destinazione bestemming куда 目的",
     "airport": "airport apt ap arpt station stn port city flughafen aeroport aeropuerto аэропорт 机场",
     "route": "route routing leg citypair pair strecke ruta 航线",
     "link": "link linked links rotation rot turn turnaround turnround visit paired umlauf",
     "onward": "onward onwards next",
     "status": "status state remark remarks rmk comment comments note notes bemerkung bemerkungen statut "
-    "observations estado observaciones статус 状态 备注",
+    "observations estado observaciones stato tila статус 状态 备注",
     "cancelled": "cancelled canceled cancellation cancel cnx cxl",
     "days": "days weekdays weekday week dow doop doo frequency freq pattern verkehrstage jours dias дни 班期",
     "day": "day",

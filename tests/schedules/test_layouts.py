@@ -45,3 +45,21 @@ def test_a_cancellation_may_give_its_cause(tmp_path, status, turns):
 def test_a_formatted_flight_number_joins_its_carrier(tmp_path, number):
     text = f"Date;A/D;Carrier;Flight;Time\n2026-06-15;A;XV;{number};08:00\n2026-06-15;D;XV;2;08:50"
     assert rows_of(imported(tmp_path, text)) == [(("XV1041", at(15, 800)), ("XV2", at(15, 850)))]
+
+
+@pytest.mark.parametrize(
+    ("header", "arrives", "leaves", "cancelled"),
+    [
+        ("Datum;Tid;Ankomst/Avgång;Flygnummer;Status", "Ankomst", "Avgång", "Inställd"),
+        ("Dato;Tid;Retning;Rutenummer;Status", "Ankomst", "Avgang", "Innstilt"),
+        ("Päivä;Aika;Suunta;Lento;Tila", "Saapuva", "Lähtevä", "Peruttu"),
+    ],
+)
+def test_nordic_boards(tmp_path, header, arrives, leaves, cancelled):
+    rows = [f"08:00;{arrives};ZQ1;", f"08:50;{leaves};ZQ2;", f"09:00;{arrives};ZQ3;{cancelled}"]
+    assert rows_of(imported(tmp_path, header + "".join(f"\n15.06.2026;{row}" for row in rows))) == TURN
+
+
+def test_a_dutch_list_of_turns_keeps_its_departing_flight(tmp_path):
+    text = "Datum;Vlucht in;Aankomst;Vlucht uit;Vertrek\n15-06-2026;ZQ1;08:00;ZQ2;08:50"
+    assert rows_of(imported(tmp_path, text)) == TURN
