@@ -1,10 +1,11 @@
 """Gives the columns of a table their roles: by the words of the header, held against what the cells look like."""
 
+import re
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from ..parsing.cells import Cell
+from ..parsing.cells import Cell, text_of
 from ..parsing.headers import DOUBTFUL, Header, Heading, is_rule
 from ..parsing.vocabulary import meaning_of
 from .looks import Looks
@@ -52,6 +53,7 @@ def match_columns(
             match.rivals.setdefault(role, heading)
     match.rivals = {role: heading for role, heading in match.rivals.items() if match.is_free(heading)}
     if subject is FLIGHT_LIST:
+        _settle_rival_times(match, samples)
         _prefer_scheduled(match, readings)
         _pair_up(match, taken)
         _add_utc_twins(match, header, looks)
@@ -118,6 +120,24 @@ def _telling(role: Role) -> Looks:
         | role.alone
         | (Looks.CODE if role.name == "Airline" else Looks(0))
     )
+
+
+def _settle_rival_times(match: Match, samples: Mapping[int, list[Cell]]) -> None:
+    """In and out are at the gate, but on and off on the runway. A time with its date goes before the same without."""
+    for role in match.rivals.keys() & _TIME_ROLES:
+        pair = match.roles[role], match.rivals[role]
+        for better, worse in (pair, pair[::-1]):
+            words, others = (set(re.findall("[A-Z]?[a-z]+|[A-Z]+", one.text)) for one in (better, worse))
+            differ = " ".join([*(words - others), "for", *(others - words)]).lower()
+            full, bare = ([text_of(cell) for cell in samples[one.number]] for one in (better, worse))
+            repeats = len(full) == len(bare) and all(
+                ":" in clock and re.search(f"[ T]{re.escape(clock)}", stamp)
+                for stamp, clock in zip(full, bare, strict=True)
+            )
+            if repeats or differ in ("in for on", "out for off"):
+                match.roles[role] = better
+                del match.rivals[role]
+                break
 
 
 def _prefer_scheduled(match: Match, readings: list[_Reading]) -> None:

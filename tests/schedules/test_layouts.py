@@ -63,3 +63,17 @@ def test_nordic_boards(tmp_path, header, arrives, leaves, cancelled):
 def test_a_dutch_list_of_turns_keeps_its_departing_flight(tmp_path):
     text = "Datum;Vlucht in;Aankomst;Vlucht uit;Vertrek\n15-06-2026;ZQ1;08:00;ZQ2;08:50"
     assert rows_of(imported(tmp_path, text)) == TURN
+
+
+def test_gate_times_go_before_runway_times(tmp_path):
+    text = """date,ident,origin,destination,scheduled_out,scheduled_off,scheduled_on,scheduled_in
+2026-06-15,ZQ1,AAA,HUB,07:00,07:10,07:50,08:00
+2026-06-15,ZQ2,HUB,BBB,08:50,09:00,09:40,09:50"""
+    assert rows_of(imported(tmp_path, text)) == TURN
+
+
+def test_a_time_repeated_with_its_date_is_no_question(tmp_path):
+    text = """flightName,flightDirection,scheduleTime,scheduleDateTime
+ZQ1,A,08:00:00,2026-06-15T08:00:00+02:00
+ZQ2,D,08:50:00,2026-06-15T08:50:00+02:00"""
+    assert rows_of(imported(tmp_path, text)) == TURN
