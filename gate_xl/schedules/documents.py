@@ -8,7 +8,7 @@ from ..domain.findings import Findings, refusal
 from ..domain.problem import Settings
 from ..domain.words import listing
 from ..intake.sheets import is_ours
-from ..parsing.cells import Fault, Grids, Source, key, quoted, suggestion
+from ..parsing.cells import Fault, Grid, Grids, Source, key, quoted, suggestion
 from ..parsing.delimited import table_of
 from ..parsing.schedule_cells import SIDES
 from .conversion import Conversion
@@ -19,6 +19,7 @@ from .movement import Movement
 from .request import ALL_SHEETS, Assignment, Choice, Form, Request
 from .roles import FLIGHT_LIST, GATE_LIST, Subject
 from .sections import sections_of
+from .side_by_side import halves_of
 from .slots import is_slot_message, read_slots
 from .source_table import SourceTable, columns_named, headings_of, open_table
 from .ssim import is_ssim, read_ssim
@@ -118,14 +119,17 @@ class Importer:
         return len(document.sheets.names) > 1 and holds_flights(self._open(document, source.table.sheet, FLIGHT_LIST))
 
     def _open(self, document: Document, sheet: str, subject: Subject) -> SourceTable:
-        grid, given = document.sheets.grid(sheet), list(self.request.columns.get(subject.sheet.name, ()))
+        return self._open_grid(document.label(sheet), document.sheets.grid(sheet), subject)
+
+    def _open_grid(self, name: str, grid: Grid, subject: Subject) -> SourceTable:
+        given = list(self.request.columns.get(subject.sheet.name, ()))
         header = headings_of(grid, subject, given)
-        earlier = self.corrections(document.label(sheet), [heading.text for heading in header.headings])
+        earlier = self.corrections(name, [heading.text for heading in header.headings])
         # What is said now goes before what was said of the same role or column earlier.
         given = [one for one in given if columns_named(one, header.headings)]
         said = {key(word) for one in given for word in (one.role, *one.headers.split("+"))}
         earlier = [one for one in earlier if not said & {key(one.role), *map(key, one.headers.split("+"))}]
-        return open_table(document.label(sheet), grid, subject, header, earlier + given)
+        return open_table(name, grid, subject, header, earlier + given)
 
     def _candidates(self, document: Document, subject: Subject, wanted: Sequence[str]) -> list[SourceTable]:
         """The sheets that the user named; else one that is named as ours is; else all."""
@@ -154,12 +158,25 @@ class Importer:
         one_of_each = sorted(map(only_side, fitting)) == list(SIDES)
         if len(fitting) == 1 or one_of_each or (fitting and self.request.sheets):
             self._warn_of_other_sheets(document, fitting)
-            return fitting
+            return [part for source in fitting for part in self._lists_in(source)]
         names = [source.table.sheet for source in fitting or sources]
         fault = f"It is not clear which sheet of {document.name} has the flights."
         if fitting:
             fault = f"Several sheets of {document.name} have flights: {listing(names, 12)}."
         raise self.request.ask(fault, Choice.SHEET, names + [ALL_SHEETS] * bool(fitting))
+
+    def _lists_in(self, source: SourceTable) -> list[SourceTable]:
+        """Itself, or the two lists that it has side by side."""
+        halves = [] if self.request.form is Form.TURNS else halves_of(source)
+        lists = [self._open_grid(f"{source.name} ({half.name})", half, FLIGHT_LIST) for half in halves]
+        for one in lists:
+            settle_roles(one, self.log)
+        if tuple(map(only_side, lists)) != SIDES:
+            return [source]
+        self._pass_on(source)
+        remedy = f"If each row is one aircraft's stay, {self.request.how_to((Choice.FORM, Form.TURNS.value))}."
+        self.log.warn(f"{source.name} was read as two lists side by side, of arrivals and of departures.", remedy)
+        return lists
 
     def _warn_of_other_sheets(self, document: Document, taken: list[SourceTable]) -> None:
         """A sheet that was taken for its name alone may not be the only one with flights."""

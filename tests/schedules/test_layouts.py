@@ -77,3 +77,29 @@ def test_a_time_repeated_with_its_date_is_no_question(tmp_path):
 ZQ1,A,08:00:00,2026-06-15T08:00:00+02:00
 ZQ2,D,08:50:00,2026-06-15T08:50:00+02:00"""
     assert rows_of(imported(tmp_path, text)) == TURN
+
+
+def test_lists_side_by_side_are_linked_by_registration(tmp_path):
+    text = """ARRIVALS,,,,DEPARTURES,,,
+Date,Flight,Time,Reg,Date,Flight,Time,Reg
+2026-06-15,ZQ1,08:00,PH-AAA,2026-06-15,ZQ4,09:00,PH-AAB
+2026-06-15,ZQ3,08:10,PH-AAB,2026-06-15,ZQ2,09:30,PH-AAA"""
+    assert [(a[0], d[0]) for a, d in rows_of(imported(tmp_path, text))] == [("ZQ1", "ZQ2"), ("ZQ3", "ZQ4")]
+
+
+def test_lists_side_by_side_make_no_night_stops(tmp_path):
+    text = """Date,Arr flight,STA,,Dep flight,STD
+2026-06-15,ZQ1,08:00,,ZQ8,06:00
+2026-06-15,ZQ3,10:00,,ZQ2,08:50
+2026-06-15,,,,ZQ4,11:00"""
+    table = imported(tmp_path, text)
+    assert rows_of(table) == [(None, ("ZQ8", at(15, 600))), *TURN, (("ZQ3", at(15, 1000)), ("ZQ4", at(15, 1100)))]
+    assert "side by side" in str(warnings(table))
+
+
+def test_turns_with_an_empty_column_stay_turns(tmp_path):
+    text = "Date,Arr flight,STA,,Dep flight,STD\n2026-06-15,ZQ1,21:00,,ZQ2,06:00\n2026-06-15,ZQ3,22:00,,ZQ4,07:00"
+    assert [departure for _, departure in rows_of(imported(tmp_path, text))] == [
+        ("ZQ2", at(16, 600)),
+        ("ZQ4", at(16, 700)),
+    ]
