@@ -3,10 +3,12 @@
 import re
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
+from statistics import median_low
 from typing import NamedTuple
 
 from ..parsing.cells import Cell, text_of
 from ..parsing.headers import DOUBTFUL, Header, Heading, is_rule
+from ..parsing.schedule_cells import designator_of
 from ..parsing.vocabulary import meaning_of
 from .looks import Looks
 from .roles import FLIGHT_LIST, Role, Subject
@@ -55,6 +57,7 @@ def match_columns(
     if subject is FLIGHT_LIST:
         _settle_rival_times(match, samples)
         _prefer_scheduled(match, readings)
+        _settle_two_spellings(match, samples)
         _pair_up(match, taken)
         _add_utc_twins(match, header, looks)
     return match
@@ -149,6 +152,20 @@ def _prefer_scheduled(match: Match, readings: list[_Reading]) -> None:
             if "scheduled" in new.known - old.known and "utc" not in new.known ^ old.known and not new.unknown:
                 match.roles[role] = heading
                 match.rivals.pop(role, None)
+
+
+def _settle_two_spellings(match: Match, samples: Mapping[int, list[Cell]]) -> None:
+    """KLM123 beside KL123 is one flight, not the two of a turn."""
+    if "Flight" not in match.rivals:
+        return
+    pair = match.roles["Flight"], match.rivals["Flight"]
+    flights = [[designator_of(text_of(cell)) for cell in samples[heading.number]] for heading in pair]
+    lengths = [median_low([len(one.airline) for one in column] or [0]) for column in flights]
+    numbers = [{one.number for one in column} for column in flights]
+    if sorted(lengths) == [2, 3] and 2 * len(numbers[0] & numbers[1]) > min(map(len, numbers)):
+        # The one with blanks would leave flights without a name.
+        match.roles["Flight"] = pair[max((0, 1), key=lambda at: (len(flights[at]), -lengths[at]))]
+        del match.rivals["Flight"]
 
 
 def _pair_up(match: Match, taken: set[str]) -> None:

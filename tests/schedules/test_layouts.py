@@ -103,3 +103,10 @@ def test_turns_with_an_empty_column_stay_turns(tmp_path):
         ("ZQ2", at(16, 600)),
         ("ZQ4", at(16, 700)),
     ]
+
+
+def test_a_flight_in_both_codes_is_not_a_turn(tmp_path):
+    text = """date,ident,ident_iata,origin,destination,scheduled_out,scheduled_in
+2026-06-15,ZQA1,ZQ1,AAA,HUB,07:00,08:00
+2026-06-15,ZQA2,ZQ2,HUB,BBB,08:50,09:50"""
+    assert rows_of(imported(tmp_path, text)) == TURN
