@@ -158,25 +158,31 @@ class Importer:
         one_of_each = sorted(map(only_side, fitting)) == list(SIDES)
         if len(fitting) == 1 or one_of_each or (fitting and self.request.sheets):
             self._warn_of_other_sheets(document, fitting)
-            return [part for source in fitting for part in self._lists_in(source)]
+            return [part for source in fitting for part in self._lists_in(document, source)]
         names = [source.table.sheet for source in fitting or sources]
         fault = f"It is not clear which sheet of {document.name} has the flights."
         if fitting:
             fault = f"Several sheets of {document.name} have flights: {listing(names, 12)}."
         raise self.request.ask(fault, Choice.SHEET, names + [ALL_SHEETS] * bool(fitting))
 
-    def _lists_in(self, source: SourceTable) -> list[SourceTable]:
-        """Itself, or the two lists that it has side by side."""
+    def _lists_in(self, document: Document, source: SourceTable) -> list[SourceTable]:
+        """Itself, or the two lists that it has one above the other or side by side."""
+        if len(sections := sections_of(document.sheets.grid(source.table.sheet))) > 1:
+            return self._open_parts(source, sections)
         halves = [] if self.request.form is Form.TURNS else halves_of(source)
-        lists = [self._open_grid(f"{source.name} ({half.name})", half, FLIGHT_LIST) for half in halves]
-        for one in lists:
-            settle_roles(one, self.log)
+        lists = self._open_parts(source, halves)
         if tuple(map(only_side, lists)) != SIDES:
             return [source]
         self._pass_on(source)
         remedy = f"If each row is one aircraft's stay, {self.request.how_to((Choice.FORM, Form.TURNS.value))}."
         self.log.warn(f"{source.name} was read as two lists side by side, of arrivals and of departures.", remedy)
         return lists
+
+    def _open_parts(self, source: SourceTable, grids: list[Grid]) -> list[SourceTable]:
+        parts = [self._open_grid(f"{source.name} ({grid.name})", grid, FLIGHT_LIST) for grid in grids]
+        for part in parts:
+            settle_roles(part, self.log)
+        return parts
 
     def _warn_of_other_sheets(self, document: Document, taken: list[SourceTable]) -> None:
         """A sheet that was taken for its name alone may not be the only one with flights."""

@@ -1,6 +1,9 @@
 """Lists that were laid out for the eye, and the words of boards and trackers."""
 
+import openpyxl
 import pytest
+
+import gate_xl
 
 from ..support.schedules import imported, rows_of
 from .test_forms import warnings
@@ -110,3 +113,12 @@ def test_a_flight_in_both_codes_is_not_a_turn(tmp_path):
 2026-06-15,ZQA1,ZQ1,AAA,HUB,07:00,08:00
 2026-06-15,ZQA2,ZQ2,HUB,BBB,08:50,09:50"""
     assert rows_of(imported(tmp_path, text)) == TURN
+
+
+def test_a_sheet_may_have_its_departures_under_its_arrivals(tmp_path):
+    book = openpyxl.Workbook()
+    for title, time, flight, clock in (("Arrivals", "STA", "ZQ1", 800), ("Departures", "STD", "ZQ2", 850)):
+        for row in ([title], ["Flight", time], [flight, at(15, clock)], []):
+            book.active.append(row)
+    book.save(tmp_path / "day.xlsx")
+    assert rows_of(gate_xl.read_schedule(tmp_path / "day.xlsx")) == TURN
