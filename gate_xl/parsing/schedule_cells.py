@@ -17,15 +17,9 @@ _CANCELLED = (
     "gestrichen|cancelad[oa]|cancellato|geannuleerd|отмен[её]н|取消|"
     "inställd|innstilt|kansellert|aflyst|peruttu"
 )
-# Only a known cause may follow: 'Cancelled - reinstated' flies, and 'CNX - Chiang Mai' is an airport.
-_CAUSES = (
-    "weather|wx|fog|snow|ice|wind|storm|technical|tech|maintenance|mx|aog|operational|ops|commercial|crew|strike|"
-    "industrialaction|atc|security|airline|carrier|operator|wetter|streik|technik|m[eé]t[eé]o|gr[eè]ve|huelga"
-)
 _SAYS_CANCELLED = re.compile(
     rf"(?:(arr|arrival|inbound)|(dep|departure|outbound)|flight|flug|vol|vuelo)?"
     rf"(?:{_CANCELLED})(?:(arr|arrival)|(dep|departure))?"
-    rf"(?:(?:dueto|due|for|by|wegen)?(?:bad)?(?:{_CAUSES})(?:reasons?|issues?|shortage)?)?"
 )
 _MENTIONS_CANCELLED = re.compile(rf"\b(?:{_CANCELLED})\b|取消")
 # Each pair is one way of writing the two directions. D alone could be domestic, so pairs are not mixed.

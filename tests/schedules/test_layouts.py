@@ -30,20 +30,6 @@ def test_a_blank_date_is_filled_with_a_warning_unless_other_rows_repeat_theirs(t
     assert "09:00" in list(imported(tmp_path, text.format("2026-06-15"))["Arrival"])
 
 
-@pytest.mark.parametrize(
-    ("status", "turns"),
-    [
-        ("Cancelled - weather", 1),
-        ("CNL (tech)", 1),
-        ("Canceled due to crew shortage", 1),
-        ("Cancelled - reinstated", 2),
-    ],
-)
-def test_a_cancellation_may_give_its_cause(tmp_path, status, turns):
-    text = "Date,A/D,Flight,Time,Status\n2026-06-15,A,ZQ1,08:00,\n2026-06-15,D,ZQ2,08:50,\n2026-06-15,A,ZQ3,12:00,"
-    assert len(imported(tmp_path, text + status)) == turns
-
-
 @pytest.mark.parametrize("number", ["1,041", "1 041", "1\u202f041", "1.041", "1'041", "１０４１"])
 def test_a_formatted_flight_number_joins_its_carrier(tmp_path, number):
     text = f"Date;A/D;Carrier;Flight;Time\n2026-06-15;A;XV;{number};08:00\n2026-06-15;D;XV;2;08:50"
