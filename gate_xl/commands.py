@@ -5,7 +5,7 @@ The ribbon, the worksheet functions, the command line and the Python API all com
 
 import math
 import threading
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
@@ -19,7 +19,7 @@ from .domain.reasons import move_reasons
 from .domain.words import count
 from .intake.previous_plan import Earlier, Row, match_rows, read_earlier, recorded_plan, shown_plan, with_late_tows
 from .intake.reader import Reading, in_order, read_problem
-from .intake.sheets import OUTPUTS, WHEN_NEEDED, output_names
+from .intake.sheets import OUTPUTS, WHEN_NEEDED, output_name, output_names
 from .parsing.cells import Source
 from .parsing.names import GateNames
 from .report.account import Account, Change
@@ -116,11 +116,18 @@ def _solve(problem: Problem, restart: Restart | None, pick: Triple | None, optio
     return outcome
 
 
-def _notices(source: Source, reading: Reading) -> Findings:
-    findings, problem = Findings(reading.warnings), reading.problem
-    for title, name in output_names(source).items():
-        if name != title and title in OUTPUTS and name not in source.names and title not in WHEN_NEEDED:
+def own_sheets(source: Source, titles: Iterable[str]) -> Findings:
+    """Warns, the first time, of each sheet of the user's that has one of these names of ours."""
+    findings = Findings()
+    for title in titles:
+        if (name := output_name(source, title)) != title and name not in source.names:
             findings.warn(title, "", f"This sheet is your own and is left alone. Ours is called “{name}”.", "")
+    return findings
+
+
+def _notices(source: Source, reading: Reading) -> Findings:
+    always_written = (title for title in OUTPUTS if title not in WHEN_NEEDED)
+    findings, problem = Findings([*reading.warnings, *own_sheets(source, always_written)]), reading.problem
     if (asked := problem.settings.gantt_step) and (step := time_axis(problem).step) != asked:
         findings.warn(
             "Settings", "", f"A Gantt step of {asked} min needs too many columns, so {step} min was used.", ""

@@ -4,13 +4,12 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
-from .commands import Options, vetted
+from .commands import Options, own_sheets, vetted
 from .domain.findings import Finding, Findings, InputError, refusal
-from .domain.problem import BASE, Problem, Triple
+from .domain.problem import BASE, Problem
 from .intake.previous_plan import read_earlier
 from .intake.reader import in_order, read_problem, read_scenario_names
 from .intake.settings import OPTION, setting_named
-from .intake.sheets import output_name
 from .parsing.cells import Source, quoted
 from .report import capacity as capacity_report
 from .report import scenarios as scenarios_report
@@ -18,8 +17,7 @@ from .report.account import Account
 from .report.answer import Answer
 from .study import capacity as capacity_study
 from .study import compare as compare_study
-from .study.outcome import Basis
-from .study.weights import equal_weights, scaled
+from .study.weights import standing_weights
 
 MOST_SCENARIOS = 20  # besides Base
 
@@ -27,12 +25,12 @@ MOST_SCENARIOS = 20  # besides Base
 def capacity(source: Source, options: Options) -> Answer:
     reading = read_problem(source, options.settings)
     counts = capacity_study.capacity(reading.problem, options.progress, options.stop, options.cores)
-    return capacity_report.answer(counts, [*reading.warnings, *_own_sheet(source, capacity_report.TITLE)])
+    return capacity_report.answer(counts, [*reading.warnings, *own_sheets(source, [capacity_report.TITLE])])
 
 
 def compare(source: Source, options: Options) -> Answer:
     problems, findings = _read_scenarios(source, options.settings)
-    weights, basis = _weights(problems[0], source)
+    weights, basis = standing_weights(problems[0], read_earlier(source).weights)
     for problem in problems[1:]:
         if problem.settings.weights != problems[0].settings.weights:
             fault = f"The scenario {quoted(problem.scenario)} has weights of its own, which are not used here."
@@ -42,23 +40,7 @@ def compare(source: Source, options: Options) -> Answer:
         vetted(Account("optimize", problem, outcome.chosen.plan, [], outcome), set())
         for problem, outcome in zip(problems, outcomes, strict=True)
     ]
-    return scenarios_report.answer(accounts, weights, basis, [*findings, *_own_sheet(source, scenarios_report.TITLE)])
-
-
-def _own_sheet(source: Source, title: str) -> Findings:
-    findings, name = Findings(), output_name(source, title)
-    if name != title and name not in source.names:
-        findings.warn(title, "", f"This sheet is your own and is left alone. Ours is called “{name}”.", "")
-    return findings
-
-
-def _weights(base: Problem, source: Source) -> tuple[Triple, Basis]:
-    if len(base.objectives) < 2:
-        return equal_weights(base.objectives), Basis.ONE_OBJECTIVE if base.objectives else Basis.NONE
-    if base.settings.weights:
-        return scaled(base.settings.weights, base.objectives), Basis.GIVEN
-    last = scaled(read_earlier(source).weights or (0, 0, 0), base.objectives)
-    return (last, Basis.LAST_RUN) if any(last) else (equal_weights(base.objectives), Basis.EQUAL)
+    return scenarios_report.answer(accounts, weights, basis, [*findings, *own_sheets(source, [scenarios_report.TITLE])])
 
 
 def _read_scenarios(source: Source, settings: Mapping[str, Any]) -> tuple[list[Problem], Findings]:

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from ..domain.words import count
-from .options import FILE, debug_option
+from .options import FILE, combined, debug_option, parse_settings
 from .terminal import say, show_findings, show_lines
 
 if TYPE_CHECKING:
@@ -16,7 +16,7 @@ if TYPE_CHECKING:
     from ..importing import Order
 
 _DATE = click.DateTime(["%Y-%m-%d"])
-_OPTIONS = (
+_import_options = combined(
     click.option(
         "--flights", type=FILE, multiple=True, metavar="FILE", help="A schedule of any form. May be repeated."
     ),
@@ -42,12 +42,6 @@ _OPTIONS = (
     debug_option,
 )
 _OF_FLIGHTS = ("airport", "first", "last", "busiest_day", "timezone", "utc", "form", "flights_sheet", "settings")
-
-
-def _import_options(function: Any) -> Any:
-    for option in reversed(_OPTIONS):
-        function = option(function)
-    return function
 
 
 @click.command()
@@ -97,8 +91,7 @@ def _order(options: dict[str, Any]) -> "Order | None":
     ):
         if idle and not given:
             raise click.UsageError(f"Some of these options need the file that they belong to: give {name} too.")
-    if wrong := [setting for setting in options["settings"] if "=" not in setting]:
-        raise click.UsageError(f'--set needs a name and a value, like "Load factor=80", not "{wrong[0]}".')
+    settings = parse_settings(options["settings"], "Load factor=80")
     first, last = (day.date() if isinstance(day := options[name], datetime) else None for name in ("first", "last"))
     request = Request(
         airport=options["airport"] or "",
@@ -113,7 +106,6 @@ def _order(options: dict[str, Any]) -> "Order | None":
         encoding=options["encoding"] or "",
         columns=columns,
     )
-    settings = dict(setting.split("=", 1) for setting in options["settings"])
     return (
         Order(openers(flights), openers([gates])[0] if gates else None, request, settings) if flights or gates else None
     )

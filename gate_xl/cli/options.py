@@ -1,6 +1,6 @@
 """The options that several commands share."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -32,7 +32,14 @@ def _check_model_file(_: click.Context, __: object, path: Path | None) -> Path |
     return path
 
 
-def _options(*decorators: Decorator) -> Decorator:
+def parse_settings(given: Sequence[str], example: str) -> dict[str, str]:
+    """The values of --set, by name."""
+    if wrong := [setting for setting in given if "=" not in setting]:
+        raise click.UsageError(f'--set needs a name and a value, like "{example}", not "{wrong[0]}".')
+    return dict(setting.split("=", 1) for setting in given)
+
+
+def combined(*decorators: Decorator) -> Decorator:
     def apply(function: Callable[..., Any]) -> Callable[..., Any]:
         for decorator in reversed(decorators):
             function = decorator(function)
@@ -41,7 +48,7 @@ def _options(*decorators: Decorator) -> Decorator:
     return apply
 
 
-book_options = _options(
+book_options = combined(
     click.option("-o", "--output", type=FILE, metavar="OUT", help="Write the workbook here."),
     click.option("--in-place", is_flag=True, help="Write into the workbook itself."),
     click.option("--set", "settings", multiple=True, metavar='"SETTING=VALUE"', help="Override a setting."),
@@ -50,8 +57,8 @@ book_options = _options(
 )
 weights_option = click.option("--weights", metavar="WALK,TAXI,GATE", help="The weights of the three objectives.")
 time_option = click.option("--time-limit", type=float, metavar="S", help="Seconds of solving for each workbook.")
-question_options = _options(click.argument("book", type=FILE), time_option, book_options)
-solve_options = _options(
+question_options = combined(click.argument("book", type=FILE), time_option, book_options)
+solve_options = combined(
     click.argument("books", nargs=-1, required=True, type=FILE, metavar="BOOK..."),
     weights_option,
     time_option,

@@ -7,7 +7,7 @@ from typing import Any
 
 import click
 
-from .options import FILE, book_options, question_options, solve_options, weights_option
+from .options import FILE, book_options, parse_settings, question_options, solve_options, weights_option
 from .terminal import say, show_findings, show_lines
 
 _WORST_FIRST = (1, 2, 3, 0)
@@ -70,9 +70,7 @@ def _run(
         raise click.UsageError("-o names one file, so it cannot go with --in-place or with several workbooks.")
     if model_file and len(books) > 1:
         raise click.UsageError("--export-model names one file, so it cannot go with several workbooks.")
-    if wrong := [setting for setting in settings if "=" not in setting]:
-        raise click.UsageError(f'--set needs a name and a value, like "Buffer=20", not "{wrong[0]}".')
-    pairs = dict(setting.split("=", 1) for setting in settings)
+    pairs = parse_settings(settings, "Buffer=20")
     merged = overrides(pairs, None if weights is None else weights.split(","), time_limit)
     debug = click.get_current_context().obj["debug"]
     codes = []

@@ -12,7 +12,7 @@ from ..domain.bottleneck import bottleneck
 from ..domain.checker import Breach, check_plan
 from ..domain.demand import Demand
 from ..domain.findings import Finding
-from ..domain.metrics import first_come_first_served, idle_times, utilisation
+from ..domain.metrics import Service, first_come_first_served, idle_times, service, utilisation
 from ..domain.plan import Plan, describe, fixed_plan, tows, unplaced
 from ..domain.problem import OBJECTIVES, Problem, Skipped, Triple
 from ..domain.reasons import placement_notes
@@ -81,6 +81,10 @@ class Account:
         return bottleneck(
             self.problem, self.shown, tuple(f or p for f, p in zip(fixed_plan(self.problem), pins, strict=True))
         )
+
+    @cached_property
+    def served(self) -> Service:
+        return service(self.problem, self.shown)
 
     @cached_property
     def demand(self) -> Demand:

@@ -25,9 +25,8 @@ def answer_json(facts: dict[str, Any], findings: Sequence[Finding], output: Path
 
 
 def as_json(account: Account | None, findings: Sequence[Finding], output: Path | None) -> dict[str, Any]:
-    problems = _problems(findings)
     if account is None:
-        return {"status": "invalid", "problems": problems}
+        return {"status": "invalid", "problems": _problems(findings)}
     outcome, plan = account.outcome, account.plan
     found = {
         "status": account.status,

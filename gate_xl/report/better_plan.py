@@ -7,10 +7,11 @@ from ..domain.plan import unplaced
 from ..domain.problem import Triple
 from ..domain.words import count
 from ..intake.previous_plan import Earlier, shown_plan
-from ..study.outcome import Outcome, divisor
+from ..solver.goal import ROUNDING
+from ..study.outcome import Outcome
+from ..study.weights import on_scale
 from .account import Account
 
-_ROUNDING = 1e-9  # costs closer than this share are the same cost, summed in another order
 _LEAST_SHOWN = 1e-4  # as a percentage with two decimals
 
 
@@ -34,14 +35,11 @@ def why_earlier_is_better(account: Account, earlier: Earlier) -> str:
     # A robustness allowance is spent on purpose, so it is not held against the new plan.
     new = _cost((outcome.before_allowance or outcome.chosen).objectives, outcome)
     old = _cost(costs.objectives(problem, plan), outcome)
-    if new - old <= _ROUNDING * new:
+    if new - old <= ROUNDING * new:
         return ""
     saved = (new - old) / new
     return f"it costs {f'{saved:.2%}' if saved >= _LEAST_SHOWN else 'slightly'} less for these weights"
 
 
 def _cost(objectives: Triple, outcome: Outcome) -> float:
-    scales = [divisor(*outcome.ranges[k]) if k in outcome.ranges else 1.0 for k in range(len(objectives))]
-    return sum(
-        weight * value / scale for weight, value, scale in zip(outcome.chosen.weights, objectives, scales, strict=True)
-    )
+    return float(on_scale(outcome.chosen.weights, outcome.ranges)[: len(objectives)] @ objectives)

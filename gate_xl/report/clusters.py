@@ -35,9 +35,8 @@ def sweep_table(outcome: Outcome) -> pd.DataFrame:
 
 def cluster_table(outcome: Outcome) -> pd.DataFrame:
     """Per cluster: its size, its centroid and the position in the sweep of its steadiest plan."""
-    groups = (
-        sweep_table(outcome).sort_values("recommended", ascending=False, kind="stable").groupby("cluster")
-    )  # it wins a tie
+    # The recommended plan comes first, so that it wins a tie.
+    groups = sweep_table(outcome).sort_values("recommended", ascending=False, kind="stable").groupby("cluster")
     centroids = {name: (name, "mean") for name in OBJECTIVES}
     return groups.agg(weight_sets=("gap", "size"), **centroids, steadiest=("idle_variance", "idxmin")).reset_index()
 

@@ -75,9 +75,10 @@ def _chart(page: Sheet, demand: Demand, gap: int) -> Chart:
     names[-1] = "All open gates" if (lines[-1] == demand.open_gates()).all() else names[-1]
     total, held = demand.on_ground(), demand.on_ground(ALL, True)
     buffers = [held - total] if (held > total).any() else []
+    pressure = total * (held.max() + 1) + held  # the most aircraft; among equals, the most gates held
     rows: list[list[Value]] = []
     for first in range(0, minutes, step):
-        busiest = first + int((total * (held.max() + 1) + held)[first : first + step].argmax())
+        busiest = first + int(pressure[first : first + step].argmax())
         minute = demand.start + first
         label = f"{clock.date(minute)} {clock.time(minute)}" if minutes > 1.5 * DAY else clock.time(minute)
         figures = (int(counts[busiest]) for counts in (*aircraft, *buffers, *lines, total))

@@ -3,7 +3,6 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
-from ..domain.metrics import service
 from ..domain.plan import tows, unplaced
 from ..study.weights import on_scale
 from .account import Account
@@ -39,7 +38,7 @@ MEASURES = (
 
 def figures(account: Account) -> Figures:
     problem, plan = account.problem, account.shown
-    walk, taxi, contact_share = service(problem, plan)
+    walk, taxi, contact_share = account.served
     walk, taxi = (figure if k in problem.objectives else None for k, figure in enumerate((walk, taxi)))
     return Figures(unplaced(plan), walk, taxi, contact_share, sum(map(tows, plan)), account.conflicts)
 

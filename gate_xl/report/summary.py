@@ -6,7 +6,7 @@ from dataclasses import replace
 from .._version import VERSION
 from ..domain import costs
 from ..domain.checker import check_plan, rules_covered
-from ..domain.metrics import contact_by_group, service
+from ..domain.metrics import contact_by_group
 from ..domain.plan import current_plan, passenger_gates, tows, unplaced
 from ..domain.problem import OBJECTIVE_NAMES
 from ..domain.words import count, listing
@@ -166,7 +166,7 @@ def _weights(account: Account) -> str:
 
 
 def _figures(account: Account) -> list[tuple[str, str]]:
-    problem, served = account.problem, service(account.problem, account.shown)
+    problem, served = account.problem, account.served
     averages = (
         f"{served.walk:,.0f} m per passenger. " if served.walk is not None else "",
         f"{served.taxi:,.1f} min per passenger. " if served.taxi is not None else "",

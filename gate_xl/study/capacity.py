@@ -7,7 +7,7 @@ from ..domain.checker import check_plan
 from ..domain.plan import Plan, passenger_gates, unplaced
 from ..domain.problem import Gate, Problem
 from ..solver.deadline import Deadline
-from .fewest_gates import Count, fewest_needed, fullest_plan, without_costs
+from .fewest_gates import Count, fewest_needed, fullest_plan, with_copies, without_costs
 from .new_gates import fewest_to_add
 from .timetable import CONTACT_PLAN, Progress, Timetable
 
@@ -81,7 +81,7 @@ def _vet(answer: Capacity) -> None:
     if unplaced(needed.plan) > answer.left_out or {g for place in needed.plan for g in place} != set(needed.gates):
         faults.append("It does not do the job with the gates that it names.")
     for count in (answer.to_add, answer.contact_to_add):
-        larger = replace(problem, gates=(*problem.gates, *(problem.gates[model] for model in count.gates)))
+        larger = with_copies(problem, count.gates)
         faults += [breach.text for breach in check_plan(larger, count.plan)]
     for turn, place in zip(problem.turns, answer.contact_to_add.plan, strict=True):
         if turn.fixed_gate is None and any(larger.gates[gate].remote for gate in passenger_gates(turn, place)):

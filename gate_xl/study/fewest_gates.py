@@ -36,6 +36,11 @@ def without_costs(problem: Problem) -> Problem:
     return replace(problem, gates=tuple(gates), settings=settings, preferences=())
 
 
+def with_copies(problem: Problem, models: Iterable[int]) -> Problem:
+    """With a new gate like each of these, after its own. No closure, neighbour or lane names a new one."""
+    return replace(problem, gates=(*problem.gates, *(problem.gates[model] for model in models)))
+
+
 def fullest_plan(problem: Problem, deadline: Deadline, cores: int | None) -> tuple[Plan, int]:
     """The plan that leaves out fewest, and how many any plan must."""
     planner = Planner(Network(problem), 0.0, cores)

@@ -1,7 +1,6 @@
 """The fewest new gates with which every turn is placed. Each copies a gate, without its closures and neighbours."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 
 import numpy as np
 
@@ -13,7 +12,7 @@ from ..solver.gate_count import GateCountModel
 from ..solver.goal import Scope
 from ..solver.highs import solve_count
 from ..solver.network import Network
-from .fewest_gates import Count, fullest_plan, is_tangled, plan_of, untangled
+from .fewest_gates import Count, fullest_plan, is_tangled, plan_of, untangled, with_copies
 from .timetable import BOUND_ON_NEW, FEWEST_NEW, FIRST_TRY
 
 
@@ -40,8 +39,7 @@ def _bisect(problem: Problem, kinds: "_Kinds", relaxed: Count, deadline: Deadlin
     """Plans the day with the new gates that would do without neighbours and lanes, and with so many more."""
 
     def completed(models: tuple[int, ...], share: float) -> Count:
-        larger = replace(problem, gates=(*problem.gates, *(problem.gates[model] for model in models)))
-        plan, _ = fullest_plan(larger, deadline.share(share), cores)
+        plan, _ = fullest_plan(with_copies(problem, models), deadline.share(share), cores)
         return kinds.topped_up(Count(models, relaxed.bound, kinds.without_misfits(plan)))
 
     best, too_few = completed(relaxed.gates, FIRST_TRY), len(relaxed.gates)
@@ -68,9 +66,7 @@ class _Kinds:
             rules = frozenset(gate.allowed.items()), frozenset(gate.barred.items())
             distinct.setdefault((_span(gate), gate.parking_only, rules), model)
         self._models = list(distinct.values())  # the smallest first
-        network = self.network = Network(
-            replace(problem, gates=(*self._gates, *(self._gates[m] for m in self._models)))
-        )
+        network = self.network = Network(with_copies(problem, self._models))
         self._takes: Flags = network.open[:, network.column[self._own :]]  # stays × kinds
         self._ways = [[way for way in ways if all(self._takes[s].any() for s in way)] for ways in network.patterns]
         self.misfits: Flags = np.array([not ways for ways in self._ways], np.bool_)

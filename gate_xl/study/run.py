@@ -22,7 +22,7 @@ from .describe import Describer
 from .outcome import PROVEN, Basis, Ending, Outcome, Ranges, Solved, normalised
 from .robust import more_robust
 from .timetable import Progress, Timetable
-from .weights import equal_weights, on_scale, scaled, tie_breakers, weight_sets
+from .weights import equal_weights, on_scale, standing_weights, tie_breakers, weight_sets
 
 _DECIMALS = 6  # of an objective, as users see it
 
@@ -81,16 +81,10 @@ def _network(problem: Problem, restart: Restart | None) -> Network:
 
 def _weights(problem: Problem, restart: Restart | None, pick: Triple | None) -> tuple[Triple, Basis]:
     """The weights to solve for. In a study they are those to fall back on, should it be cut."""
-    objectives = problem.objectives
-    equal = equal_weights(objectives)
-    if len(objectives) < 2:
-        return equal, Basis.ONE_OBJECTIVE if objectives else Basis.NONE
-    if problem.settings.weights:
-        return scaled(problem.settings.weights, objectives), Basis.GIVEN
-    if restart is None:
-        return (pick, Basis.PICKED) if pick else (equal, Basis.STUDY)
-    last = scaled(restart.weights or (0, 0, 0), objectives)
-    return (last, Basis.LAST_RUN) if any(last) else (equal, Basis.EQUAL)
+    weights, basis = standing_weights(problem, restart.weights if restart else None)
+    if restart is None and basis is Basis.EQUAL:
+        return (pick, Basis.PICKED) if pick else (weights, Basis.STUDY)
+    return weights, basis
 
 
 class _Run:

@@ -4,10 +4,10 @@ from itertools import product
 
 import numpy as np
 
-from ..domain.problem import Triple
+from ..domain.problem import Problem, Triple
 from ..solver.arrays import Floats
 from ..solver.network import MEASURES
-from .outcome import Ranges, divisor
+from .outcome import Basis, Ranges, divisor
 
 
 def weight_sets(objectives: tuple[int, ...], step: float) -> list[Triple]:
@@ -26,6 +26,17 @@ def scaled(weights: Triple, objectives: tuple[int, ...]) -> Triple:
 
 def equal_weights(objectives: tuple[int, ...]) -> Triple:
     return scaled((1, 1, 1), objectives)
+
+
+def standing_weights(problem: Problem, last_run: Triple | None) -> tuple[Triple, Basis]:
+    """For a run without a study: those given, else the last run's, else equal ones."""
+    objectives = problem.objectives
+    if len(objectives) < 2:
+        return equal_weights(objectives), Basis.ONE_OBJECTIVE if objectives else Basis.NONE
+    if problem.settings.weights:
+        return scaled(problem.settings.weights, objectives), Basis.GIVEN
+    last = scaled(last_run or (0, 0, 0), objectives)
+    return (last, Basis.LAST_RUN) if any(last) else (equal_weights(objectives), Basis.EQUAL)
 
 
 def on_scale(weights: Triple, ranges: Ranges) -> Floats:
