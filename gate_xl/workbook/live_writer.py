@@ -113,8 +113,8 @@ def _mark_incomplete(source: LiveSource, sheet: Sheet) -> None:
     first_row = {value: column for (row, column), value in sheet.cells.items() if row == 1}
     if sheet.hidden or not any(str(value).startswith(MARK) for value in first_row):
         return
-    if "Note" in first_row:
-        _show_banner(source, sheet.title, 1, first_row["Note"], f"Note: {INCOMPLETE}")
+    if notes := [column for header, column in first_row.items() if str(header).startswith("Note")]:
+        _show_banner(source, sheet.title, 1, notes[0], f"Note: {INCOMPLETE}")
     else:
         _show_banner(source, sheet.title, 2, 1, INCOMPLETE)
 

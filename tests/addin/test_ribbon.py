@@ -222,6 +222,13 @@ def test_a_python_killed_while_writing_leaves_the_old_sheets_marked(desk, monkey
     assert marked == {"Results": False, "Gantt": True, "Weights": True, "Summary": True}
 
 
+def test_marking_a_scenarios_results_as_incomplete_spares_its_first_flight(desk, monkeypatch):
+    live = desk("Gate | Only in scenario\n G1 |\n G2 |\n G3 | More").click("optimize")
+    monkeypatch.setattr(engine.Range, "clear", lambda cells: 1 / 0)
+    live.click("optimize", failing=True)
+    assert ("INCOMPLETE" in live.text("Results"), live["Results!A2"].String) == (True, "F1")
+
+
 def test_no_format_or_chart_that_excel_refuses_can_stop_the_write(desk, monkeypatch, tmp_path):
     def refuse(*_, **__):
         raise OSError("Unable to set the property")
