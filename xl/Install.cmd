@@ -1,9 +1,9 @@
 @echo off
-rem Installs gate-xl for this user, or upgrades it. The work is in gate_xl.addin.double_click, which sets the exit codes.
+rem Installs gate-xl for this user, or upgrades it. The work is in gate_xl.addin.install.double_click, which sets the exit codes.
 setlocal
 title Install gate-xl
 if not exist "%~dp0python\python.exe" goto packed
-"%~dp0python\python.exe" -B -m gate_xl.addin.double_click install
+"%~dp0python\python.exe" -B -m gate_xl.addin.install.double_click install
 if %errorlevel% equ 0 goto done
 if %errorlevel% equ 41 goto failed
 echo.

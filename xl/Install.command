@@ -32,6 +32,6 @@ fi
 
 echo "Installing gate-xl in $environment. This takes a few minutes..."
 "$python" -m pip install --quiet "$source_folder" || fail "Check the network, then double-click this again."
-"$python" -P -m gate_xl.addin.warm_up >/dev/null || fail "gate-xl does not work with this Python; the line above says why."
+"$python" -P -m gate_xl.addin.install.warm_up >/dev/null || fail "gate-xl does not work with this Python; the line above says why."
 "$python" -P -m gate_xl addin install || fail "The line above says why."
 "$python" -P -m gate_xl addin doctor

@@ -1,12 +1,12 @@
 @echo off
-rem Removes gate-xl for this user. The work is in gate_xl.addin.double_click, which sets the exit codes.
+rem Removes gate-xl for this user. The work is in gate_xl.addin.install.double_click, which sets the exit codes.
 setlocal
 title Uninstall gate-xl
 set "here=%~dp0"
 if not exist "%here%python\python.exe" goto packed
 rem A folder that we stand in cannot be removed.
 cd /d "%SystemRoot%"
-"%here%python\python.exe" -B -m gate_xl.addin.double_click uninstall
+"%here%python\python.exe" -B -m gate_xl.addin.install.double_click uninstall
 if %errorlevel% equ 0 goto done
 if %errorlevel% equ 42 goto installed_copy
 if %errorlevel% equ 41 goto failed

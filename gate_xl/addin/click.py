@@ -11,7 +11,7 @@ from ..domain.words import listing
 from ..report import pages
 from ..workbook.live_reader import LiveSource
 from ..workbook.live_writer import write_pages
-from .caller import decoded
+from .calling_book import decoded
 from .signals import HOW_TO_STOP
 
 TITLE = "gate-xl"

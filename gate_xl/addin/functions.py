@@ -19,7 +19,7 @@ from ..parsing.names import GateNames
 from ..report.account import Account, plain_rows
 from ..report.figures import COSTS
 from ..workbook.live_reader import from_excel
-from .caller import disarm_xlwings
+from .calling_book import disarm_xlwings
 
 Rows = list[list[Any]]
 

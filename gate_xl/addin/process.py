@@ -6,7 +6,7 @@ from getpass import getuser
 from pathlib import Path
 from tempfile import gettempdir
 
-from .caller import Launch, calling_book, disarm_xlwings
+from .calling_book import Launch, calling_book, disarm_xlwings
 from .failures import explained
 from .locks import BusyError, exclusive
 from .machine import Machine

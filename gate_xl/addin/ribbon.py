@@ -19,7 +19,7 @@ from ..workbook.live_reader import LiveSource
 from ..workbook.live_writer import check_writable
 from .click import TITLE, Click
 from .failures import explained
-from .importing import import_files, import_sheet
+from .import_buttons import import_files, import_sheet
 
 
 def perform(action: str, book: Any, stop: threading.Event | None = None) -> str:

@@ -19,7 +19,7 @@ def addin() -> None:
 @debug_option
 def build(output: Path) -> int:
     """Build the add-in file without installing it."""
-    from ..addin.build import build_addin
+    from ..addin.install.build import build_addin
     from ..workbook.saving import write_atomically
 
     if output.suffix.lower() != ".xlam" or not output.absolute().parent.is_dir():
@@ -35,7 +35,7 @@ def build(output: Path) -> int:
 @debug_option
 def bundle(python: Path, output: Path) -> int:
     """Build the zip that staff unpack and install on Windows."""
-    from ..addin.bundle import build_bundle
+    from ..addin.install.bundle import build_bundle
 
     say("Fetching the libraries with pip, and packing them. This takes a minute or two.", stderr=True)
     build_bundle(python, output)
@@ -47,8 +47,8 @@ def bundle(python: Path, output: Path) -> int:
 @debug_option
 def install() -> int:
     """Install the add-in for this user and this Python."""
+    from ..addin.install.addin_files import install
     from ..addin.machine import Machine
-    from ..addin.setup import install
 
     for line in install(Machine.here()):
         say(line)
@@ -59,8 +59,8 @@ def install() -> int:
 @debug_option
 def uninstall() -> int:
     """Remove the add-in."""
+    from ..addin.install.addin_files import uninstall
     from ..addin.machine import Machine
-    from ..addin.setup import uninstall
 
     for line in uninstall(Machine.here()):
         say(line)
@@ -71,7 +71,7 @@ def uninstall() -> int:
 @debug_option
 def doctor() -> int:
     """Check each link from Excel to the solver."""
-    from ..addin.doctor import examine, verdict
+    from ..addin.install.doctor import examine, verdict
     from ..addin.machine import Machine
 
     checks = examine(Machine.here())

@@ -1,6 +1,6 @@
 import pytest
 
-from gate_xl.addin.build import build_addin, modules
+from gate_xl.addin.install.build import build_addin, modules
 
 from ..support.transport import stand_in
 

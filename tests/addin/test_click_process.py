@@ -10,8 +10,8 @@ from types import SimpleNamespace
 
 import pytest
 
-from gate_xl.addin import caller, process, ribbon, signals
-from gate_xl.addin.bridge import xlwings_file
+from gate_xl.addin import calling_book, process, ribbon, signals
+from gate_xl.addin.install.xlwings_vba import xlwings_file
 from gate_xl.addin.locks import exclusive
 from gate_xl.addin.machine import ALIVE, ENDED, FAILURE_LOG, MAC, STOP, Machine
 
@@ -35,7 +35,7 @@ def folder(tmp_path, monkeypatch):
 
 
 def excels_with(monkeypatch, *books):
-    monkeypatch.setattr(caller, "_excels", lambda window: [SimpleNamespace(books=some) for some in books])
+    monkeypatch.setattr(calling_book, "_excels", lambda window: [SimpleNamespace(books=some) for some in books])
 
 
 def test_the_workbook_is_found_by_its_exact_name(folder, monkeypatch):
@@ -60,7 +60,7 @@ def test_a_failure_to_reach_excel_is_one_line_and_a_log(folder, monkeypatch, cap
     def unreachable(window):
         raise error
 
-    monkeypatch.setattr(caller, "_excels", unreachable)
+    monkeypatch.setattr(calling_book, "_excels", unreachable)
     with pytest.raises(SystemExit, match="1"):
         process.run_click("check")
     (line,) = capsys.readouterr().err.splitlines()
@@ -115,5 +115,5 @@ def test_xlwings_is_kept_from_touching_other_excels_at_exit(monkeypatch, name):
     removed = []
     monkeypatch.setattr(atexit, "unregister", removed.append)
     monkeypatch.setitem(sys.modules, f"xlwings.{name}", SimpleNamespace(cleanup=name))
-    caller.disarm_xlwings()
+    calling_book.disarm_xlwings()
     assert name in removed

@@ -11,11 +11,11 @@ from pyopenvba.interpreter import NOTHING
 from pyopenvba.interpreter._runtime import Slot
 
 from gate_xl.addin import ribbon
-from gate_xl.addin.build import modules, xl_folder
-from gate_xl.addin.caller import decoded
+from gate_xl.addin.calling_book import decoded
 from gate_xl.addin.click import Click
+from gate_xl.addin.install.addin_files import install
+from gate_xl.addin.install.build import modules, xl_folder
 from gate_xl.addin.machine import ALIVE, BLOCKED, ENDED, MAC, STOP, WINDOWS, Machine
-from gate_xl.addin.setup import install
 
 from ..support.vba import Excel, Thing, failing
 

@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 from pyopenvba.interpreter import EMPTY
 
-from gate_xl.addin.build import modules
+from gate_xl.addin.install.build import modules
 from gate_xl.addin.machine import WINDOWS, Machine
 
 from ..support.vba import Excel, Thing, failing

@@ -4,7 +4,7 @@ import sys
 from pathlib import Path
 from types import SimpleNamespace
 
-from gate_xl.addin import caller
+from gate_xl.addin import calling_book
 
 from .engine import attach
 from .office import connect
@@ -46,8 +46,8 @@ def main(pipe, folder):
     command, encoded = (Path(folder) / "command").read_text().splitlines()
     documents = {document.Title: document for document in connect(pipe).Components}
     addin = next(document for title, document in documents.items() if title.endswith(".xlam"))
-    book, seen = attach(documents[caller.decoded(encoded)], addin)
-    caller._excels = lambda window: [SimpleNamespace(books={book.name: book})]
+    book, seen = attach(documents[calling_book.decoded(encoded)], addin)
+    calling_book._excels = lambda window: [SimpleNamespace(books={book.name: book})]
     sys.argv = ["-c", f"--wb={encoded}", "--from_xl=1"]
     exec(command)
     (Path(folder) / "alerts").write_text("\n".join(seen.alerts))

@@ -15,7 +15,7 @@ from pyopenvba.interpreter import EMPTY, NOTHING, Interpreter, VBAInt, VBAObject
 from pyopenvba.interpreter._ast import Unsupported
 from pyopenvba.interpreter._preprocess import strip_directives
 
-from gate_xl.addin.build import modules
+from gate_xl.addin.install.build import modules
 from gate_xl.addin.machine import MAC
 
 _MAC_CONSTANTS = {"Mac": True, "Win32": False, "Win64": False, "MAC_OFFICE_VERSION": 16}

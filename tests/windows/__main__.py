@@ -18,7 +18,7 @@ from tempfile import TemporaryDirectory
 
 import pefile
 
-from gate_xl.addin import pip_for_windows
+from gate_xl.addin.install import pip_for_windows
 
 from .wine import fresh
 

@@ -13,8 +13,8 @@ import win32con
 import win32gui
 
 from gate_xl.addin import signals
+from gate_xl.addin.install.addin_files import install
 from gate_xl.addin.machine import WINDOWS, Machine
-from gate_xl.addin.setup import install
 from gate_xl.intake.sheets import MARK, OUTPUTS, RECORD
 
 from ..support.books import save

@@ -11,10 +11,10 @@ import win32api
 import win32con
 import win32file
 
-from gate_xl.addin import policies, registration
+from gate_xl.addin.install import policies, registration
+from gate_xl.addin.install.addin_files import install
 from gate_xl.addin.locks import in_use
 from gate_xl.addin.machine import WINDOWS, Machine
-from gate_xl.addin.setup import install
 from gate_xl.domain.findings import FileError
 
 from ..support.books import gate_xl, save

@@ -13,7 +13,7 @@ import xlsxwriter
 from lxml import etree
 
 from gate_xl import commands, files
-from gate_xl.addin.build import build_addin
+from gate_xl.addin.install.build import build_addin
 from gate_xl.workbook.file_book import FileBook
 from gate_xl.workbook.package import MAIN, Package
 

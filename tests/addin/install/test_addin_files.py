@@ -6,14 +6,14 @@ from pathlib import Path
 
 import pytest
 
-from gate_xl.addin import setup
-from gate_xl.addin.build import build_addin, xl_folder
-from gate_xl.addin.doctor import examine
+from gate_xl.addin.install import addin_files
+from gate_xl.addin.install.addin_files import install, uninstall
+from gate_xl.addin.install.build import build_addin, xl_folder
+from gate_xl.addin.install.doctor import examine
 from gate_xl.addin.machine import BLOCKED, MAC, TRACES, WINDOWS, Machine
-from gate_xl.addin.setup import install, uninstall
 from gate_xl.domain.findings import FileError
 
-from ..support.books import gate_xl
+from ...support.books import gate_xl
 
 needs_shell = pytest.mark.skipif(sys.platform == WINDOWS, reason="the stand-in interpreter is a shell script")
 
@@ -99,14 +99,14 @@ def test_a_python_from_the_store_is_refused_but_may_uninstall(tmp_path):
 def test_files_that_windows_diverts_are_noticed_and_taken_back(tmp_path, monkeypatch):
     machine, cache = Machine(WINDOWS, tmp_path, Path(sys.executable)), tmp_path / "Packages/App/LocalCache"
     cache.mkdir(parents=True)
-    write = setup.write_atomically
+    write = addin_files.write_atomically
 
     def diverted(path, content):
         if path == machine.addin:
             path.symlink_to(cache / path.name)
         write(path, content)
 
-    monkeypatch.setattr(setup, "write_atomically", diverted)
+    monkeypatch.setattr(addin_files, "write_atomically", diverted)
     with pytest.raises(FileError, match="hides its files"):
         install(machine)
     assert not machine.config.exists()

@@ -9,11 +9,12 @@ from pyopenvba import ExcelFile
 from xlwings.utils import prepare_sys_path
 
 from gate_xl import InputError
-from gate_xl.addin import bridge, functions
-from gate_xl.addin.build import build_addin
+from gate_xl.addin import functions
+from gate_xl.addin.install import xlwings_vba
+from gate_xl.addin.install.build import build_addin
 
-from ..support.books import gate_xl
-from ..workbook.checks import assert_sound, parts
+from ...support.books import gate_xl
+from ...workbook.checks import assert_sound, parts
 
 
 @pytest.fixture(scope="module")
@@ -91,10 +92,10 @@ def test_nothing_in_a_workbook_or_its_folder_chooses_what_runs(built):
         r'uses_embedded_code = True\n|ADD_WORKBOOK_TO|Workbook\.FullName|"cmd\.exe|" -B -c|[+&] ActiveWorkbook\.Name',
         source,
     )
-    assert source.count("If Not GateXlMayRun() Then Exit") == len(bridge.GUARDED)
+    assert source.count("If Not GateXlMayRun() Then Exit") == len(xlwings_vba.GUARDED)
     starters = re.findall(r"(?ms)^(?:Public )?(?:Sub|Function) (\w+)\((.*?)^End (?:Sub|Function)", source)
     assert all(
-        name in bridge.GUARDED
+        name in xlwings_vba.GUARDED
         for name, body in starters
         if re.search(r"WScript\.Run|MacScript|AppleScriptTask|For Output", body)
     )
@@ -113,7 +114,7 @@ def test_nothing_is_added_to_pythons_path(built, monkeypatch):
 
 
 def test_an_xlwings_that_cannot_be_made_safe_is_refused():
-    source = bridge.xlwings_source("xlwings_custom_addin.bas")
+    source = xlwings_vba.xlwings_source("xlwings_custom_addin.bas")
     for text in ('source = "directory"', "Sub ExecuteMac("):
         with pytest.raises(InputError, match="cannot be made safe"):
-            bridge.hardened(source.replace(text, "changed"))
+            xlwings_vba.hardened(source.replace(text, "changed"))

@@ -7,9 +7,9 @@ from importlib.util import find_spec
 
 import pytest
 
-from gate_xl.addin import bundle_libraries
+from gate_xl.addin.install import bundle_libraries
 
-from ..support.books import gate_xl
+from ...support.books import gate_xl
 
 needs_pip = pytest.mark.skipif(find_spec("pip") is None, reason="this Python has no pip")
 

@@ -4,8 +4,8 @@ import re
 from importlib.metadata import distribution
 from pathlib import Path
 
-from ..domain.findings import refusal
-from .machine import PROJECT
+from ...domain.findings import refusal
+from ..machine import PROJECT
 
 # What to replace, with what, and how often it must occur.
 _CHANGES = (

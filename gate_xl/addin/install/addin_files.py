@@ -3,14 +3,14 @@
 from contextlib import ExitStack, suppress
 from pathlib import Path
 
-from ..domain.findings import FileError
-from ..importing import regional_workbook
-from ..report import example, template
-from ..workbook.render import render
-from ..workbook.saving import write_atomically
-from .bridge import xlwings_file
+from ...domain.findings import FileError
+from ...importing import regional_workbook
+from ...report import example, template
+from ...workbook.render import render
+from ...workbook.saving import write_atomically
+from ..machine import MAC, TEMPLATES, TRACES, WINDOWS, Machine
 from .build import build_addin
-from .machine import MAC, TEMPLATES, TRACES, WINDOWS, Machine
+from .xlwings_vba import xlwings_file
 
 HIDDEN = "This Python is from the Microsoft Store, or runs inside a Store app, so Windows hides its files from Excel."
 NOT_FROM_STORE = "Install gate-xl from its zip for Windows, or with a Python from python.org."

@@ -5,8 +5,8 @@ import sys
 from contextlib import suppress
 from pathlib import Path
 
-from .._version import VERSION
-from .machine import PROJECT
+from ..._version import VERSION
+from ..machine import PROJECT
 
 if sys.platform == "win32":
     import winreg

@@ -13,13 +13,13 @@ from dataclasses import dataclass, replace
 from itertools import count
 from pathlib import Path
 
-from .._version import VERSION
-from ..domain.findings import FileError
-from ..workbook.saving import write_atomically
-from . import registration, setup
+from ..._version import VERSION
+from ...domain.findings import FileError
+from ...workbook.saving import write_atomically
+from ..locks import in_use
+from ..machine import Machine
+from . import addin_files, registration
 from .doctor import Check, examine, last_words
-from .locks import in_use
-from .machine import Machine
 
 _VERSION_FOLDER = re.compile(r"v\d[\w.+!]*-\d+")
 _PYTHON = Path("python", "python.exe")
@@ -41,7 +41,7 @@ class Installer:
 
     def install(self) -> list[Check]:
         """Returns the doctor's checks. If it raises, nothing has changed."""
-        setup.require_usable(replace(self.machine, python=self.root / _PYTHON))
+        addin_files.require_usable(replace(self.machine, python=self.root / _PYTHON))
         self._wait_for_excel([self.machine.addin])
         folder = next(path for n in count(1) if not (path := self.root / f"v{VERSION}-{n}").exists())
         machine = replace(self.machine, python=folder / _PYTHON)
@@ -51,7 +51,7 @@ class Installer:
             self.say("Trying it out on an example day. This takes a few minutes...")
             _warm_up(machine.python)
             self._wait_for_excel([machine.addin])
-            setup.install(machine)
+            addin_files.install(machine)
         except BaseException:
             shutil.rmtree(folder, ignore_errors=True)
             with suppress(OSError):
@@ -69,7 +69,7 @@ class Installer:
         versions = self._versions()
         held = [path for folder in versions for path in _held_while_running(folder) if path != self.bundle / _PYTHON]
         self._wait_for_excel([self.machine.addin, *held])
-        setup.uninstall(self.machine)
+        addin_files.uninstall(self.machine)
         registration.unregister(self._commands)
         (self._commands / "gate-xl.cmd").unlink(missing_ok=True)
         for folder in versions:
@@ -116,7 +116,7 @@ def _held_while_running(folder: Path) -> list[Path]:
 
 
 def _warm_up(python: Path) -> None:
-    command = [str(python), "-m", "gate_xl.addin.warm_up"]
+    command = [str(python), "-m", "gate_xl.addin.install.warm_up"]
     try:
         done = subprocess.run(
             command, stdin=subprocess.DEVNULL, capture_output=True, errors="replace", timeout=_SECONDS_TO_WARM_UP

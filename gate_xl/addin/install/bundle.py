@@ -9,7 +9,7 @@ from pathlib import Path, PurePosixPath
 from tempfile import TemporaryDirectory
 from typing import NamedTuple
 
-from ..domain.findings import FileError, refusal
+from ...domain.findings import FileError, refusal
 from .build import build_addin, xl_folder
 from .bundle_libraries import add_libraries, licences
 

@@ -11,8 +11,8 @@ from tempfile import TemporaryDirectory
 
 import gate_xl
 
-from ..cli import run
-from ..solver import compile_kernels
+from ...cli import run
+from ...solver import compile_kernels
 from .build import build_addin
 
 

@@ -10,12 +10,12 @@ from importlib.metadata import version
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from .._version import VERSION
-from ..domain.words import count
+from ..._version import VERSION
+from ...domain.words import count
+from ..machine import BLOCKED, MAC, TEMPLATES, WINDOWS, Machine
 from . import policies
+from .addin_files import HIDDEN, NOT_FROM_STORE
 from .build import build_addin
-from .machine import BLOCKED, MAC, TEMPLATES, WINDOWS, Machine
-from .setup import HIDDEN, NOT_FROM_STORE
 
 _INSTALL = "Close Excel and double-click Install, or run: gate-xl addin install"
 

@@ -10,8 +10,8 @@ from lxml import etree
 from pyopenvba import ExcelFile
 from pyopenvba.vba import VBAModuleKind
 
-from ..workbook.package import PACKAGE_RELATIONSHIPS, serialise
-from .bridge import hardened, xlwings_source
+from ...workbook.package import PACKAGE_RELATIONSHIPS, serialise
+from .xlwings_vba import hardened, xlwings_source
 
 _OURS = ("GateXlRibbon", "GateXlRun", "GateXlSheets", "GateXlFunctions")
 _RIBBON = "customUI/customUI.xml"
@@ -20,7 +20,7 @@ _RIBBON_LINK = "http://schemas.microsoft.com/office/2006/relationships/ui/extens
 
 def xl_folder() -> Path:
     """xl/ is inside the package in a wheel, and beside it in a checkout."""
-    package = Path(__file__).parents[1]
+    package = Path(__file__).parents[2]
     return package / "xl" if (package / "xl").is_dir() else package.parent / "xl"
 
 

@@ -7,10 +7,10 @@ from importlib.metadata import Distribution, distribution, distributions, versio
 from importlib.util import find_spec
 from pathlib import Path
 
-from .._version import VERSION
-from ..domain.findings import FileError
+from ..._version import VERSION
+from ...domain.findings import FileError
+from ..machine import PROJECT
 from .build import xl_folder
-from .machine import PROJECT
 
 # Never run by gate-xl. Each is a pattern under site-packages.
 _UNUSED = (
@@ -64,7 +64,7 @@ def _install_dependencies(target: Path, python_version: str) -> None:
 def _copy_gate_xl(target: Path) -> None:
     """The code that is running, so neither a checkout nor a wheel is needed."""
     package, caches = target / "gate_xl", shutil.ignore_patterns("__pycache__")
-    shutil.copytree(Path(__file__).parents[1], package, ignore=caches)
+    shutil.copytree(Path(__file__).parents[2], package, ignore=caches)
     shutil.copytree(xl_folder(), package / "xl", ignore=caches, dirs_exist_ok=True)
     ours, record = distribution(PROJECT), target / f"gate_xl-{VERSION}.dist-info"
     record.mkdir()

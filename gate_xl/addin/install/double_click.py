@@ -5,10 +5,10 @@ import sys
 from pathlib import Path
 from tempfile import gettempdir
 
-from .._version import VERSION
-from ..domain.findings import GateXLError
-from .locks import BusyError, exclusive
-from .machine import PROJECT, Machine
+from ..._version import VERSION
+from ...domain.findings import GateXLError
+from ..locks import BusyError, exclusive
+from ..machine import PROJECT, Machine
 
 # The scripts know these exit codes. Any other means that Python itself failed, which they then explain.
 DONE, EXPLAINED, REMOVE_THIS_FOLDER = 0, 41, 42
@@ -33,8 +33,8 @@ def main(verb: str) -> int:
 
 
 def _run(verb: str) -> int:
+    from .bundle_installer import Installer
     from .doctor import verdict  # here, so that a damaged library is explained too
-    from .installer import Installer
 
     machine = Machine.here()
     root = Path(os.environ.get("LOCALAPPDATA") or machine.home / "AppData/Local", "Programs", PROJECT)

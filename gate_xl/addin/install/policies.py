@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 from itertools import count
 
-from .machine import PROJECT
+from ..machine import PROJECT
 
 USER, COMPUTER = "HKEY_CURRENT_USER", "HKEY_LOCAL_MACHINE"
 _OFFICE = r"Microsoft\Office\16.0"  # every Excel since 2016

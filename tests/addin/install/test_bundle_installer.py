@@ -7,11 +7,11 @@ from dataclasses import replace
 
 import pytest
 
-from gate_xl.addin import double_click, installer, registration, setup
-from gate_xl.addin.doctor import Check
+from gate_xl.addin.install import addin_files, bundle_installer, double_click, registration
+from gate_xl.addin.install.doctor import Check
+from gate_xl.addin.install.warm_up import warm_up
 from gate_xl.addin.locks import exclusive
 from gate_xl.addin.machine import WINDOWS, Machine
-from gate_xl.addin.warm_up import warm_up
 from gate_xl.domain.findings import FileError
 
 
@@ -42,9 +42,9 @@ def computer(tmp_path, monkeypatch):
     made = Computer(tmp_path)
     monkeypatch.setenv("LOCALAPPDATA", str(made.home))
     monkeypatch.setattr(Machine, "here", lambda: made.machine)
-    monkeypatch.setattr(installer, "in_use", lambda path: path in made.held)
-    monkeypatch.setattr(installer, "_warm_up", lambda python: python.stat())
-    monkeypatch.setattr(installer, "examine", lambda machine: [Check("Interpreter", str(machine.python))])
+    monkeypatch.setattr(bundle_installer, "in_use", lambda path: path in made.held)
+    monkeypatch.setattr(bundle_installer, "_warm_up", lambda python: python.stat())
+    monkeypatch.setattr(bundle_installer, "examine", lambda machine: [Check("Interpreter", str(machine.python))])
     monkeypatch.setattr(registration, "register", lambda *paths: made.registered.append(paths))
     monkeypatch.setattr(registration, "unregister", lambda commands: made.registered.clear())
     monkeypatch.setattr(sys, "stdin", io.StringIO())
@@ -52,7 +52,9 @@ def computer(tmp_path, monkeypatch):
 
 
 def test_install_upgrade_and_uninstall(computer, capsys):
-    setup.install(replace(computer.machine, python=computer.home / "gate-xl/Scripts/python.exe"))  # without a bundle
+    addin_files.install(
+        replace(computer.machine, python=computer.home / "gate-xl/Scripts/python.exe")
+    )  # without a bundle
     assert double_click.main("install") == double_click.DONE
     assert "All is well" in capsys.readouterr().out
     (first,) = computer.versions()
@@ -114,7 +116,7 @@ def test_uninstall_leaves_what_is_not_ours_and_its_own_folder_to_the_script(comp
 
 
 def test_a_fault_that_the_doctor_finds_is_the_last_word(computer, monkeypatch, capsys):
-    monkeypatch.setattr(installer, "examine", lambda machine: [Check("Rules", "VBA is off.", "Ask IT.")])
+    monkeypatch.setattr(bundle_installer, "examine", lambda machine: [Check("Rules", "VBA is off.", "Ask IT.")])
     assert double_click.main("install") == double_click.EXPLAINED
     *_, fault, verdict = capsys.readouterr().out.splitlines()
     assert (fault, verdict[:34]) == ("FAULT Rules: VBA is off. Ask IT.", "gate-xl is not ready: 1 thing need")
