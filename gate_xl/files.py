@@ -12,7 +12,7 @@ from .report import pages
 from .report.account import Account
 from .report.answer import Answer
 from .report.better_plan import why_earlier_is_better
-from .workbook.file_book import FileBook
+from .workbook.file.book import FileBook
 
 
 @dataclass

@@ -8,10 +8,10 @@ from pathlib import Path
 from .domain.findings import Finding, refusal
 from .importing import Imported, Opener, Order, filled, regional_workbook, run_import
 from .report import example, template
-from .workbook.file_book import FileBook
-from .workbook.foreign import open_foreign
-from .workbook.render import render
-from .workbook.saving import free_names, save, write_atomically
+from .workbook.file.book import FileBook
+from .workbook.file.imported_files import open_foreign
+from .workbook.file.render import render
+from .workbook.file.saving import free_names, save, write_atomically
 
 
 @dataclass

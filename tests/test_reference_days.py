@@ -10,7 +10,7 @@ import pytest
 
 import gate_xl
 from gate_xl.intake.reader import read_problem
-from gate_xl.workbook.file_book import FileBook
+from gate_xl.workbook.file.book import FileBook
 
 from .support import books
 

@@ -1,6 +1,6 @@
 Attribute VB_Name = "GateXlSheets"
 ' What Python needs to know or do that xlwings does not offer on both Windows and the Mac.
-' Called from gate_xl.workbook.live_reader, live_writer and live_looks.
+' Called from gate_xl.workbook.live.
 Option Explicit
 
 ' "1904 dates;structure protected", each 0 or 1.

@@ -9,8 +9,8 @@ from typing import Any
 from ..domain.findings import refusal
 from ..domain.words import listing
 from ..report import pages
-from ..workbook.live_reader import LiveSource
-from ..workbook.live_writer import write_pages
+from ..workbook.live.reader import LiveSource
+from ..workbook.live.writer import write_pages
 from .calling_book import decoded
 from .signals import HOW_TO_STOP
 

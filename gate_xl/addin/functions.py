@@ -18,7 +18,7 @@ from ..parsing.cells import Grid, Grids, Unreadable, address, text_of
 from ..parsing.names import GateNames
 from ..report.account import Account, plain_rows
 from ..report.figures import COSTS
-from ..workbook.live_reader import from_excel
+from ..workbook.live.reader import from_excel
 from .calling_book import disarm_xlwings
 
 Rows = list[list[Any]]

@@ -15,8 +15,8 @@ from ..intake.sheets import RECORD, WHEN_NEEDED, has_inputs, output_name, output
 from ..questions import QUESTIONS
 from ..report import capacity, pages, scenarios
 from ..report.better_plan import why_earlier_is_better
-from ..workbook.live_reader import LiveSource
-from ..workbook.live_writer import check_writable
+from ..workbook.live.reader import LiveSource
+from ..workbook.live.writer import check_writable
 from .click import TITLE, Click
 from .failures import explained
 from .import_buttons import import_files, import_sheet

@@ -20,7 +20,7 @@ def addin() -> None:
 def build(output: Path) -> int:
     """Build the add-in file without installing it."""
     from ..addin.install.build import build_addin
-    from ..workbook.saving import write_atomically
+    from ..workbook.file.saving import write_atomically
 
     if output.suffix.lower() != ".xlam" or not output.absolute().parent.is_dir():
         raise refusal("The add-in must be named like gate-xl.xlam, in a folder that exists.")

@@ -6,7 +6,7 @@ from types import SimpleNamespace
 
 from gate_xl.addin.functions import gate_check, gate_costs, gate_plan
 from gate_xl.parsing.cells import Fault, Percent
-from gate_xl.workbook.live_reader import LiveSource
+from gate_xl.workbook.live.reader import LiveSource
 
 GATES = (("Gate", "Size", "Walk", None), (101.0, "L", Decimal(100), None), (102.0, "S", 300.0), (None,) * 4)
 FLIGHTS = (

@@ -11,7 +11,7 @@ import pytest
 
 from gate_xl.intake.sheets import OUTPUTS
 from gate_xl.report.sheet import stored
-from gate_xl.workbook.file_book import FileBook
+from gate_xl.workbook.file.book import FileBook
 
 from ..benchmarks.days import hub_day
 from ..support import engine

@@ -4,8 +4,8 @@ import pytest
 
 from gate_xl.addin.click import Click
 from gate_xl.report.sheet import stored
-from gate_xl.workbook.file_book import FileBook
-from gate_xl.workbook.live_reader import LiveSource
+from gate_xl.workbook.file.book import FileBook
+from gate_xl.workbook.live.reader import LiveSource
 
 from ..support.books import GATES, gate_xl, save
 from ..support.office import run_macro

@@ -24,7 +24,7 @@ from gate_xl.report import pages
 from gate_xl.study.delays import Delays
 from gate_xl.study.outcome import divisor
 from gate_xl.study.run import run
-from gate_xl.workbook.file_book import FileBook
+from gate_xl.workbook.file.book import FileBook
 
 from ..support.books import gate_xl
 from .days import hub_day, with_rules

@@ -11,7 +11,7 @@ from typing import NamedTuple
 from zipfile import ZipFile
 
 from gate_xl.intake.reader import read_problem
-from gate_xl.workbook.file_book import FileBook
+from gate_xl.workbook.file.book import FileBook
 
 from . import baselines
 

@@ -9,7 +9,7 @@ from gate_xl.intake.sheets import OUTPUTS, WHEN_NEEDED
 from gate_xl.report import gantt
 
 from ..support.books import GATES, edit, gate_xl, optimize, save, table, text_on
-from ..workbook.checks import assert_sound, parts
+from ..workbook.file.checks import assert_sound, parts
 
 TEMPLATES = Path(__file__).parents[2] / "templates"
 

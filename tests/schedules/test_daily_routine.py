@@ -5,7 +5,7 @@ import zipfile
 import openpyxl
 import pytest
 
-from gate_xl.workbook.file_book import FileBook
+from gate_xl.workbook.file.book import FileBook
 
 from ..support.books import edit, gate_xl, save, table, text_on
 

@@ -4,7 +4,7 @@ from datetime import datetime
 import pytest
 
 from gate_xl.intake.reader import read_problem
-from gate_xl.workbook.file_book import FileBook
+from gate_xl.workbook.file.book import FileBook
 
 from ..support.books import FLIGHTS, GATES, gate_xl, read, rows, save, table, text_on
 

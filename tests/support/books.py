@@ -13,7 +13,7 @@ from gate_xl.domain.findings import InputError
 from gate_xl.domain.plan import describe
 from gate_xl.intake.reader import read_problem
 from gate_xl.parsing.cells import Grid, Grids
-from gate_xl.workbook.file_book import FileBook
+from gate_xl.workbook.file.book import FileBook
 
 GATES = """
     Gate | Size | Remote | Taxi-in (min) | Taxi-out (min) | Arrival walk (m) | Departure walk (m)

@@ -6,8 +6,8 @@ from pathlib import Path
 from ...domain.findings import FileError
 from ...importing import regional_workbook
 from ...report import example, template
-from ...workbook.render import render
-from ...workbook.saving import write_atomically
+from ...workbook.file.render import render
+from ...workbook.file.saving import write_atomically
 from ..machine import MAC, TEMPLATES, TRACES, WINDOWS, Machine
 from .build import build_addin
 from .xlwings_vba import xlwings_file

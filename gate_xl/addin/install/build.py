@@ -10,7 +10,7 @@ from lxml import etree
 from pyopenvba import ExcelFile
 from pyopenvba.vba import VBAModuleKind
 
-from ...workbook.package import PACKAGE_RELATIONSHIPS, serialise
+from ...workbook.file.package import PACKAGE_RELATIONSHIPS, serialise
 from .xlwings_vba import hardened, xlwings_source
 
 _OURS = ("GateXlRibbon", "GateXlRun", "GateXlSheets", "GateXlFunctions")

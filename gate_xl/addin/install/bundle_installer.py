@@ -15,7 +15,7 @@ from pathlib import Path
 
 from ..._version import VERSION
 from ...domain.findings import FileError
-from ...workbook.saving import write_atomically
+from ...workbook.file.saving import write_atomically
 from ..locks import in_use
 from ..machine import Machine
 from . import addin_files, registration

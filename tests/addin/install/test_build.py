@@ -14,7 +14,7 @@ from gate_xl.addin.install import xlwings_vba
 from gate_xl.addin.install.build import build_addin
 
 from ...support.books import gate_xl
-from ...workbook.checks import assert_sound, parts
+from ...workbook.file.checks import assert_sound, parts
 
 
 @pytest.fixture(scope="module")

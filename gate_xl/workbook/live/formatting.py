@@ -3,9 +3,9 @@
 from collections.abc import Callable
 from typing import Any
 
-from ..parsing.cells import address, column_letters
-from ..report.printing import pages_tall
-from ..report.sheet import (
+from ...parsing.cells import address, column_letters
+from ...report.printing import pages_tall
+from ...report.sheet import (
     FONT,
     LINE,
     LINK,
@@ -22,7 +22,7 @@ from ..report.sheet import (
     series_color,
     width_runs,
 )
-from .live_reader import LiveSource
+from .reader import LiveSource
 
 _MARKER_POINTS = 8
 

@@ -6,7 +6,7 @@ from itertools import pairwise
 from lxml import etree
 from openpyxl.formula import Tokenizer
 
-from gate_xl.workbook.package import CONTENT_TYPES, Package
+from gate_xl.workbook.file.package import CONTENT_TYPES, Package
 
 
 def parts(path):

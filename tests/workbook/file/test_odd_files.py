@@ -10,9 +10,9 @@ import pytest
 
 import gate_xl as api
 from gate_xl.intake.reader import read_problem
-from gate_xl.workbook.file_book import FileBook
+from gate_xl.workbook.file.book import FileBook
 
-from ..support.books import errors, gate_xl, read, save, table, warned
+from ...support.books import errors, gate_xl, read, save, table, warned
 
 TIMES = "Flight | Arrival | Departure"
 OTHER_FORMATS = [("xls", "MS Excel 97"), ("ods", "calc8")]

@@ -16,9 +16,9 @@ from openpyxl.utils.cell import column_index_from_string, range_boundaries
 from openpyxl.utils.datetime import from_ISO8601
 from openpyxl.utils.escape import unescape
 
-from ..domain.findings import refusal
-from ..parsing.cells import SHEET_LIMITS, Cell, Fault, Grid, Limits
-from .number_formats import shown_as, value_shown
+from ...domain.findings import refusal
+from ...parsing.cells import SHEET_LIMITS, Cell, Fault, Grid, Limits
+from ..number_formats import shown_as, value_shown
 from .package import PARSING, Package
 
 _CHUNK = 1 << 18

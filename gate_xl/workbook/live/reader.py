@@ -3,8 +3,8 @@
 from datetime import datetime, time, timedelta
 from typing import Any
 
-from ..parsing.cells import MAX_CELLS, Cell, Fault, Grid, address, check_extent, epoch
-from .number_formats import shown_as, value_shown
+from ...parsing.cells import MAX_CELLS, Cell, Fault, Grid, address, check_extent, epoch
+from ..number_formats import shown_as, value_shown
 
 _LARGEST_BLOCK = 4 * MAX_CELLS
 

@@ -15,10 +15,10 @@ from itertools import count, islice
 
 from lxml import etree
 
-from ..domain.findings import refusal
-from ..parsing.cells import address, column_letters
-from ..report.pages import Pages
-from ..report.sheet import BANNER
+from ...domain.findings import refusal
+from ...parsing.cells import address, column_letters
+from ...report.pages import Pages
+from ...report.sheet import BANNER
 from .package import CONTENT_TYPES, MAIN, RELATIONSHIPS, Package, rels_name, serialise
 from .render import render
 from .styles import child, merge_styles

@@ -10,14 +10,14 @@ import zlib
 from dataclasses import replace
 from pathlib import Path
 
-from ..domain.findings import Findings, refusal
-from ..parsing.cells import SCHEDULE_LIMITS
-from ..parsing.encoding import guess_text
-from ..schedules.documents import Document
-from ..schedules.request import ENCODINGS, Choice, Request
-from .file_reader import FileSource
+from ...domain.findings import Findings, refusal
+from ...parsing.cells import SCHEDULE_LIMITS
+from ...parsing.encoding import guess_text
+from ...schedules.documents import Document
+from ...schedules.request import ENCODINGS, Choice, Request
 from .other_formats import read_spreadsheet
 from .package import OLE, Package, read_bytes
+from .reader import FileSource
 
 _MAX_TEXT = 120_000_000  # 500,000 records of SSIM
 _GZIP = b"\x1f\x8b"

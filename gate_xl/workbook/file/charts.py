@@ -10,7 +10,7 @@ from openpyxl.chart.title import Title
 from openpyxl.drawing.line import LineProperties
 from openpyxl.drawing.text import CharacterProperties, Paragraph, ParagraphProperties, RegularTextRun
 
-from ..report.sheet import LINE, RING_SIZE, SERIES_MARKERS, WHITE, Chart, series_color
+from ...report.sheet import LINE, RING_SIZE, SERIES_MARKERS, WHITE, Chart, series_color
 
 _CM_PER_POINT = 2.54 / 72
 _ALL_BUT_LEVEL = 1  # in 60,000ths of a degree. At 0, LibreOffice breaks a label to the width of its column.

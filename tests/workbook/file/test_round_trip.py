@@ -14,10 +14,10 @@ from lxml import etree
 
 from gate_xl import commands, files
 from gate_xl.addin.install.build import build_addin
-from gate_xl.workbook.file_book import FileBook
-from gate_xl.workbook.package import MAIN, Package
+from gate_xl.workbook.file.book import FileBook
+from gate_xl.workbook.file.package import MAIN, Package
 
-from ..support.books import FLIGHTS, GATES, gate_xl, rows, save, table, text_on
+from ...support.books import FLIGHTS, GATES, gate_xl, rows, save, table, text_on
 from .checks import assert_sound, parts
 
 OURS_TO_CHANGE = {"[Content_Types].xml", "xl/workbook.xml", "xl/_rels/workbook.xml.rels", "xl/styles.xml"}

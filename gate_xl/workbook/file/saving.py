@@ -8,7 +8,7 @@ import uuid
 from collections.abc import Iterator
 from pathlib import Path
 
-from ..domain.findings import FileError
+from ...domain.findings import FileError
 
 
 def write_atomically(path: Path, data: bytes) -> None:

@@ -4,11 +4,11 @@ from pathlib import Path
 
 from lxml import etree
 
-from ..domain.findings import refusal
-from ..report.pages import Pages
-from .file_reader import FileSource
+from ...domain.findings import refusal
+from ...report.pages import Pages
 from .graft import graft
 from .package import CONTENT_TYPES, MAIN, Package, read_bytes
+from .reader import FileSource
 from .saving import save
 
 _SUFFIXES = {"sheet.main+xml": ".xlsx", "sheet.macroEnabled.main+xml": ".xlsm"}

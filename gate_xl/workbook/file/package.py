@@ -13,7 +13,7 @@ from urllib.parse import unquote
 
 from lxml import etree
 
-from ..domain.findings import refusal
+from ...domain.findings import refusal
 
 MAX_UNZIPPED = 500_000_000
 MAX_TREE = 50_000_000  # for the parts that are parsed whole

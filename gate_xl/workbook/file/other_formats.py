@@ -9,9 +9,9 @@ from typing import Any
 
 from lxml import etree
 
-from ..domain.findings import InputError, refusal
-from ..parsing.cells import ERROR_VALUES, SCHEDULE_LIMITS, Cell, Fault, Grid, Grids, Percent, Source
-from .number_formats import shown_as, value_shown
+from ...domain.findings import InputError, refusal
+from ...parsing.cells import ERROR_VALUES, SCHEDULE_LIMITS, Cell, Fault, Grid, Grids, Percent, Source
+from ..number_formats import shown_as, value_shown
 from .package import OLE, PARSING, Package
 
 _MAX_UNZIPPED = 100_000_000  # these formats are loaded whole

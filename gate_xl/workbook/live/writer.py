@@ -10,13 +10,13 @@ from collections.abc import Iterable, Mapping
 from contextlib import ExitStack, suppress
 from typing import Any
 
-from ..domain.findings import refusal
-from ..intake.sheets import MARK
-from ..parsing.cells import Fault, Value, address
-from ..report.pages import Pages
-from ..report.sheet import BANNER, Sheet, stored
-from .live_looks import dress, paint
-from .live_reader import LiveSource
+from ...domain.findings import refusal
+from ...intake.sheets import MARK
+from ...parsing.cells import Fault, Value, address
+from ...report.pages import Pages
+from ...report.sheet import BANNER, Sheet, stored
+from .formatting import dress, paint
+from .reader import LiveSource
 
 INCOMPLETE = "INCOMPLETE. gate-xl did not finish writing the sheets. Click the button again."
 _QUIET = {"screen_updating": False, "calculation": "manual", "enable_events": False}

@@ -18,9 +18,9 @@ from openpyxl.worksheet.hyperlink import Hyperlink
 from openpyxl.worksheet.pagebreak import Break
 from openpyxl.writer.excel import ExcelWriter
 
-from ..parsing.cells import address, column_letters
-from ..report.printing import pages_tall
-from ..report.sheet import FONT, LINE, LINK, WHITE, Sheet, Style, Validation, row_heights, stored, width_runs
+from ...parsing.cells import address, column_letters
+from ...report.printing import pages_tall
+from ...report.sheet import FONT, LINE, LINK, WHITE, Sheet, Style, Validation, row_heights, stored, width_runs
 from .charts import draw_chart
 
 _QUICK = 3  # zip's level
