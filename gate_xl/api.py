@@ -13,9 +13,9 @@ from .domain.findings import Finding, InputError
 from .files import Done, run_file
 from .intake.settings import overrides
 from .parsing.cells import Grid, Grids
-from .report.account import COST_PARTS, Account, Change, plain_rows
 from .report.as_json import as_json
-from .report.clusters import cluster_table, sweep_table
+from .report.plan_report import COST_PARTS, Change, PlanReport, plain_rows
+from .report.sheets.clusters import cluster_table, sweep_table
 
 Workbook = str | PathLike[str] | Mapping[str, pd.DataFrame]
 
@@ -86,13 +86,13 @@ def check(
 
 def _run(command: str, workbook: Workbook, settings: dict[str, Any], output: str | PathLike[str] | None) -> Result:
     if isinstance(workbook, Mapping):
-        account = COMMANDS[command](in_memory(workbook, output), Options(settings, writes=False))
-        done = Done(account, account.findings)
+        report = COMMANDS[command](in_memory(workbook, output), Options(settings, writes=False))
+        done = Done(report, report.findings)
     else:
         done = run_file(command, Path(workbook), Options(settings), None if output is None else Path(output), False)
-    if done.account is None:
+    if done.report is None:
         raise InputError(done.findings)
-    return _result(done.account, done)
+    return _result(done.report, done)
 
 
 def in_memory(tables: Mapping[str, pd.DataFrame], output: object) -> Grids:
@@ -106,17 +106,17 @@ def _rows(table: pd.DataFrame) -> list[list[Any]]:
     return [list(table.columns), *plain_rows(table)]
 
 
-def _result(account: Account, done: Done) -> Result:
-    facts, outcome, nothing = as_json(account, [], None), account.outcome, pd.DataFrame()
+def _result(report: PlanReport, done: Done) -> Result:
+    facts, outcome, nothing = as_json(report, [], None), report.outcome, pd.DataFrame()
     plain = ("status", "gap", "unplaced", "weights", "objectives", "ranges", "idle_variance", "expected_conflicts")
-    planned = account.plan is not None
+    planned = report.plan is not None
     return Result(
         **{name: facts[name] for name in plain},
-        assignments=account.turns.drop(columns=["size_class", *COST_PARTS]) if planned else nothing,
-        utilization=account.gates if planned else nothing,
+        assignments=report.turns.drop(columns=["size_class", *COST_PARTS]) if planned else nothing,
+        utilization=report.gates if planned else nothing,
         study=sweep_table(outcome) if outcome else nothing,
         clusters=cluster_table(outcome) if outcome and outcome.sweep else nothing,
-        changes=pd.DataFrame(account.changes, columns=Change._fields),
+        changes=pd.DataFrame(report.changes, columns=Change._fields),
         problems=list(done.findings),
         output=done.output,
         ended=facts["ended"],

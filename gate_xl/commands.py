@@ -22,8 +22,8 @@ from .intake.reader import Reading, in_order, read_problem
 from .intake.sheets import OUTPUTS, WHEN_NEEDED, output_name, output_names
 from .parsing.cells import Source
 from .parsing.names import GateNames
-from .report.account import Account, Change
-from .report.gantt import time_axis
+from .report.plan_report import Change, PlanReport
+from .report.sheets.gantt import time_axis
 from .study.outcome import Outcome
 from .study.run import Restart, export_model, run
 from .study.timetable import Progress
@@ -41,7 +41,7 @@ class Options:
     model_file: Path | None = None  # where to write the flow model, as .lp or .mps
 
 
-def optimize(source: Source, options: Options) -> Account:
+def optimize(source: Source, options: Options) -> PlanReport:
     reading = read_problem(source, options.settings)
     problem, findings = reading.problem, _notices(source, reading)
     pick = None
@@ -52,15 +52,15 @@ def optimize(source: Source, options: Options) -> Account:
     earlier = read_earlier(source)
     outcome = _solve(problem, None, pick, options)
     changes = _replaced_edits(problem, outcome.chosen.plan, earlier, findings)
-    return vetted(Account("optimize", problem, outcome.chosen.plan, findings, outcome, changes), set())
+    return vetted(PlanReport("optimize", problem, outcome.chosen.plan, findings, outcome, changes), set())
 
 
-def check(source: Source, options: Options) -> Account:
+def check(source: Source, options: Options) -> PlanReport:
     earlier = read_earlier(source)
     reading = read_problem(source, options.settings)
     problem, findings = reading.problem, _notices(source, reading)
     if not earlier.shown:
-        return Account("check", problem, None, findings)
+        return PlanReport("check", problem, None, findings)
     plan, rows = shown_plan(problem, earlier, findings, replanning=False)
     _refuse_on_errors(findings)
     problem = with_late_tows(problem, earlier, plan)
@@ -71,10 +71,10 @@ def check(source: Source, options: Options) -> Account:
                 reading.flights.sheet, cell, f"{turn.flight} is not on Results, so it has no gate.", "Re-plan."
             )
     optimised = recorded_plan(problem, earlier) if earlier.recorded else None
-    account = Account("check", problem, plan, findings, optimised=optimised, last_weights=earlier.weights)
+    report = PlanReport("check", problem, plan, findings, optimised=optimised, last_weights=earlier.weights)
     places = {position: number for number, position in enumerate(problem.listing, 2) if isinstance(position, int)}
     results = output_names(source)["Results"]
-    for breach in account.breaches:
+    for breach in report.breaches:
         stay = breach.stays[-1]
         if optimised:  # point at the turn that was edited
             stay = next((s for s in breach.stays if plan[s.turn] != optimised[s.turn]), stay)
@@ -82,11 +82,11 @@ def check(source: Source, options: Options) -> Account:
         if not options.writes and earlier.results and stay.turn in rows:
             place = earlier.results.sheet, earlier.results.address(rows[stay.turn].number, "Gate")
         findings.error(*place, breach.text, "Choose another gate, or re-plan.")
-    account.findings = in_order(findings)
-    return account
+    report.findings = in_order(findings)
+    return report
 
 
-def replan(source: Source, options: Options) -> Account:
+def replan(source: Source, options: Options) -> PlanReport:
     earlier = read_earlier(source)
     reading = read_problem(source, options.settings, replanning=True)
     problem, findings = reading.problem, _notices(source, reading)
@@ -98,12 +98,12 @@ def replan(source: Source, options: Options) -> Account:
     problem, pins, arrived = holds(with_late_tows(problem, earlier, before), before)
     outcome = _solve(problem, Restart(before, pins, earlier.weights, earlier.ranges), None, options)
     plan = outcome.chosen.plan
-    account = Account("replan", problem, plan, findings, outcome, _moves(problem, before, plan, rows), arrived)
+    report = PlanReport("replan", problem, plan, findings, outcome, _moves(problem, before, plan, rows), arrived)
     edits = set(earlier.hand_edits)
-    account.by_hand = frozenset(p for p, row in rows.items() if row in edits and row.says(problem, plan[p]))
-    vetted(account, {p for p, pin in enumerate(pins) if pin or (p in arrived and plan[p] == before[p])})
-    findings += [_pinned_breach(reading, breach) for breach in account.breaches]
-    return account
+    report.by_hand = frozenset(p for p, row in rows.items() if row in edits and row.says(problem, plan[p]))
+    vetted(report, {p for p, pin in enumerate(pins) if pin or (p in arrived and plan[p] == before[p])})
+    findings += [_pinned_breach(reading, breach) for breach in report.breaches]
+    return report
 
 
 def _solve(problem: Problem, restart: Restart | None, pick: Triple | None, options: Options) -> Outcome:
@@ -140,13 +140,13 @@ def _refuse_on_errors(findings: Findings) -> None:
         raise InputError(in_order(findings))
 
 
-def vetted(account: Account, pinned: set[int]) -> Account:
+def vetted(report: PlanReport, pinned: set[int]) -> PlanReport:
     """No plan leaves here unchecked. Only stays that could not be moved may break a rule."""
-    for breach in account.breaches:
-        begun = {stay.turn for stay in breach.stays if stay.parts[0] < len(account.problem.turns[stay.turn].held)}
+    for breach in report.breaches:
+        begun = {stay.turn for stay in breach.stays if stay.parts[0] < len(report.problem.turns[stay.turn].held)}
         if breach.rule == "Now" or not breach.turns <= pinned | begun:
             raise RuntimeError(f"The plan failed its check and was not written: {breach.text}")
-    return account
+    return report
 
 
 def _pinned_breach(reading: Reading, breach: Breach) -> Finding:

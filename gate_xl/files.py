@@ -8,18 +8,18 @@ from .domain.findings import Finding, Findings, InputError
 from .intake.previous_plan import read_earlier
 from .intake.settings import OPTION
 from .questions import QUESTIONS
-from .report import pages
-from .report.account import Account
-from .report.answer import Answer
+from .report import sheet_set
 from .report.better_plan import why_earlier_is_better
+from .report.plan_report import PlanReport
+from .report.sheet_report import SheetReport
 from .workbook.file.book import FileBook
 
 
 @dataclass
 class Done:
-    """`account` is None when the input was refused."""
+    """`report` is None when the input was refused."""
 
-    account: Account | None
+    report: PlanReport | None
     findings: list[Finding]
     output: Path | None = None
 
@@ -32,17 +32,17 @@ def run_file(command: str, path: Path, options: Options, output: Path | None, be
         if target:
             book.check_output(target)
         try:
-            account = COMMANDS[command](book.source, replace(options, writes=bool(target)))
-            done = Done(account, account.findings)
+            report = COMMANDS[command](book.source, replace(options, writes=bool(target)))
+            done = Done(report, report.findings)
         except InputError as error:
             done = Done(None, error.problems)
             if all(finding.sheet in ("", OPTION) for finding in Findings(error.problems).errors):
                 return done  # a fault of the file or of the command, not of any cell
         if target:
             made = (
-                pages.of_account(done.account, book.source)
-                if done.account
-                else pages.of_refusal(done.findings, book.source)
+                sheet_set.of_plan(done.report, book.source)
+                if done.report
+                else sheet_set.of_refusal(done.findings, book.source)
             )
             done.output, notice = book.write(made, target, _worth_keeping(target, done, named=bool(output)))
             if notice:
@@ -56,7 +56,7 @@ def run_file(command: str, path: Path, options: Options, output: Path | None, be
 class Asked:
     """`answer` is None when the input was refused."""
 
-    answer: Answer | None
+    answer: SheetReport | None
     findings: list[Finding]
     output: Path | None = None
 
@@ -72,7 +72,7 @@ def ask_file(question: str, path: Path, options: Options, output: Path | None, b
         asked = Asked(answer, answer.findings)
         if target:
             keep = _worth_keeping(target, None, named=bool(output))
-            asked.output, notice = book.write(pages.of_answer(answer, book.source), target, keep)
+            asked.output, notice = book.write(sheet_set.of_one_sheet(answer, book.source), target, keep)
             asked.findings = [*answer.findings, Finding("warning", "", "", notice, "")] if notice else answer.findings
         return asked
     except InputError as error:
@@ -81,17 +81,17 @@ def ask_file(question: str, path: Path, options: Options, output: Path | None, b
 
 def _worth_keeping(path: Path, done: Done | None, named: bool) -> str:
     """Why the file should not be overwritten, if there is a reason. `named` is whether the user chose it."""
-    stopped = bool(done and done.account and done.account.outcome and done.account.outcome.interrupted)
+    stopped = bool(done and done.report and done.report.outcome and done.report.outcome.interrupted)
     if named and not stopped:
         return ""
     try:
         earlier = read_earlier(FileBook(path).source)
     except InputError:
         return ""
-    if done and done.account and stopped and (better := why_earlier_is_better(done.account, earlier)):
+    if done and done.report and stopped and (better := why_earlier_is_better(done.report, earlier)):
         return f"holds a better plan than this stopped run ({better})"
     if named:
         return ""
     if earlier.hand_edits:
         return "has hand edits on Results"
-    return "holds the last good plan" if earlier.shown and done and not done.account else ""
+    return "holds the last good plan" if earlier.shown and done and not done.report else ""

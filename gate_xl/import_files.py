@@ -7,7 +7,7 @@ from pathlib import Path
 
 from .domain.findings import Finding, refusal
 from .importing import Imported, Opener, Order, filled, regional_workbook, run_import
-from .report import example, template
+from .report.template import examples, new_workbook
 from .workbook.file.book import FileBook
 from .workbook.file.imported_files import open_foreign
 from .workbook.file.render import render
@@ -38,9 +38,9 @@ def new_file(path: Path, with_example: bool = False, order: Order | None = None,
     if regional:
         made = _made(*save(path, render(regional_workbook())), None)
         made.beside = next(free_names(made.path.with_name(f"{made.path.stem}-movements.csv")))
-        write_atomically(made.beside, example.regional_movements().encode())
+        write_atomically(made.beside, examples.regional_movements().encode())
         return made
-    sheets = template.workbook(example.data(), example.ABOUT) if with_example else template.workbook({})
+    sheets = new_workbook.workbook(examples.data(), examples.ABOUT) if with_example else new_workbook.workbook({})
     sheets, imported = filled(sheets, order) if order else (sheets, None)
     return _made(*save(path, render(sheets)), imported)
 

@@ -17,12 +17,13 @@ from .parsing.cells import Cell, Grid, Grids, Source, column_letters
 from .parsing.names import Types
 from .parsing.table import Table
 from .parsing.timeline import Timeline
-from .report import example, import_sheet, problems, record, template
-from .report.import_sheet import ImportAccount
-from .report.pages import Pages, answers_out_of_date, out_of_date
-from .report.replacing import keep_earlier, replace_sheet
 from .report.sheet import Sheet
-from .report.template import GATE_LIST
+from .report.sheet_set import SheetSet, answers_out_of_date, out_of_date
+from .report.sheets import import_sheet, problems, record
+from .report.sheets.import_sheet import ImportReport
+from .report.sheets.imported_rows import keep_earlier, replace_sheet
+from .report.template import examples, new_workbook
+from .report.template.new_workbook import GATE_LIST
 from .schedules.documents import Document, Importer
 from .schedules.flights_sheet import Columns
 from .schedules.log import Log
@@ -46,8 +47,8 @@ class Order:
 
 @dataclass
 class Imported:
-    pages: Pages
-    account: ImportAccount
+    pages: SheetSet
+    report: ImportReport
     findings: list[Finding]
     recalled: list[str] = field(default_factory=list)  # the answers that were taken from the Import sheet
 
@@ -55,7 +56,7 @@ class Imported:
 class ImportRefused(InputError):
     """`pages` put the question or the fault on the Import sheet, for those who can answer only there."""
 
-    def __init__(self, error: InputError, pages: Pages) -> None:
+    def __init__(self, error: InputError, pages: SheetSet) -> None:
         super().__init__(error.problems)
         self.pages = pages
 
@@ -72,15 +73,15 @@ def run_import(source: Source, order: Order) -> Imported:
     """Raises ImportRefused."""
     tables = open_tables(source, Findings())
     memory = read_memory(source, output_name(source, IMPORT))
-    account = ImportAccount(order.request, Log(), memory.files, dict(memory.rows))
+    report = ImportReport(order.request, Log(), memory.files, dict(memory.rows))
     try:
-        data, recalled = _read(order, tables, memory, account)
+        data, recalled = _read(order, tables, memory, report)
     except InputError as error:
-        account.fault = next(finding for finding in error.problems if finding.level == "error")
-        account.question = error if isinstance(error, Question) else None
-        raise ImportRefused(error, Pages([_import_sheet(account, memory)], memory.sheet)) from None
+        report.fault = next(finding for finding in error.problems if finding.level == "error")
+        report.question = error if isinstance(error, Question) else None
+        raise ImportRefused(error, SheetSet([_import_sheet(report, memory)], memory.sheet)) from None
 
-    findings, inputs, copies = Findings(account.log.findings), [], []
+    findings, inputs, copies = Findings(report.log.findings), [], []
     for layout in (layout for layout in (GATES, FLIGHTS) if layout.name in data):
         old, imported = tables.get(layout.name), memory.rows.get(layout.name, set())
         if not old and (name := next((name for name in source.names if name.casefold() == layout.name.casefold()), "")):
@@ -91,26 +92,26 @@ def run_import(source: Source, order: Order) -> Imported:
             copies.append(replace(made.typed, title=output_name(source, made.typed.title)))
             if copies[-1].title in source.names:
                 keep_earlier(copies[-1], source.grid(copies[-1].title))
-        account.rows[layout.name] = made.rows
+        report.rows[layout.name] = made.rows
     try:
         findings += read_problem(_With(source, inputs)).warnings
     except InputError as error:
         findings += error.problems
     listed = in_order(findings)
-    account.verdict = _verdict(data, listed)
-    report = problems.sheet(listed, {*source.names, *(sheet.title for sheet in inputs)})
+    report.verdict = _verdict(data, listed)
+    faults = problems.sheet(listed, {*source.names, *(sheet.title for sheet in inputs)})
     sheets = [
         *inputs,
-        _import_sheet(account, memory),
+        _import_sheet(report, memory),
         *copies,
-        replace(report, title=output_name(source, report.title)),
+        replace(faults, title=output_name(source, faults.title)),
     ]
     earlier = read_earlier(source)
     if FLIGHTS.name in data and (earlier.shown or earlier.recorded):
         sheets.append(replace(record.after_import(earlier.weights), title=output_name(source, RECORD)))
     text = f"OUT OF DATE. This plan is from before new {listing(data).lower()} were imported. Optimise again."
     banners = [*out_of_date(source, text, "from before the import"), *answers_out_of_date(source)]
-    return Imported(Pages(sheets, memory.sheet, banners), account, listed, recalled)
+    return Imported(SheetSet(sheets, memory.sheet, banners), report, listed, recalled)
 
 
 def filled(sheets: list[Sheet], order: Order) -> tuple[list[Sheet], Imported]:
@@ -123,20 +124,20 @@ def filled(sheets: list[Sheet], order: Order) -> tuple[list[Sheet], Imported]:
 
 
 def regional_workbook() -> list[Sheet]:
-    sheets = template.workbook(example.regional_data(), example.REGIONAL_ABOUT, example.REGIONAL_SETTINGS)
-    movements = Document(example.MOVEMENTS, example.regional_movements())
-    return [*filled(sheets, Order([lambda *_: movements]))[0], example.movements_sheet()]
+    sheets = new_workbook.workbook(examples.regional_data(), examples.REGIONAL_ABOUT, examples.REGIONAL_SETTINGS)
+    movements = Document(examples.MOVEMENTS, examples.regional_movements())
+    return [*filled(sheets, Order([lambda *_: movements]))[0], examples.movements_sheet()]
 
 
 def _read(
-    order: Order, tables: Mapping[str, Table], memory: Memory, account: ImportAccount
+    order: Order, tables: Mapping[str, Table], memory: Memory, report: ImportReport
 ) -> tuple[dict[str, Columns], list[str]]:
     """The columns for each sheet, and the answers that were taken from the Import sheet."""
-    log = account.log
+    log = report.log
     settings, _ = _settings(tables.get("Settings"), order)
-    request = account.request = _settings(None, order)[1]
-    account.request = memory.completing(request, memory.files, True)[0]  # should no file open, no answer is lost
-    usual = replace(request, usual_encoding=account.request.encoding)
+    request = report.request = _settings(None, order)[1]
+    report.request = memory.completing(request, memory.files, True)[0]  # should no file open, no answer is lost
+    usual = replace(request, usual_encoding=report.request.encoding)
     flights = [open_file(usual, log.findings) for open_file in order.flights]
     gates = order.gates(usual, log.findings) if order.gates else None
     importer = Importer(request, settings, log, memory.corrections)
@@ -148,14 +149,14 @@ def _read(
         else:
             gates = document
     documents = flights or ([gates] if gates else [])
-    account.files = " ".join(sorted(document.fingerprint for document in flights)) or memory.files
+    report.files = " ".join(sorted(document.fingerprint for document in flights)) or memory.files
     known = bool(memory.tables) and any(
         memory.table_like(*table) for one in documents for table in importer.headers(one)
     )
-    account.request, recalled = memory.completing(request, account.files, known)
-    importer.request = account.request
+    report.request, recalled = memory.completing(request, report.files, known)
+    importer.request = report.request
     if importer.request.day_first is None:
-        importer.request = replace(account.request, day_first=_settings(tables.get("Settings"), order)[1].day_first)
+        importer.request = replace(report.request, day_first=_settings(tables.get("Settings"), order)[1].day_first)
     data = {}
     if flights:
         types = read_types(tables["Aircraft"]) if "Aircraft" in tables else Types()
@@ -181,12 +182,12 @@ def _settings(table: Table | None, order: Order) -> tuple[Settings, Request]:
     return settings, replace(order.request, day_first=given.day_first)
 
 
-def _import_sheet(account: ImportAccount, memory: Memory) -> Sheet:
-    current = [memory.table_like(note.name, (column.header for column in note.columns)) for note in account.log.sources]
-    account.earlier_tables = [
+def _import_sheet(report: ImportReport, memory: Memory) -> Sheet:
+    current = [memory.table_like(note.name, (column.header for column in note.columns)) for note in report.log.sources]
+    report.earlier_tables = [
         table for table in memory.tables if table not in current and any(map(is_corrected, table.columns))
     ]
-    return replace(import_sheet.sheet(account), title=memory.sheet)
+    return replace(import_sheet.sheet(report), title=memory.sheet)
 
 
 def _refuse_unless_empty(source: Source, name: str) -> None:

@@ -11,10 +11,10 @@ from .intake.previous_plan import read_earlier
 from .intake.reader import in_order, read_problem, read_scenario_names
 from .intake.settings import OPTION, setting_named
 from .parsing.cells import Source, quoted
-from .report import capacity as capacity_report
-from .report import scenarios as scenarios_report
-from .report.account import Account
-from .report.answer import Answer
+from .report.plan_report import PlanReport
+from .report.sheet_report import SheetReport
+from .report.sheets import capacity as capacity_report
+from .report.sheets import scenarios as scenarios_report
 from .study import capacity as capacity_study
 from .study import compare as compare_study
 from .study.weights import standing_weights
@@ -22,13 +22,13 @@ from .study.weights import standing_weights
 MOST_SCENARIOS = 20  # besides Base
 
 
-def capacity(source: Source, options: Options) -> Answer:
+def capacity(source: Source, options: Options) -> SheetReport:
     reading = read_problem(source, options.settings)
     counts = capacity_study.capacity(reading.problem, options.progress, options.stop, options.cores)
     return capacity_report.answer(counts, [*reading.warnings, *own_sheets(source, [capacity_report.TITLE])])
 
 
-def compare(source: Source, options: Options) -> Answer:
+def compare(source: Source, options: Options) -> SheetReport:
     problems, findings = _read_scenarios(source, options.settings)
     weights, basis = standing_weights(problems[0], read_earlier(source).weights)
     for problem in problems[1:]:
@@ -36,11 +36,11 @@ def compare(source: Source, options: Options) -> Answer:
             fault = f"The scenario {quoted(problem.scenario)} has weights of its own, which are not used here."
             findings.warn("Settings", "", fault, "Only plans with the same weights can be compared.")
     outcomes = compare_study.compare(problems, weights, options.progress, options.stop, options.cores)
-    accounts = [
-        vetted(Account("optimize", problem, outcome.chosen.plan, [], outcome), set())
+    reports = [
+        vetted(PlanReport("optimize", problem, outcome.chosen.plan, [], outcome), set())
         for problem, outcome in zip(problems, outcomes, strict=True)
     ]
-    return scenarios_report.answer(accounts, weights, basis, [*findings, *own_sheets(source, [scenarios_report.TITLE])])
+    return scenarios_report.answer(reports, weights, basis, [*findings, *own_sheets(source, [scenarios_report.TITLE])])
 
 
 def _read_scenarios(source: Source, settings: Mapping[str, Any]) -> tuple[list[Problem], Findings]:

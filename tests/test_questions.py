@@ -7,7 +7,7 @@ import pandas as pd
 import pytest
 
 import gate_xl
-from gate_xl.report.differences import differences
+from gate_xl.report.scenario_differences import differences
 
 from .support import books
 from .support.books import errors, optimize, read, rows, save, text_on, warned

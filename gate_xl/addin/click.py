@@ -8,7 +8,7 @@ from typing import Any
 
 from ..domain.findings import refusal
 from ..domain.words import listing
-from ..report import pages
+from ..report import sheet_set
 from ..workbook.live.reader import LiveSource
 from ..workbook.live.writer import write_pages
 from .calling_book import decoded
@@ -45,7 +45,7 @@ class Click:
     def agrees(self, question: str) -> bool:
         return self.app.alert(question, TITLE, buttons="yes_no") == "yes"
 
-    def write(self, made: pages.Pages) -> str:
+    def write(self, made: sheet_set.SheetSet) -> str:
         """Returns what the user should be told, if anything."""
         # On the Mac, Excel does not wait for us.
         if sys.platform == "darwin" and self.source.changed():

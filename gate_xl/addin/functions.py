@@ -16,8 +16,8 @@ from ..intake.reader import Reading, read_problem
 from ..intake.settings import overrides
 from ..parsing.cells import Grid, Grids, Unreadable, address, text_of
 from ..parsing.names import GateNames
-from ..report.account import Account, plain_rows
-from ..report.figures import COSTS
+from ..report.figure_formats import COSTS
+from ..report.plan_report import PlanReport, plain_rows
 from ..workbook.live.reader import from_excel
 from .calling_book import disarm_xlwings
 
@@ -59,17 +59,15 @@ def gate_plan(
             Buffers=buffers,
             Lanes=lanes,
         )
-        account = commands.optimize(source, commands.Options(_options(buffer, weights)))
+        report = commands.optimize(source, commands.Options(_options(buffer, weights)))
         headers = {"flight": "Flight", "gate": "Gate"}
-        headers |= {"parking_gate": "Parking gate", "boarding_gate": "Boarding gate"} if account.problem.towing else {}
+        headers |= {"parking_gate": "Parking gate", "boarding_gate": "Boarding gate"} if report.problem.towing else {}
         # A turn with no arrival is known by its departure.
-        times = ["arrival", *["departure"] * any(not turn.arrives for turn in account.problem.turns)]
+        times = ["arrival", *["departure"] * any(not turn.arrives for turn in report.problem.turns)]
         headers |= {name: name.capitalize() for name in (*times, "note")}
-        table = account.turns.assign(
-            **{t: [text_of(cell) for (cell,) in plain_rows(account.turns[[t]])] for t in times}
-        )
-        remarks = [str(finding) for finding in account.findings]
-        if account.status != "optimal":
+        table = report.turns.assign(**{t: [text_of(cell) for (cell,) in plain_rows(report.turns[[t]])] for t in times})
+        remarks = [str(finding) for finding in report.findings]
+        if report.status != "optimal":
             remarks.insert(0, "The plan is valid, but was not proven optimal within the time limit.")
         rows: Rows = [list(headers.values()), *plain_rows(table[list(headers)])]
         # Beside the plan, not below it, so that the spill stays a table.
@@ -89,10 +87,10 @@ def gate_costs(
     flights: Any, gates: Any, assigned: Any, settings: Any = None, preferences: Any = None, aircraft: Any = None
 ) -> Rows:
     def answer() -> Rows:
-        account = _judge(
+        report = _judge(
             assigned, {}, Flights=flights, Gates=gates, Settings=settings, Preferences=preferences, Aircraft=aircraft
         )
-        return [[field.header for field in COSTS], list(account.objectives), *_lines(account.findings)]
+        return [[field.header for field in COSTS], list(report.objectives), *_lines(report.findings)]
 
     return _readably(answer)
 
@@ -111,7 +109,7 @@ def gate_check(
     lanes: Any = None,
 ) -> Rows:
     def answer() -> Rows:
-        account = _judge(
+        report = _judge(
             assigned,
             _options(buffer),
             Flights=flights,
@@ -123,14 +121,14 @@ def gate_check(
             Buffers=buffers,
             Lanes=lanes,
         )
-        faults = [breach.text for breach in account.breaches]
+        faults = [breach.text for breach in report.breaches]
         faults += [
             f"{turn.flight} has no gate."
-            for turn, place in zip(account.problem.turns, account.shown, strict=True)
+            for turn, place in zip(report.problem.turns, report.shown, strict=True)
             if not place
         ]
-        all_clear = f"No rule is broken. Checked: {listing(rules_covered(account.problem), 12)}."
-        return [*([fault] for fault in faults or [all_clear]), *_lines(account.findings)]
+        all_clear = f"No rule is broken. Checked: {listing(rules_covered(report.problem), 12)}."
+        return [*([fault] for fault in faults or [all_clear]), *_lines(report.findings)]
 
     return _readably(answer)
 
@@ -178,7 +176,7 @@ def _options(buffer: Any, weights: Any = None) -> dict[str, Any]:
     return overrides({"Buffer": buffers[0]} if buffers else {}, given or None)
 
 
-def _judge(assigned: Any, settings: Mapping[str, Any], **ranges: Any) -> Account:
+def _judge(assigned: Any, settings: Mapping[str, Any], **ranges: Any) -> PlanReport:
     # As for a re-plan: Fixed gates that clash are for the check to list.
     reading = read_problem(_source(**ranges), settings, replanning=True)
     findings, grid = Findings(reading.warnings), _grid("Results", assigned)
@@ -188,7 +186,7 @@ def _judge(assigned: Any, settings: Mapping[str, Any], **ranges: Any) -> Account
     )
     if findings.errors:
         raise InputError(replace(f, sheet="assigned") if f.sheet == grid.name else f for f in findings)
-    return Account("check", reading.problem, plan, findings)
+    return PlanReport("check", reading.problem, plan, findings)
 
 
 def _by_row(reading: Reading, grid: Grid, findings: Findings) -> Plan:

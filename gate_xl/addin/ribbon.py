@@ -13,8 +13,9 @@ from ..domain.words import count, listing
 from ..intake.previous_plan import read_earlier
 from ..intake.sheets import RECORD, WHEN_NEEDED, has_inputs, output_name, output_names
 from ..questions import QUESTIONS
-from ..report import capacity, pages, scenarios
+from ..report import sheet_set
 from ..report.better_plan import why_earlier_is_better
+from ..report.sheets import capacity, scenarios
 from ..workbook.live.reader import LiveSource
 from ..workbook.live.writer import check_writable
 from .click import TITLE, Click
@@ -53,8 +54,8 @@ def _ask(question: str, title: str, click: Click) -> str:
         answer = QUESTIONS[question](source, Options(progress=click.show_progress, stop=click.stop))
     except InputError as error:
         # A fault in one scenario does not put the plan out of date.
-        return click.write(replace(pages.of_refusal(error.problems, source), banners=[]))
-    return click.write(pages.of_answer(answer, source))
+        return click.write(replace(sheet_set.of_refusal(error.problems, source), banners=[]))
+    return click.write(sheet_set.of_one_sheet(answer, source))
 
 
 def _plan(command: str, click: Click, pick: Triple | None = None) -> str:
@@ -72,17 +73,17 @@ def _plan(command: str, click: Click, pick: Triple | None = None) -> str:
         if not click.agrees(question):
             return ""
     try:
-        account = COMMANDS[command](source, Options(progress=click.show_progress, stop=click.stop, pick=pick))
+        report = COMMANDS[command](source, Options(progress=click.show_progress, stop=click.stop, pick=pick))
     except InputError as error:
-        return click.write(pages.of_refusal(error.problems, source))
-    if why := why_earlier_is_better(account, earlier):
+        return click.write(sheet_set.of_refusal(error.problems, source))
+    if why := why_earlier_is_better(report, earlier):
         question = (
             f"The plan on Results breaks no rule, and is better than the new one: {why}. "
             "Replace it anyway? No leaves the workbook as it is."
         )
         if not click.agrees(question):
             return ""
-    return click.write(pages.of_account(account, source))
+    return click.write(sheet_set.of_plan(report, source))
 
 
 def _use_weights(click: Click) -> str:

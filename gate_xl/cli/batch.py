@@ -16,7 +16,7 @@ from ..commands import Options
 from ..domain.findings import FileError, Finding
 from ..files import ask_file, run_file
 from ..questions import QUESTIONS
-from ..report import summary
+from ..report import summary_lines
 from ..report.as_json import answer_json, as_json
 from .terminal import progress_bar, unexpected
 
@@ -113,8 +113,8 @@ def _run(job: Job, stop: _Stop, in_front: bool) -> Receipt:
             if job.command in QUESTIONS:
                 return _ask(job, options)
             done = run_file(job.command, job.book, options, job.output, job.command != "check")
-            facts, account = as_json(done.account, done.findings, done.output), done.account
-            code, lines = (account.exit_code, summary.lines(account)) if account else (2, [])
+            facts, report = as_json(done.report, done.findings, done.output), done.report
+            code, lines = (report.exit_code, summary_lines.lines(report)) if report else (2, [])
             return Receipt(job.book, code, facts, done.findings, lines, done.output)
     except FileError as error:
         return _failure(job, str(error))

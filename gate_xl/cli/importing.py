@@ -113,7 +113,7 @@ def _order(options: dict[str, Any]) -> "Order | None":
 
 def _tell(made: "Made") -> int:
     if imported := made.imported:
-        log = imported.account.log
+        log = imported.report.log
         for note in log.sources:
             say(f"{note.name}: {count(note.rows, 'row') + ', ' if note.rows else ''}read as {note.taken_as}", "bold")
             kept = [("  Also kept", ", ".join(note.kept))] if note.kept else []

@@ -9,7 +9,7 @@ from ..domain.findings import Finding
 from ..domain.metrics import idle_variance
 from ..domain.plan import PART_NAMES, unplaced
 from ..domain.problem import BASE, OBJECTIVES, Skipped, Triple
-from .account import Account
+from .plan_report import PlanReport
 
 
 def named(figures: Triple) -> dict[str, float]:
@@ -24,24 +24,24 @@ def answer_json(facts: dict[str, Any], findings: Sequence[Finding], output: Path
     return facts | {"problems": _problems(findings), "output": str(output) if output else None}
 
 
-def as_json(account: Account | None, findings: Sequence[Finding], output: Path | None) -> dict[str, Any]:
-    if account is None:
+def as_json(report: PlanReport | None, findings: Sequence[Finding], output: Path | None) -> dict[str, Any]:
+    if report is None:
         return {"status": "invalid", "problems": _problems(findings)}
-    outcome, plan = account.outcome, account.plan
+    outcome, plan = report.outcome, report.plan
     found = {
-        "status": account.status,
-        "scenario": account.problem.scenario or BASE,
+        "status": report.status,
+        "scenario": report.problem.scenario or BASE,
         "gap": outcome.chosen.gap if outcome else None,
         "unplaced": None if plan is None else unplaced(plan),
-        "weights": named(account.weights) if account.weights else None,
-        "objectives": None if plan is None else named(account.objectives),
+        "weights": named(report.weights) if report.weights else None,
+        "objectives": None if plan is None else named(report.objectives),
         "ranges": {OBJECTIVES[k]: list(bounds) for k, bounds in outcome.ranges.items()} if outcome else {},
-        "idle_variance": None if plan is None else idle_variance(account.problem, plan),
-        "expected_conflicts": None if plan is None else account.conflicts,
+        "idle_variance": None if plan is None else idle_variance(report.problem, plan),
+        "expected_conflicts": None if plan is None else report.conflicts,
         "interrupted": bool(outcome and outcome.interrupted),
         "ended": outcome.ending.value if outcome else None,
         "study_cut": bool(outcome and outcome.study_cut),
-        "assignments": [] if plan is None else [_assignment(account, item) for item in account.problem.listing],
+        "assignments": [] if plan is None else [_assignment(report, item) for item in report.problem.listing],
         "study": [
             {
                 "weights": named(solved.weights),
@@ -54,20 +54,20 @@ def as_json(account: Account | None, findings: Sequence[Finding], output: Path |
             for solved in (outcome.sweep if outcome else ())
         ],
     }
-    if account.command == "replan":
-        found["changes"] = account.moved
+    if report.command == "replan":
+        found["changes"] = report.moved
         found["moves"] = [
             {"flight": change.flight, "from": change.old or None, "to": change.new or None, "reason": change.reason}
-            for change in account.changes
+            for change in report.changes
         ]
     return answer_json(found, findings, output)
 
 
-def _assignment(account: Account, item: int | Skipped) -> dict[str, Any]:
+def _assignment(report: PlanReport, item: int | Skipped) -> dict[str, Any]:
     if isinstance(item, Skipped):
         return {"flight": item.flight, "gate": None}
-    problem, turn = account.problem, account.problem.turns[item]
-    gates = [problem.gates[gate].name for gate in account.shown[item]]
+    problem, turn = report.problem, report.problem.turns[item]
+    gates = [problem.gates[gate].name for gate in report.shown[item]]
     assignment: dict[str, Any] = {"flight": turn.flight, "gate": gates[0] if gates else None}
     if len(gates) > 1:
         moments = [(problem.clock.moment(minute), minute) for minute in problem.part_times(turn)]

@@ -10,27 +10,27 @@ from ..intake.previous_plan import Earlier, shown_plan
 from ..solver.goal import ROUNDING
 from ..study.outcome import Outcome
 from ..study.weights import on_scale
-from .account import Account
+from .plan_report import PlanReport
 
 _LEAST_SHOWN = 1e-4  # as a percentage with two decimals
 
 
-def why_earlier_is_better(account: Account, earlier: Earlier) -> str:
+def why_earlier_is_better(report: PlanReport, earlier: Earlier) -> str:
     """A clause such as "it leaves out 2 turns fewer", or "" if nothing is lost by replacing the plan on Results.
 
     That plan counts only if it breaks no rule under the new run's inputs. Fewer turns left out come first, then the
     lower cost by the new run's weights and scale.
     """
-    problem, outcome = account.problem, account.outcome
+    problem, outcome = report.problem, report.outcome
     if outcome is None or not earlier.shown:
         return ""
-    if account.command == "replan" and not outcome.interrupted:
+    if report.command == "replan" and not outcome.interrupted:
         return ""  # it started from that plan, and what it moved had to move
     findings = Findings()
     plan, _ = shown_plan(problem, earlier, findings, replanning=False)
     if findings.errors or check_plan(problem, plan):
         return ""
-    if fewer := unplaced(account.shown) - unplaced(plan):
+    if fewer := unplaced(report.shown) - unplaced(plan):
         return f"it leaves out {count(fewer, 'turn')} fewer" if fewer > 0 else ""
     # A robustness allowance is spent on purpose, so it is not held against the new plan.
     new = _cost((outcome.before_allowance or outcome.chosen).objectives, outcome)

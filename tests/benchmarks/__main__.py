@@ -20,7 +20,7 @@ import pandas as pd
 
 from gate_xl import commands
 from gate_xl.domain.problem import OBJECTIVES
-from gate_xl.report import pages
+from gate_xl.report import sheet_set
 from gate_xl.study.delays import Delays
 from gate_xl.study.outcome import divisor
 from gate_xl.study.run import run
@@ -99,7 +99,7 @@ def week(folder):
         began = time.perf_counter()
         opened = FileBook(book)
         account = commands.optimize(opened.source, commands.Options({"Walking weight": 1, "Time limit": 0.01}))
-        opened.write(pages.of_account(account, opened.source), folder / "out.xlsx")
+        opened.write(sheet_set.of_plan(account, opened.source), folder / "out.xlsx")
         rest = time.perf_counter() - began - account.outcome.seconds
         figures = (f"{ours.seconds:.1f}", f"{ours.seconds / days:.1f}", f"{ours.facts['gap']:.2%}")
         row(days, 700 * days, *figures, f"{ours.megabytes:.0f}", f"{rest:.1f}")

@@ -7,7 +7,8 @@ from itertools import pairwise
 
 import pytest
 
-from gate_xl.report import demand, summary, summary_sheet
+from gate_xl.report import summary_lines
+from gate_xl.report.sheets import demand, summary
 
 from ..support.books import optimize, replan
 
@@ -93,7 +94,7 @@ def change(name, new, old):
 def test_the_summarys_figures(seed, towing):
     day = Day(seed, **towing)
     account = optimize(*day.sheets())
-    said, plan = dict(summary.lines(account)), day.plan(account)
+    said, plan = dict(summary_lines.lines(account)), day.plan(account)
     sides, without = day.sides(plan), [name for name, gates in plan.items() if not gates]
     pax = sum(number for number, _ in sides)
 
@@ -134,7 +135,7 @@ def test_the_summarys_figures(seed, towing):
     )
     assert "26 turns and 6 gates" in said["Run"]
 
-    page = summary_sheet.sheet(account, demand.sheet(account.demand).charts[0])
+    page = summary.sheet(account, demand.sheet(account.demand).charts[0])
     tiles = {page.cells[7, column]: page.cells[6, column] for column in range(1, 7) if (7, column) in page.cells}
     assert [tiles[name] for name in ("walk per passenger", "taxi per passenger", "at contact gates")] == pytest.approx(
         [walk, taxi, share]
@@ -165,13 +166,17 @@ def test_a_replans_counts(seed):
     moved = sum(plan[name] != [gate] for name, gate in day.current.items())
     first = sum(bool(gates) for name, gates in plan.items() if name not in day.current)
     arrived = sum(turn["on"] <= 480 for turn in day.turns if turn["name"] in day.current)
-    assert re.findall(r"(\d+) turn", dict(summary.lines(account))["Changes"]) == [str(moved), str(first), str(arrived)]
+    assert re.findall(r"(\d+) turn", dict(summary_lines.lines(account))["Changes"]) == [
+        str(moved),
+        str(first),
+        str(arrived),
+    ]
 
 
 def test_the_allowance_tells_what_was_paid_and_gained():
     day = Day(1, **{"Robustness allowance (%)": 5.0})
     account = optimize(*day.sheets())
-    said, before = dict(summary.lines(account)), account.outcome.before_allowance
+    said, before = dict(summary_lines.lines(account)), account.outcome.before_allowance
     paid = change(
         "walking", day.total(day.plan(account), "walk"), day.total(day.plan(replace(account, plan=before.plan)), "walk")
     )
@@ -179,16 +184,16 @@ def test_the_allowance_tells_what_was_paid_and_gained():
     conflicts = [account.delays.conflicts(plan) for plan in (before.plan, account.plan)]
     assert "fall from {:.1f} to {:.1f}".format(*conflicts) in said["Robustness allowance"]
     assert "Fewer conflicts" not in said
-    assert "Robustness allowance to 1" in dict(summary.lines(optimize(*Day(1).sheets())))["Fewer conflicts"]
+    assert "Robustness allowance to 1" in dict(summary_lines.lines(optimize(*Day(1).sheets())))["Fewer conflicts"]
 
 
 def test_the_gap_is_a_share_of_the_plans_own_cost_and_is_rounded_up():
     account = optimize("Gate | Walk\n G | 190", "Flight | Arrival | Departure\n F | 08:00 | 09:00")
     account.outcome.chosen = replace(account.outcome.chosen, cost=300.0, bound=200.0)
-    assert "could save at most 33.34% of its cost" in dict(summary.lines(account))["Status"]
+    assert "could save at most 33.34% of its cost" in dict(summary_lines.lines(account))["Status"]
 
 
 def test_nothing_is_said_of_remote_gates_where_there_are_none():
-    assert "remote" not in str(summary.lines(optimize("Gate | Walk\n G1 | 100\n G2 | 200")))
-    said = dict(summary.lines(optimize("Gate | Remote\n G1 | no\n G2 | no\n R | yes")))
+    assert "remote" not in str(summary_lines.lines(optimize("Gate | Walk\n G1 | 100\n G2 | 200")))
+    said = dict(summary_lines.lines(optimize("Gate | Remote\n G1 | no\n G2 | no\n R | yes")))
     assert said["At contact gates"] == "100% of the passengers placed."

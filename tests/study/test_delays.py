@@ -4,7 +4,7 @@ import pytest
 
 from gate_xl.domain.checker import check_plan
 from gate_xl.domain.plan import unplaced
-from gate_xl.report.summary import lines
+from gate_xl.report.summary_lines import lines
 from gate_xl.study import robust
 from gate_xl.study.delays import Delays
 from gate_xl.study.run import run

@@ -9,8 +9,9 @@ import pytest
 
 from gate_xl import commands
 from gate_xl.domain.checker import check_plan
-from gate_xl.report import summary, weights
+from gate_xl.report import summary_lines
 from gate_xl.report.as_json import as_json
+from gate_xl.report.sheets import weights
 from gate_xl.solver import compile_kernels, tuning
 from gate_xl.solver.deadline import Deadline
 from gate_xl.solver.network import WALKING, Network
@@ -68,8 +69,8 @@ def test_a_search_that_no_longer_improves_ends_and_says_so(monkeypatch):
     monkeypatch.setattr(tuning, "ONLY", tuning.Effort(leeway=1, progress=0.99, patience=1))
     account = optimize(settings={"Taxi weight": 1, "Target gap": 1e-6})
     assert as_json(account, [], None)["ended"] == "no progress"
-    assert "stopped improving" in dict(summary.lines(account))["Search ended"]
-    assert "longer Time limit" not in dict(summary.lines(account))["Status"]
+    assert "stopped improving" in dict(summary_lines.lines(account))["Search ended"]
+    assert "longer Time limit" not in dict(summary_lines.lines(account))["Status"]
 
 
 def test_with_a_target_gap_of_0_idle_rounds_end_nothing():
@@ -86,7 +87,7 @@ def test_a_study_without_time_gives_one_good_plan_and_no_recommendation(monkeypa
     assert (facts["study_cut"], facts["ended"], facts["study"], outcome.recommended) == (True, "time limit", [], None)
     assert outcome.chosen.weights == pytest.approx((1 / 3,) * 3)
     assert outcome.chosen.gap < 1e-3
-    assert "The study was cut" in dict(summary.lines(account))["Weights"]
+    assert "The study was cut" in dict(summary_lines.lines(account))["Weights"]
     assert "The study was cut" in str(weights.without_study("Weights", outcome, False).cells)
     picked = optimize(pick=(0.2, 0.6, 0.2)).outcome
     assert (picked.study_cut, picked.basis, picked.chosen.weights) == (True, Basis.PICKED, (0.2, 0.6, 0.2))

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from ...domain.findings import FileError
 from ...importing import regional_workbook
-from ...report import example, template
+from ...report.template import examples, new_workbook
 from ...workbook.file.render import render
 from ...workbook.file.saving import write_atomically
 from ..machine import MAC, TEMPLATES, TRACES, WINDOWS, Machine
@@ -61,8 +61,8 @@ def install(machine: Machine) -> list[str]:
     contents = {
         machine.addin: build_addin(),
         machine.config: _config(machine),
-        machine.folder / TEMPLATES[0]: render(template.workbook({})),
-        machine.folder / TEMPLATES[1]: render(template.workbook(example.data(), example.ABOUT)),
+        machine.folder / TEMPLATES[0]: render(new_workbook.workbook({})),
+        machine.folder / TEMPLATES[1]: render(new_workbook.workbook(examples.data(), examples.ABOUT)),
         machine.folder / TEMPLATES[2]: render(regional_workbook()),
     }
     if machine.platform == MAC and not machine.script.exists():

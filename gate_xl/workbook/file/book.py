@@ -5,7 +5,7 @@ from pathlib import Path
 from lxml import etree
 
 from ...domain.findings import refusal
-from ...report.pages import Pages
+from ...report.sheet_set import SheetSet
 from .graft import graft
 from .package import CONTENT_TYPES, MAIN, Package, read_bytes
 from .reader import FileSource
@@ -37,7 +37,7 @@ class FileBook:
         if path.is_dir() or not path.absolute().parent.is_dir():
             raise refusal(f"{path} is a folder." if path.is_dir() else f"There is no folder {path.parent}.")
 
-    def write(self, pages: Pages, path: Path, keep_because: str = "") -> tuple[Path, str]:
+    def write(self, pages: SheetSet, path: Path, keep_because: str = "") -> tuple[Path, str]:
         """As `save`."""
         data = graft(self._package, pages, self.source.date1904)
         if path.exists() and self.path.exists() and path.samefile(self.path) and path.read_bytes() != self._data:

@@ -17,8 +17,8 @@ from lxml import etree
 
 from ...domain.findings import refusal
 from ...parsing.cells import address, column_letters
-from ...report.pages import Pages
 from ...report.sheet import BANNER
+from ...report.sheet_set import SheetSet
 from .package import CONTENT_TYPES, MAIN, RELATIONSHIPS, Package, rels_name, serialise
 from .render import render
 from .styles import child, merge_styles
@@ -41,14 +41,14 @@ _RELATIONSHIPS_TYPE = "application/vnd.openxmlformats-package.relationships+xml"
 _SHEET_NAMES = ("_xlnm.Print_Area", "_xlnm.Print_Titles", "_xlnm._FilterDatabase")
 
 
-def graft(package: Package, pages: Pages, date1904: bool) -> bytes:
+def graft(package: Package, pages: SheetSet, date1904: bool) -> bytes:
     drawn = Package(render(pages.sheets, date1904, [BANNER]), "")
     with package.guard():
         return _Graft(package, drawn, pages).result()
 
 
 class _Graft:
-    def __init__(self, package: Package, drawn: Package, pages: Pages) -> None:
+    def __init__(self, package: Package, drawn: Package, pages: SheetSet) -> None:
         self.package, self.drawn, self.pages = package, drawn, pages
         self.workbook = package.tree(package.workbook_part)
         self.relationships = package.tree(rels_name(package.workbook_part))

@@ -13,8 +13,8 @@ from typing import Any
 from ...domain.findings import refusal
 from ...intake.sheets import MARK
 from ...parsing.cells import Fault, Value, address
-from ...report.pages import Pages
 from ...report.sheet import BANNER, Sheet, stored
+from ...report.sheet_set import SheetSet
 from .formatting import dress, paint
 from .reader import LiveSource
 
@@ -30,7 +30,7 @@ def check_writable(source: LiveSource, names: Iterable[str]) -> None:
             raise refusal(f"The sheet {name} is protected: select it and click Review > Unprotect Sheet.")
 
 
-def write_pages(source: LiveSource, pages: Pages) -> list[str]:
+def write_pages(source: LiveSource, pages: SheetSet) -> list[str]:
     """Returns the sheets that have their contents, but not all of their looks."""
     check_writable(source, [*(sheet.title for sheet in pages.sheets), *(banner[0] for banner in pages.banners)])
     with ExitStack() as restore:
@@ -46,7 +46,7 @@ def write_pages(source: LiveSource, pages: Pages) -> list[str]:
     return plain
 
 
-def _write_contents(source: LiveSource, pages: Pages) -> None:
+def _write_contents(source: LiveSource, pages: SheetSet) -> None:
     try:
         for sheet in pages.sheets:
             if sheet.title not in source.names:

@@ -155,7 +155,11 @@ def double_click_on_the_mac(home, fail="nothing"):
 def test_the_macs_script_installs_upgrades_and_stops_at_a_failure(tmp_path):
     home = tmp_path / "Zoë & B"
     home.mkdir()
-    steps = [f"-m venv {home}/gate-xl", f"-m pip install --quiet {xl_folder().parent}", "-P -m gate_xl.addin.warm_up"]
+    steps = [
+        f"-m venv {home}/gate-xl",
+        f"-m pip install --quiet {xl_folder().parent}",
+        "-P -m gate_xl.addin.install.warm_up",
+    ]
     steps += ["-P -m gate_xl addin install", "-P -m gate_xl addin doctor"]
     assert double_click_on_the_mac(home)[1] == steps
     assert double_click_on_the_mac(home)[1] == steps[1:]

@@ -69,7 +69,9 @@ def test_install_upgrade_and_uninstall(computer, capsys):
 
 
 @pytest.mark.parametrize("error", [FileError("It does not work."), OSError("Disk full"), KeyboardInterrupt()])
-@pytest.mark.parametrize("step", [(shutil, "copyfile"), (installer, "_warm_up"), (setup, "write_atomically")])
+@pytest.mark.parametrize(
+    "step", [(shutil, "copyfile"), (bundle_installer, "_warm_up"), (addin_files, "write_atomically")]
+)
 def test_a_failed_upgrade_changes_nothing(computer, monkeypatch, capsys, step, error):
     def fail(*_):
         raise error

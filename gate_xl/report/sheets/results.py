@@ -3,15 +3,15 @@
 from collections.abc import Sequence
 from itertools import pairwise, product
 
-from ..domain.checker import Board
-from ..domain.clock import DAY
-from ..domain.plan import Stay, loose_stays
-from ..domain.problem import Problem, Skipped
-from ..intake.sheets import MARK
-from ..parsing.cells import Value, column_letters
-from .account import Account, plain_rows
-from .figures import COSTS, SHARE, WHOLE, time_field
-from .sheet import PALE_AMBER, RED, WHITE, Area, Field, Rule, Sheet, anchored
+from ...domain.checker import Board
+from ...domain.clock import DAY
+from ...domain.plan import Stay, loose_stays
+from ...domain.problem import Problem, Skipped
+from ...intake.sheets import MARK
+from ...parsing.cells import Value, column_letters
+from ..figure_formats import COSTS, SHARE, WHOLE, time_field
+from ..plan_report import PlanReport, plain_rows
+from ..sheet import PALE_AMBER, RED, WHITE, Area, Field, Rule, Sheet, anchored
 
 _FIELDS = {
     "flight": Field("Flight", 10),
@@ -59,17 +59,17 @@ def empty() -> Sheet:
     return _page([field._replace(width=0) if name in unused else field for name, field in _FIELDS.items()], [])[0]
 
 
-def sheet(account: Account) -> Sheet:
-    problem = account.problem
+def sheet(report: PlanReport) -> Sheet:
+    problem = report.problem
     times = [problem.part_times(problem.turns[item]) if isinstance(item, int) else None for item in problem.listing]
     moments = {name: [marks and problem.clock.moment(marks[k]) for marks in times] for k, name in enumerate(_MOMENTS)}
-    towing = problem.towing or bool(account.turns["parking_gate"].notna().any())
+    towing = problem.towing or bool(report.turns["parking_gate"].notna().any())
     takers = dict(zip(_TAKERS, _gates_that_take(problem, towing), strict=True))
     # In days, and less a second, so that rounding cannot touch an exact fit.
     buffers = [
         (problem.buffer_after(problem.turns[i]) - 1 / 60) / DAY if isinstance(i, int) else None for i in problem.listing
     ]
-    table = account.turns.assign(**takers, **moments, buffer=buffers)[list(_FIELDS)]
+    table = report.turns.assign(**takers, **moments, buffer=buffers)[list(_FIELDS)]
     fields = _FIELDS | {name: time_field(problem, name.capitalize()) for name in ("arrival", "departure")}
     # Most notes are short or blank. A few long ones can wrap, and so spare every page a blank half.
     usual = float(table["note"].str.len().quantile(0.9))

@@ -2,9 +2,9 @@
 
 from collections.abc import Collection, Sequence
 
-from ..domain.findings import Finding
-from ..domain.words import count
-from .sheet import PALE_AMBER, RED, WHITE, Field, Rule, Sheet
+from ...domain.findings import Finding
+from ...domain.words import count
+from ..sheet import PALE_AMBER, RED, WHITE, Field, Rule, Sheet
 
 FIELDS = (
     Field("Level", 10),

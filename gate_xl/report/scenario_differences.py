@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from ..domain.plan import tows, unplaced
 from ..study.weights import on_scale
-from .account import Account
+from .plan_report import PlanReport
 
 
 class Figures(NamedTuple):
@@ -36,17 +36,17 @@ MEASURES = (
 )
 
 
-def figures(account: Account) -> Figures:
-    problem, plan = account.problem, account.shown
-    walk, taxi, contact_share = account.served
+def figures(report: PlanReport) -> Figures:
+    problem, plan = report.problem, report.shown
+    walk, taxi, contact_share = report.served
     walk, taxi = (figure if k in problem.objectives else None for k, figure in enumerate((walk, taxi)))
-    return Figures(unplaced(plan), walk, taxi, contact_share, sum(map(tows, plan)), account.conflicts)
+    return Figures(unplaced(plan), walk, taxi, contact_share, sum(map(tows, plan)), report.conflicts)
 
 
-def _doubt(account: Account, measure: Measure, figure: float) -> float:
+def _doubt(report: PlanReport, measure: Measure, figure: float) -> float:
     """How far a better plan could move this figure. The whole gap might fall on one objective."""
-    assert account.outcome
-    outcome, chosen = account.outcome, account.outcome.before_allowance or account.outcome.chosen
+    assert report.outcome
+    outcome, chosen = report.outcome, report.outcome.before_allowance or report.outcome.chosen
     if measure is MEASURES[0]:
         return figure - outcome.least_left_out
     if (k := measure.objective) is not None and (
@@ -56,7 +56,7 @@ def _doubt(account: Account, measure: Measure, figure: float) -> float:
     return figure * chosen.gap
 
 
-def differences(base: Account, other: Account) -> list[float | None]:
+def differences(base: PlanReport, other: PlanReport) -> list[float | None]:
     """For each of MEASURES, as printed. None if it is within the gaps, and 0 if there is none to tell."""
     found: list[float | None] = []
     for measure, old, new in zip(MEASURES, figures(base), figures(other), strict=True):

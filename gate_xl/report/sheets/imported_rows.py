@@ -3,16 +3,16 @@
 from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
 
-from ..domain.findings import Findings
-from ..domain.words import count, listing
-from ..intake.schema import NOT_IN, ONLY_IN
-from ..parsing.cells import Cell, Fault, Grid, Value, key, quoted, text_of
-from ..parsing.layout import Layout
-from ..parsing.table import Table
-from ..schedules.flights_sheet import Columns
-from ..schedules.memory import fingerprint
-from .sheet import BODY, SECTION, TEXT, Area, Field, Sheet
-from .template import input_sheet
+from ...domain.findings import Findings
+from ...domain.words import count, listing
+from ...intake.schema import NOT_IN, ONLY_IN
+from ...parsing.cells import Cell, Fault, Grid, Value, key, quoted, text_of
+from ...parsing.layout import Layout
+from ...parsing.table import Table
+from ...schedules.flights_sheet import Columns
+from ...schedules.memory import fingerprint
+from ..sheet import BODY, SECTION, TEXT, Area, Field, Sheet
+from ..template.new_workbook import input_sheet
 
 _HEADER_ROW = 4
 

@@ -3,15 +3,15 @@
 from collections import Counter
 from typing import Any
 
-from ..domain.findings import Finding
-from ..domain.problem import Gate, Problem
-from ..domain.reasons import why_no_kind_fits
-from ..domain.words import count, listing
-from ..study.capacity import Capacity
-from ..study.fewest_gates import Count
-from .answer import Answer, write_sentences, write_warnings
-from .figures import WHOLE, as_of_now
-from .sheet import LIGHT_BLUE, Field, Rule, Sheet
+from ...domain.findings import Finding
+from ...domain.problem import Gate, Problem
+from ...domain.reasons import why_no_kind_fits
+from ...domain.words import count, listing
+from ...study.capacity import Capacity
+from ...study.fewest_gates import Count
+from ..figure_formats import WHOLE, as_of_now
+from ..sheet import LIGHT_BLUE, Field, Rule, Sheet
+from ..sheet_report import SheetReport, write_sentences, write_warnings
 
 TITLE = "Capacity"
 _NAMED = 60  # gates in one sentence
@@ -19,9 +19,9 @@ _MORE_TIME = "A longer Time limit may settle it."
 _KIND_FIELDS = (Field("Like gate", 24), Field("How many", 10, WHOLE), Field("What that is", 62, wrap=True))
 
 
-def answer(capacity: Capacity, findings: list[Finding]) -> Answer:
+def answer(capacity: Capacity, findings: list[Finding]) -> SheetReport:
     lines = _lines(capacity)
-    return Answer(lines, _sheet(capacity, lines, findings), _facts(capacity), findings, capacity.problem.scenario)
+    return SheetReport(lines, _sheet(capacity, lines, findings), _facts(capacity), findings, capacity.problem.scenario)
 
 
 def _like(problem: Problem, added: Count) -> dict[str, int]:

@@ -4,9 +4,9 @@ import csv
 from datetime import datetime
 from importlib.resources import files
 
-from ..parsing.cells import Value
-from .sheet import Field, Sheet
-from .template import Columns
+from ...parsing.cells import Value
+from ..sheet import Field, Sheet
+from .new_workbook import Columns
 
 ABOUT = (
     "Published: the 20 gates and 9 of the turns, from Tables 2 and 3 of Du, Hu, Yin and Zhang, Applied Sciences "

@@ -1,10 +1,10 @@
 """The Weights sheet: every plan of the sweep."""
 
-from ..parsing.cells import column_letters
-from ..study.outcome import Basis, Outcome, Solved
-from .figures import WEIGHTS
+from ...parsing.cells import column_letters
+from ...study.outcome import Basis, Outcome, Solved
+from ..figure_formats import WEIGHTS
+from ..sheet import LIGHT_BLUE, Area, Field, Rule, Sheet
 from .objectives import PLAN_FIELDS, hide_if_no_gap, plan_figures
-from .sheet import LIGHT_BLUE, Area, Field, Rule, Sheet
 
 FIELDS = (*WEIGHTS, *PLAN_FIELDS, Field("Cluster", 9, "0"), Field("Choice", 15))
 PICK_HINT = "To use another plan, select its row and click Use selected weights, or type its weights on Settings."

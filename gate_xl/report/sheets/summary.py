@@ -2,13 +2,13 @@
 
 from dataclasses import replace
 
-from ..domain.plan import unplaced
-from .account import Account
-from .answer import write_sentences
-from .differences import figures
-from .figures import TENTHS, WHOLE, day_text
-from .sheet import GREY, LIGHT_BLUE, NAVY, PALE, PALE_AMBER, Area, Chart, Sheet, Style
-from .summary import TO_ACT_ON, lines
+from ...domain.plan import unplaced
+from ..figure_formats import TENTHS, WHOLE, day_text
+from ..plan_report import PlanReport
+from ..scenario_differences import figures
+from ..sheet import GREY, LIGHT_BLUE, NAVY, PALE, PALE_AMBER, Area, Chart, Sheet, Style
+from ..sheet_report import write_sentences
+from ..summary_lines import TO_ACT_ON, lines
 
 _WIDTHS = (21, 17, 17, 17, 17, 17)
 _CHART_SIZE, _CHART_ROWS = (565, 195), 14  # points; and the rows that it covers, with one to spare
@@ -17,20 +17,20 @@ _FIGURE = Style(size=20, bold=True, color=NAVY, fill=PALE, align="center")
 _CAPTION = Style(size=9, color=GREY, fill=PALE, align="center")
 
 
-def sheet(account: Account, demand: Chart) -> Sheet:
-    page, right = Sheet.headed("Summary", day_text(account.problem)), len(_WIDTHS)
+def sheet(report: PlanReport, demand: Chart) -> Sheet:
+    page, right = Sheet.headed("Summary", day_text(report.problem)), len(_WIDTHS)
     page.widths, page.portrait, page.one_page = dict(enumerate(_WIDTHS, 1)), True, True
-    (label, verdict), status, *rest = lines(account)
+    (label, verdict), status, *rest = lines(report)
     page.write(
         3,
         1,
         [[label, verdict, *[None] * (right - 2)]],
-        replace(_VERDICT, fill=PALE_AMBER if account.exit_code else LIGHT_BLUE),
+        replace(_VERDICT, fill=PALE_AMBER if report.exit_code else LIGHT_BLUE),
     )
     page.merges.append(Area(3, 2, 3, right))
     write_sentences(page, [status], right, gap=1)
     top = page.last_row + 2
-    for column, (caption, figure, number_format) in enumerate(_tiles(account), 1):
+    for column, (caption, figure, number_format) in enumerate(_tiles(report), 1):
         page.write(top, column, [[figure]], replace(_FIGURE, format=number_format))
         page.write(top + 1, column, [[caption]], _CAPTION)
     page.charts = [demand._replace(at=(page.last_row + 2, 1), size=_CHART_SIZE)]
@@ -43,17 +43,17 @@ def sheet(account: Account, demand: Chart) -> Sheet:
     return page
 
 
-def _tiles(account: Account) -> list[tuple[str, float, str]]:
+def _tiles(report: PlanReport) -> list[tuple[str, float, str]]:
     """Caption, figure and format, as far as the workbook has data for them."""
-    own, without = figures(account), unplaced(account.shown)
-    has_remote = any(gate.remote and not gate.parking_only for gate in account.problem.gates)
+    own, without = figures(report), unplaced(report.shown)
+    has_remote = any(gate.remote and not gate.parking_only for gate in report.problem.gates)
     share = own.contact_share if has_remote else None
     tiles = (
-        ("without a gate", without, WHOLE) if without else ("turns placed", len(account.shown), WHOLE),
+        ("without a gate", without, WHOLE) if without else ("turns placed", len(report.shown), WHOLE),
         ("walk per passenger", own.walk, f'{WHOLE}" m"'),
         ("taxi per passenger", own.taxi, f'{TENTHS}" min"'),
         ("at contact gates", share, "0%" if share == 1 else "0.0%"),
-        ("tow" if own.tows == 1 else "tows", own.tows if account.problem.towing else None, WHOLE),
+        ("tow" if own.tows == 1 else "tows", own.tows if report.problem.towing else None, WHOLE),
         ("expected conflicts", own.conflicts, TENTHS),
     )
     return [(caption, figure, number_format) for caption, figure, number_format in tiles if figure is not None]

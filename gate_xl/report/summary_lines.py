@@ -11,9 +11,9 @@ from ..domain.plan import current_plan, passenger_gates, tows, unplaced
 from ..domain.problem import OBJECTIVE_NAMES
 from ..domain.words import count, listing
 from ..study.outcome import PROVEN, Basis, Ending, Outcome
-from .account import Account
-from .figures import amount, changes_text, day_text, weights_text
-from .weights import why_cut
+from .figure_formats import amount, changes_text, day_text, weights_text
+from .plan_report import PlanReport
+from .sheets.weights import why_cut
 
 TO_ACT_ON = ("Without a gate", "Changes", "More gates", "Fewer conflicts", "Guessed turns", "Problems")
 _WORTH_AN_ALLOWANCE = 0.5  # expected conflicts
@@ -36,54 +36,54 @@ _ENDING = {
 }
 
 
-def lines(account: Account) -> list[tuple[str, str]]:
+def lines(report: PlanReport) -> list[tuple[str, str]]:
     """Label and sentence. The first line is the verdict."""
-    problem = account.problem
+    problem = report.problem
     size = f"{count(len(problem.turns), 'turn')} and {count(len(problem.gates), 'gate')}"
-    if account.plan is None:
+    if report.plan is None:
         return [
             ("Result", f"The inputs are in order: {size}. There is no plan to check yet."),
-            ("Problems", _problems(account)),
+            ("Problems", _problems(report)),
         ]
-    outcome = account.outcome
+    outcome = report.outcome
     found = [
-        ("Result", _verdict(account)),
-        ("Status", _status(account, outcome) if outcome else f"Checked against {listing(rules_covered(problem), 12)}."),
+        ("Result", _verdict(report)),
+        ("Status", _status(report, outcome) if outcome else f"Checked against {listing(rules_covered(problem), 12)}."),
         ("Search ended", _ending(outcome) if outcome else ""),
-        ("Without a gate", _left_out(account)),
-        ("More gates", _more_gates(account)),
-        ("Changes", _changes(account)),
-        ("Bottleneck", account.bottleneck),
-        ("Weights", _weights(account)),
-        *_figures(account),
-        *_comparisons(account),
-        ("Expected conflicts", _conflicts(account)),
-        ("Fewer conflicts", _allowance_hint(account)),
-        ("Robustness allowance", _allowance(account)),
-        ("Guessed turns", _guesses(account)),
-        ("Problems", _problems(account)),
-        ("Run", f"{account.when:%Y-%m-%d %H:%M}, gate-xl {VERSION}: {size}, {day_text(problem)}."),
+        ("Without a gate", _left_out(report)),
+        ("More gates", _more_gates(report)),
+        ("Changes", _changes(report)),
+        ("Bottleneck", report.bottleneck),
+        ("Weights", _weights(report)),
+        *_figures(report),
+        *_comparisons(report),
+        ("Expected conflicts", _conflicts(report)),
+        ("Fewer conflicts", _allowance_hint(report)),
+        ("Robustness allowance", _allowance(report)),
+        ("Guessed turns", _guesses(report)),
+        ("Problems", _problems(report)),
+        ("Run", f"{report.when:%Y-%m-%d %H:%M}, gate-xl {VERSION}: {size}, {day_text(problem)}."),
     ]
     return [(label, text) for label, text in found if text]
 
 
-def _verdict(account: Account) -> str:
-    total, without = len(account.shown), unplaced(account.shown)
+def _verdict(report: PlanReport) -> str:
+    total, without = len(report.shown), unplaced(report.shown)
     text = f"All {total:,} turns have a gate." if total > 1 else "The turn has a gate."
     if without:
         text = f"{total - without:,} of {count(total, 'turn')} placed; {without:,} without a gate."
-    if account.breaches:
-        text += f" {count(len(account.breaches), 'rule is', 'rules are')} broken: see Problems."
-    elif account.command == "check":
+    if report.breaches:
+        text += f" {count(len(report.breaches), 'rule is', 'rules are')} broken: see Problems."
+    elif report.command == "check":
         text += " No rule is broken."
     return text
 
 
-def _status(account: Account, outcome: Outcome) -> str:
+def _status(report: PlanReport, outcome: Outcome) -> str:
     chosen = outcome.before_allowance or outcome.chosen
     if chosen.gap <= PROVEN and outcome.counts_proven:
         text = "Optimal: proven best" + (", to within 0.01% of its cost," if chosen.gap else "")
-        text += " among the plans with the fewest moves" if account.command == "replan" else " for these weights"
+        text += " among the plans with the fewest moves" if report.command == "replan" else " for these weights"
         text += ", before the allowance was spent." if chosen is not outcome.chosen else "."
     else:
         text = f"Valid, but not proven optimal. A better plan could save at most {_rounded_up(chosen.gap)} of its cost"
@@ -92,9 +92,9 @@ def _status(account: Account, outcome: Outcome) -> str:
         )
         text += f"{scale}."
         if not outcome.counts_proven:
-            fewer = "leaves out or moves" if account.command == "replan" else "leaves out"
+            fewer = "leaves out or moves" if report.command == "replan" else "leaves out"
             text += f" A plan that {fewer} fewer turns may exist."
-        short = chosen.gap * 100 > account.problem.settings.target_gap_percent or not outcome.counts_proven
+        short = chosen.gap * 100 > report.problem.settings.target_gap_percent or not outcome.counts_proven
         if short and outcome.ending is Ending.TIME_LIMIT:
             text += " A longer Time limit may narrow that."
     if outcome.interrupted:
@@ -115,12 +115,12 @@ def _ending(outcome: Outcome) -> str:
     return text
 
 
-def _left_out(account: Account) -> str:
-    names = [turn.flight for turn, place in zip(account.problem.turns, account.shown, strict=True) if not place]
+def _left_out(report: PlanReport) -> str:
+    names = [turn.flight for turn, place in zip(report.problem.turns, report.shown, strict=True) if not place]
     if not names:
         return ""
     text = f"{listing(names, 12)}. The Note on Results says why, for each."
-    if outcome := account.outcome:
+    if outcome := report.outcome:
         least = outcome.least_left_out
         text += (
             " No plan leaves out fewer."
@@ -130,31 +130,31 @@ def _left_out(account: Account) -> str:
     return text
 
 
-def _more_gates(account: Account) -> str:
-    wanted = account.command == "optimize" and unplaced(account.shown)
+def _more_gates(report: PlanReport) -> str:
+    wanted = report.command == "optimize" and unplaced(report.shown)
     return "Capacity works out how many gates to add, and of what kind." if wanted else ""
 
 
-def _changes(account: Account) -> str:
-    if account.command != "replan" or not account.outcome:
-        replaced = count(len(account.changes), "hand edit on Results was", "hand edits on Results were")
-        return f"{replaced} replaced: see Changes." if account.changes else ""
-    text = f"{count(account.moved, 'turn')} moved"
-    text += ", the fewest possible." if account.outcome.counts_proven and account.moved else "."
-    if new := len(account.changes) - account.moved:
+def _changes(report: PlanReport) -> str:
+    if report.command != "replan" or not report.outcome:
+        replaced = count(len(report.changes), "hand edit on Results was", "hand edits on Results were")
+        return f"{replaced} replaced: see Changes." if report.changes else ""
+    text = f"{count(report.moved, 'turn')} moved"
+    text += ", the fewest possible." if report.outcome.counts_proven and report.moved else "."
+    if new := len(report.changes) - report.moved:
         text += f" {count(new, 'turn')} got a first gate."
-    if (now := account.problem.settings.now) is not None:
-        arrived, when = count(len(account.arrived), "turn"), account.problem.clock.text(now)
+    if (now := report.problem.settings.now) is not None:
+        arrived, when = count(len(report.arrived), "turn"), report.problem.clock.text(now)
         text += f" {arrived} had arrived by {when}: what had happened by then is unchanged."
-    return text + (" See Changes." if account.changes else "")
+    return text + (" See Changes." if report.changes else "")
 
 
-def _weights(account: Account) -> str:
-    if not account.problem.objectives:
+def _weights(report: PlanReport) -> str:
+    if not report.problem.objectives:
         return "None: the Gates sheet has no walks, taxi times, sizes or remote gates, so only placing turns counts."
-    if not account.weights:
+    if not report.weights:
         return ""
-    outcome = account.outcome
+    outcome = report.outcome
     if outcome is None:
         why = "Those of the last run, which Objectives, Clusters and Weights still describe."
     elif outcome.study_cut:
@@ -162,31 +162,31 @@ def _weights(account: Account) -> str:
         why = f"{why_cut(outcome)} This is the plan for {instead}, not a recommendation."
     else:
         why = _BASIS[outcome.basis].format(sets=len(outcome.sweep))
-    return f"{weights_text(account.problem, account.weights).capitalize()}. {why}"
+    return f"{weights_text(report.problem, report.weights).capitalize()}. {why}"
 
 
-def _figures(account: Account) -> list[tuple[str, str]]:
-    problem, served = account.problem, account.served
+def _figures(report: PlanReport) -> list[tuple[str, str]]:
+    problem, served = report.problem, report.served
     averages = (
         f"{served.walk:,.0f} m per passenger. " if served.walk is not None else "",
         f"{served.taxi:,.1f} min per passenger. " if served.taxi is not None else "",
         "",
     )
-    charged = ", with the charge for turns without a gate" if unplaced(account.shown) else ""
+    charged = ", with the charge for turns without a gate" if unplaced(report.shown) else ""
     found = [
-        (OBJECTIVE_NAMES[k], f"{averages[k]}In all {amount(k, account.objectives[k])}{charged}.")
+        (OBJECTIVE_NAMES[k], f"{averages[k]}In all {amount(k, report.objectives[k])}{charged}.")
         for k in problem.objectives
     ]
     if served.contact_share is not None and any(gate.remote and not gate.parking_only for gate in problem.gates):
-        used = map(passenger_gates, problem.turns, account.shown)
+        used = map(passenger_gates, problem.turns, report.shown)
         remote = sum(any(problem.gates[gate].remote for gate in gates) for gates in used)
         text = f"{_share(served.contact_share)} of the passengers placed"
         found.append(("At contact gates", text + (f"; {count(remote, 'turn')} at remote gates." if remote else ".")))
-        if len(groups := contact_by_group(problem, account.shown)) > 1:
+        if len(groups := contact_by_group(problem, report.shown)) > 1:
             shares = (f"{name}: {_share(share)} of {pax:,.0f} passengers" for name, (share, pax) in groups.items())
             found.append(("Contact share by area", f"{'. '.join(shares)}."))
     if problem.towing:
-        towed = [tows(place) for place in account.shown if tows(place)]
+        towed = [tows(place) for place in report.shown if tows(place)]
         found.append(("Tows", f"{count(sum(towed), 'tow')}, of {len(towed):,} aircraft." if towed else "None."))
     return found
 
@@ -196,16 +196,16 @@ def _share(share: float) -> str:
     return f"{share:.0%}" if share in (0, 1) else f"{min(max(share, 0.001), 0.999):.1%}"
 
 
-def _comparisons(account: Account) -> list[tuple[str, str]]:
-    problem, plan = account.problem, account.shown
+def _comparisons(report: PlanReport) -> list[tuple[str, str]]:
+    problem, plan = report.problem, report.shown
     found = []
-    if account.optimised:
-        differing = sum(old != new for old, new in zip(account.optimised, plan, strict=True))
-        difference = changes_text(problem, account.objectives, costs.objectives(problem, account.optimised))
+    if report.optimised:
+        differing = sum(old != new for old, new in zip(report.optimised, plan, strict=True))
+        difference = changes_text(problem, report.objectives, costs.objectives(problem, report.optimised))
         text = f"{count(differing, 'turn differs', 'turns differ')}{': ' if difference else ''}{difference}."
         found.append(("Against the optimised plan", text if differing else "No gate differs."))
-    simple, left_out = account.yardstick
-    difference = changes_text(problem, account.objectives, simple)
+    simple, left_out = report.yardstick
+    difference = changes_text(problem, report.objectives, simple)
     text = f"{difference.capitalize()}. " if difference else ""
     placing = f"leaves {count(left_out, 'turn')} without a gate" if left_out else "places every turn"
     found.append(("Against first come, first served", f"{text}That way {placing}."))
@@ -223,14 +223,14 @@ def _comparisons(account: Account) -> list[tuple[str, str]]:
     return found
 
 
-def _conflicts(account: Account) -> str:
-    text = f"{account.conflicts:.1f}: how often, on average, simulated delays bring two aircraft to one gate at once."
-    return text + (" Results marks the tightest handovers." if account.tightest else "")
+def _conflicts(report: PlanReport) -> str:
+    text = f"{report.conflicts:.1f}: how often, on average, simulated delays bring two aircraft to one gate at once."
+    return text + (" Results marks the tightest handovers." if report.tightest else "")
 
 
-def _allowance_hint(account: Account) -> str:
-    unspent = account.command == "optimize" and not account.problem.settings.allowance_percent
-    if not unspent or account.conflicts < _WORTH_AN_ALLOWANCE:
+def _allowance_hint(report: PlanReport) -> str:
+    unspent = report.command == "optimize" and not report.problem.settings.allowance_percent
+    if not unspent or report.conflicts < _WORTH_AN_ALLOWANCE:
         return ""
     return (
         "Set Robustness allowance to 1 on Settings, and optimise again. Each objective may then get up to 1% worse, "
@@ -238,22 +238,22 @@ def _allowance_hint(account: Account) -> str:
     )
 
 
-def _allowance(account: Account) -> str:
-    outcome = account.outcome
+def _allowance(report: PlanReport) -> str:
+    outcome = report.outcome
     if not outcome or not (before := outcome.before_allowance):
         return ""
-    allowed = f"Up to {account.problem.settings.allowance_percent:g}% per weighted objective."
+    allowed = f"Up to {report.problem.settings.allowance_percent:g}% per weighted objective."
     if before is outcome.chosen:
         return f"{allowed} No plan with fewer conflicts was found within it, so nothing was paid."
-    paid = changes_text(account.problem, outcome.chosen.objectives, before.objectives) or "nothing"
+    paid = changes_text(report.problem, outcome.chosen.objectives, before.objectives) or "nothing"
     return (
         f"{allowed} Paid: {paid}. Gained: "
         f"expected conflicts fall from {before.conflicts:.1f} to {outcome.chosen.conflicts:.1f}."
     )
 
 
-def _guesses(account: Account) -> str:
-    turns = account.problem.turns
+def _guesses(report: PlanReport) -> str:
+    turns = report.problem.turns
     if not (guessed := sum(turn.guessed for turn in turns)):
         return ""
     return (
@@ -262,11 +262,11 @@ def _guesses(account: Account) -> str:
     )
 
 
-def _problems(account: Account) -> str:
-    warnings = sum(finding.level == "warning" for finding in account.findings)
+def _problems(report: PlanReport) -> str:
+    warnings = sum(finding.level == "warning" for finding in report.findings)
     text = f"{count(warnings, 'warning')}: please read the Problems sheet." if warnings else ""
-    cancelled = sum(row.cancelled for row in account.problem.skipped)
-    if marked := len(account.problem.skipped) - cancelled:
+    cancelled = sum(row.cancelled for row in report.problem.skipped)
+    if marked := len(report.problem.skipped) - cancelled:
         text += f" {count(marked, 'row')} marked Skip."
     if cancelled:
         text += f" {count(cancelled, 'row')} cancelled."

@@ -5,14 +5,14 @@ from dataclasses import dataclass, field, replace
 from datetime import timedelta
 from zoneinfo import available_timezones
 
-from ..domain.findings import Finding
-from ..intake.settings import DATE_ORDERS
-from ..schedules.log import Log, SourceNote
-from ..schedules.memory import ANSWER, AS_WRITTEN, BUSIEST_DAY, CLOCKS, IMPORT, KIND, Kind, answers_of
-from ..schedules.request import ENCODINGS, KEPT, TABLE_FORMS, Choice, Form, Question, Request
-from ..schedules.roles import FLIGHT_LIST, GATE_LIST, STATUS
-from ..schedules.source_table import CONTINUED
-from .sheet import (
+from ...domain.findings import Finding
+from ...intake.settings import DATE_ORDERS
+from ...schedules.log import Log, SourceNote
+from ...schedules.memory import ANSWER, AS_WRITTEN, BUSIEST_DAY, CLOCKS, IMPORT, KIND, Kind, answers_of
+from ...schedules.request import ENCODINGS, KEPT, TABLE_FORMS, Choice, Form, Question, Request
+from ...schedules.roles import FLIGHT_LIST, GATE_LIST, STATUS
+from ...schedules.source_table import CONTINUED
+from ..sheet import (
     BODY,
     ENTRY,
     GREY,
@@ -48,7 +48,7 @@ _CONTINENTS = ("Africa", "America", "Asia", "Atlantic", "Australia", "Europe", "
 
 
 @dataclass
-class ImportAccount:
+class ImportReport:
     request: Request
     log: Log
     files: str  # their fingerprints
@@ -59,24 +59,24 @@ class ImportAccount:
     verdict: str = ""
 
 
-def sheet(account: ImportAccount) -> Sheet:
+def sheet(report: ImportReport) -> Sheet:
     page = Sheet.headed(IMPORT, _ABOUT)
     page.widths = {1: 30, 2: 78, ANSWER: 30, KIND: 0, AS_WRITTEN: 0}
-    page.write(4, 1, [["Question" if account.question else "Result"]], replace(PROSE, size=11, bold=True))
-    page.write(4, 2, [[account.fault.message if account.fault else account.verdict]], replace(PROSE, size=11))
-    page.rules.append(Rule(Area(4, 1, 4, 2), "1=1", PALE_AMBER if account.fault else LIGHT_BLUE, bold=True))
-    lines = [("Source", f"{note.name}: {note.taken_as}.") for note in account.log.sources]
-    lines += account.log.lines() if account.log.turns and not account.fault else []
+    page.write(4, 1, [["Question" if report.question else "Result"]], replace(PROSE, size=11, bold=True))
+    page.write(4, 2, [[report.fault.message if report.fault else report.verdict]], replace(PROSE, size=11))
+    page.rules.append(Rule(Area(4, 1, 4, 2), "1=1", PALE_AMBER if report.fault else LIGHT_BLUE, bold=True))
+    lines = [("Source", f"{note.name}: {note.taken_as}.") for note in report.log.sources]
+    lines += report.log.lines() if report.log.turns and not report.fault else []
     page.write(5, 1, [[label] for label, _ in lines], replace(PROSE, bold=True))
     page.write(5, 2, [[text] for _, text in lines], PROSE)
     lists = _Lists(page)
-    _choices(page, account, lists)
-    for note in (note for note in account.log.sources if note.columns):
+    _choices(page, report, lists)
+    for note in (note for note in report.log.sources if note.columns):
         _columns(page, note, f"The columns of {note.name}", lists)
-    for note in account.earlier_tables:
+    for note in report.earlier_tables:
         _columns(page, note, f"Kept for the next file like {note.name}", lists)
     page.printed = Area(1, 1, page.last_row, ANSWER)
-    _remember(page, account.files, account.rows)
+    _remember(page, report.files, report.rows)
     return page
 
 
@@ -109,15 +109,15 @@ def _table(page: Sheet, heading: str, headers: list[str], rows: list[list[str]])
     return body._replace(left=ANSWER, right=ANSWER)
 
 
-def _choices(page: Sheet, account: ImportAccount, lists: _Lists) -> None:
-    answers, asked = answers_of(account.request), account.question.choice if account.question else None
+def _choices(page: Sheet, report: ImportReport, lists: _Lists) -> None:
+    answers, asked = answers_of(report.request), report.question.choice if report.question else None
     shown = [choice for choice in Choice if choice not in _SELDOM_NEEDED or choice is asked or choice in answers]
     rows = [[one.label, _HINTS[one], answers.get(one, ""), Kind.CHOICE.value, answers.get(one, "")] for one in shown]
     cells = _table(page, "Choices", ["Choice", "What it does", "Your answer"], rows)
     for row, choice in enumerate(shown, cells.top):
-        options = _options(choice, account.log)
-        if choice is asked and account.question:
-            options = options if choice in (Choice.FIRST, Choice.LAST) else options or account.question.options
+        options = _options(choice, report.log)
+        if choice is asked and report.question:
+            options = options if choice in (Choice.FIRST, Choice.LAST) else options or report.question.options
             page.rules.append(Rule(Area(row, 1, row + (choice is Choice.FIRST), 2), "1=1", PALE_AMBER, bold=True))
         lists.offer(Area(row, ANSWER, row, ANSWER), options)
 

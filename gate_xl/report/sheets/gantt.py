@@ -9,10 +9,11 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..domain.clock import DAY
-from ..domain.problem import Problem
-from .account import Account
-from .figures import day_text
+from ...domain.clock import DAY
+from ...domain.problem import Problem
+from ..figure_formats import day_text
+from ..plan_report import PlanReport
+from ..sheet import BODY, GREY, HEADER, NOTE, WHITE, Area, Rule, Sheet, Style, row_heights, text_width
 from .gantt_bars import (
     BAND,
     BUFFER,
@@ -28,7 +29,6 @@ from .gantt_bars import (
     Colours,
     rows_of,
 )
-from .sheet import BODY, GREY, HEADER, NOTE, WHITE, Area, Rule, Sheet, Style, row_heights, text_width
 
 MOST_SLOTS = 2000
 _STEPS = (5, 10, 15, 20, 30, 60)
@@ -83,14 +83,14 @@ def time_axis(problem: Problem) -> Axis:
     return Axis(start, step, slots, pixels, next(ticks, DAY))
 
 
-def sheet(account: Account) -> Sheet:
-    problem, axis = account.problem, time_axis(account.problem)
+def sheet(report: PlanReport) -> Sheet:
+    problem, axis = report.problem, time_axis(report.problem)
     page = Sheet.headed("Gantt")
     # Not in the first columns, which repeat on every page and would cut it short.
-    about = f"{day_text(problem)}. A column is {axis.step} min. Made {account.when:%Y-%m-%d %H:%M}."
+    about = f"{day_text(problem)}. A column is {axis.step} min. Made {report.when:%Y-%m-%d %H:%M}."
     page.write(1, _FIRST_SLOT, [[f"Scenario {problem.scenario}. {about}" if problem.scenario else about]], NOTE)
     colours = Colours(problem)
-    rows = rows_of(account, colours)
+    rows = rows_of(report, colours)
     last_row, last_column = _FIRST_GATE + len(rows) - 1, _FIRST_SLOT + axis.slots - 1
     _time_labels(page, problem, axis)
     bands = [BAND if (axis.start + slot * axis.step) // axis.tick % 2 else "." for slot in range(axis.slots)]

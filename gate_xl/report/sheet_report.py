@@ -11,7 +11,7 @@ _WARNINGS_SHOWN = 15
 
 
 @dataclass(frozen=True)
-class Answer:
+class SheetReport:
     lines: list[tuple[str, str]]  # label and sentence
     sheet: Sheet
     facts: dict[str, Any]  # for --json

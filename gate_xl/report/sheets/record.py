@@ -1,13 +1,13 @@
 """The hidden sheet that remembers a run, so that hand edits can be told from our own plan."""
 
-from ..domain.problem import OBJECTIVE_NAMES, Skipped, Triple
-from ..intake.previous_plan import GATE_COLUMNS, RECORD_ROWS, REPLACED
-from ..intake.sheets import MARK, RECORD
-from ..parsing.cells import Value
-from ..study.outcome import Outcome, Ranges
-from .account import Account, plain_rows
-from .figures import time_field
-from .sheet import BODY, Field, Sheet
+from ...domain.problem import OBJECTIVE_NAMES, Skipped, Triple
+from ...intake.previous_plan import GATE_COLUMNS, RECORD_ROWS, REPLACED
+from ...intake.sheets import MARK, RECORD
+from ...parsing.cells import Value
+from ...study.outcome import Outcome, Ranges
+from ..figure_formats import time_field
+from ..plan_report import PlanReport, plain_rows
+from ..sheet import BODY, Field, Sheet
 
 
 def _weights_and_ranges(weights: Triple | None, ranges: Ranges) -> Sheet:
@@ -26,14 +26,14 @@ def after_import(weights: Triple | None) -> Sheet:
     return page
 
 
-def sheet(account: Account, outcome: Outcome) -> Sheet:
-    problem, page = account.problem, _weights_and_ranges(outcome.chosen.weights, outcome.ranges)
+def sheet(report: PlanReport, outcome: Outcome) -> Sheet:
+    problem, page = report.problem, _weights_and_ranges(outcome.chosen.weights, outcome.ranges)
     turns = [None if isinstance(item, Skipped) else item for item in problem.listing]
     current = (None if position is None else problem.turns[position].current_gate for position in turns)
-    table = account.turns[["flight", "gate", "parking_gate", "boarding_gate", "arrival", "departure"]].assign(
+    table = report.turns[["flight", "gate", "parking_gate", "boarding_gate", "arrival", "departure"]].assign(
         current=[None if gate is None else problem.gates[gate].name for gate in current],
-        by_hand=["yes" if position in account.by_hand else None for position in turns],
-        towed_at=[None if position is None else _late_tow(account, position) for position in turns],
+        by_hand=["yes" if position in report.by_hand else None for position in turns],
+        towed_at=[None if position is None else _late_tow(report, position) for position in turns],
     )
     names = [Field(name, 14) for name in ("Flight", *GATE_COLUMNS, "Current gate", "By hand")]
     names[4:4] = (time_field(problem, name) for name in ("Arrival", "Departure"))
@@ -42,6 +42,6 @@ def sheet(account: Account, outcome: Outcome) -> Sheet:
     return page
 
 
-def _late_tow(account: Account, position: int) -> Value:
-    minute, towed_to_park = account.problem.turns[position].tow_from, len(set(account.shown[position][:2])) > 1
-    return account.problem.clock.moment(minute) if minute is not None and towed_to_park else None
+def _late_tow(report: PlanReport, position: int) -> Value:
+    minute, towed_to_park = report.problem.turns[position].tow_from, len(set(report.shown[position][:2])) > 1
+    return report.problem.clock.moment(minute) if minute is not None and towed_to_park else None

@@ -4,13 +4,12 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from datetime import datetime, timedelta
 
-from ..intake import settings
-from ..intake.reader import MAX_GATES, MAX_TURNS
-from ..intake.schema import FLIGHTS, GATES, INPUTS, SETTINGS, SIZES
-from ..parsing.cells import Value, column_letters
-from ..parsing.layout import Column, Layout
-from .pages import placeholders
-from .sheet import (
+from ...intake import settings
+from ...intake.reader import MAX_GATES, MAX_TURNS
+from ...intake.schema import FLIGHTS, GATES, INPUTS, SETTINGS, SIZES
+from ...parsing.cells import Value, column_letters
+from ...parsing.layout import Column, Layout
+from ..sheet import (
     BODY,
     ENTRY,
     GREY,
@@ -29,6 +28,7 @@ from .sheet import (
     Validation,
     text_width,
 )
+from ..sheet_set import placeholders
 
 Columns = Mapping[str, Sequence[Value]]  # by header
 

@@ -2,11 +2,11 @@
 
 from datetime import datetime
 
-from ..domain.clock import DAY
-from ..domain.demand import ALL, Demand
-from ..parsing.cells import Value
-from .figures import WHOLE, day_text
-from .sheet import PALE, Area, Chart, Field, Rule, Sheet
+from ...domain.clock import DAY
+from ...domain.demand import ALL, Demand
+from ...parsing.cells import Value
+from ..figure_formats import WHOLE, day_text
+from ..sheet import PALE, Area, Chart, Field, Rule, Sheet
 
 TITLE = "Demand"
 _STEPS = (5, 10, 15, 30, 60, 120, 180, 240)  # minutes to a row

@@ -6,13 +6,13 @@ from itertools import combinations
 import numpy as np
 import pandas as pd
 
-from ..domain.problem import OBJECTIVE_NAMES, OBJECTIVES
-from ..domain.words import listing
-from ..parsing.cells import Value
-from ..study.outcome import Outcome, normalised
-from .axes import round_scale
-from .figures import CONFLICTS, COSTS, SCALED, VARIANCE, WEIGHTS, WHOLE
-from .sheet import NOTE, SECTION, Area, Chart, Field, Sheet
+from ...domain.problem import OBJECTIVE_NAMES, OBJECTIVES
+from ...domain.words import listing
+from ...parsing.cells import Value
+from ...study.outcome import Outcome, normalised
+from ..chart_axes import round_scale
+from ..figure_formats import CONFLICTS, COSTS, SCALED, VARIANCE, WEIGHTS, WHOLE
+from ..sheet import NOTE, SECTION, Area, Chart, Field, Sheet
 from .weights import PICK_HINT, choice_rule, mark
 
 _CHART_ROWS = 21

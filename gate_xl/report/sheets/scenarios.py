@@ -2,19 +2,19 @@
 
 from typing import Any
 
-from ..domain.findings import Finding
-from ..domain.plan import unplaced
-from ..domain.problem import BASE, Triple
-from ..domain.words import count, listing
-from ..parsing.cells import Value
-from ..study.outcome import Basis, Ending
-from .account import Account
-from .answer import Answer, write_sentences, write_warnings
-from .as_json import named
-from .axes import round_scale
-from .differences import MEASURES, differences, figures
-from .figures import CONFLICTS, GAP, TENTHS, WHOLE, as_of_now, weights_text
-from .sheet import LIGHT_BLUE, Area, Chart, Field, Rule, Sheet
+from ...domain.findings import Finding
+from ...domain.plan import unplaced
+from ...domain.problem import BASE, Triple
+from ...domain.words import count, listing
+from ...parsing.cells import Value
+from ...study.outcome import Basis, Ending
+from ..as_json import named
+from ..chart_axes import round_scale
+from ..figure_formats import CONFLICTS, GAP, TENTHS, WHOLE, as_of_now, weights_text
+from ..plan_report import PlanReport
+from ..scenario_differences import MEASURES, differences, figures
+from ..sheet import LIGHT_BLUE, Area, Chart, Field, Rule, Sheet
+from ..sheet_report import SheetReport, write_sentences, write_warnings
 
 TITLE = "Scenarios"
 UNCLEAR = "≈"
@@ -40,13 +40,13 @@ _HOW = (
 )
 
 
-def answer(accounts: list[Account], weights: Triple, basis: Basis, findings: list[Finding]) -> Answer:
-    base, *others = accounts
+def answer(reports: list[PlanReport], weights: Triple, basis: Basis, findings: list[Finding]) -> SheetReport:
+    base, *others = reports
     lines = [(BASE, _base(base)), *((_name(other), _against(base, other)) for other in others)]
     if basis in _WHOSE:
         text = f"{weights_text(base.problem, weights).capitalize()}: {_WHOSE[basis]}, on Base's scale."
         lines.append(("Weights", f"{text} One figure may get worse where another gains more."))
-    endings = {account.outcome.ending for account in accounts if account.outcome and not account.outcome.optimal}
+    endings = {report.outcome.ending for report in reports if report.outcome and not report.outcome.optimal}
     if Ending.INTERRUPTED in endings:
         lines.append(("Stopped", "You stopped it, so some of these plans are far from the best."))
     elif Ending.TIME_LIMIT in endings:
@@ -55,27 +55,27 @@ def answer(accounts: list[Account], weights: Triple, basis: Basis, findings: lis
         )
     if not others:
         lines.append(("Scenarios", _HOW))
-    facts = {"weights": named(weights), "scenarios": list(map(_facts, accounts))}
-    return Answer(lines, _sheet(accounts, lines, findings), facts, findings)
+    facts = {"weights": named(weights), "scenarios": list(map(_facts, reports))}
+    return SheetReport(lines, _sheet(reports, lines, findings), facts, findings)
 
 
-def _name(account: Account) -> str:
-    return account.problem.scenario or BASE
+def _name(report: PlanReport) -> str:
+    return report.problem.scenario or BASE
 
 
-def _gap(account: Account) -> float:
-    assert account.outcome
-    return account.outcome.chosen.gap
+def _gap(report: PlanReport) -> float:
+    assert report.outcome
+    return report.outcome.chosen.gap
 
 
-def _facts(account: Account) -> dict[str, Any]:
-    own = figures(account)
+def _facts(report: PlanReport) -> dict[str, Any]:
+    own = figures(report)
     return {
-        "name": _name(account),
-        "status": account.status,
-        "gap": _gap(account),
-        "unplaced": unplaced(account.shown),
-        "objectives": named(account.objectives),
+        "name": _name(report),
+        "status": report.status,
+        "gap": _gap(report),
+        "unplaced": unplaced(report.shown),
+        "objectives": named(report.objectives),
         "walk_per_passenger": own.walk,
         "taxi_per_passenger": own.taxi,
         "contact_share": own.contact_share,
@@ -84,16 +84,16 @@ def _facts(account: Account) -> dict[str, Any]:
     }
 
 
-def _size(account: Account) -> str:
-    return f"{count(len(account.problem.turns), 'turn')} on {count(len(account.problem.gates), 'gate')}"
+def _size(report: PlanReport) -> str:
+    return f"{count(len(report.problem.turns), 'turn')} on {count(len(report.problem.gates), 'gate')}"
 
 
-def _base(base: Account) -> str:
+def _base(base: PlanReport) -> str:
     without = unplaced(base.shown)
     return f"{_size(base)}; {f'{without:,} without a gate' if without else 'all placed'}."
 
 
-def _against(base: Account, other: Account) -> str:
+def _against(base: PlanReport, other: PlanReport) -> str:
     found = differences(base, other)
     changed = [
         f"{measure.name} {'up' if new > old else 'down'} from {measure.text(old)} to {measure.text(new)}"
@@ -113,16 +113,16 @@ def _signed(field: Field) -> Field:
     return field._replace(header=header, format=f"+{field.format};-{field.format};0")
 
 
-def _sheet(accounts: list[Account], lines: list[tuple[str, str]], findings: list[Finding]) -> Sheet:
-    base, *others = accounts
-    table = list(map(figures, accounts))
+def _sheet(reports: list[PlanReport], lines: list[tuple[str, str]], findings: list[Finding]) -> Sheet:
+    base, *others = reports
+    table = list(map(figures, reports))
     # A column that is empty or 0 throughout says nothing, unless it is that of the turns without a gate.
     shown = [column for column in range(len(_FIELDS)) if column == 0 or any(row[column] for row in table)]
     fields = (_NAME, *(_FIELDS[column] for column in shown), GAP._replace(width=14 * (len(_FIELDS) + 1 - len(shown))))
     page = Sheet.headed(TITLE, as_of_now(base.problem), _TO_OPEN)
-    page.portrait, page.one_page = True, len(accounts) <= _MOST_ON_A_PAGE
+    page.portrait, page.one_page = True, len(reports) <= _MOST_ON_A_PAGE
     write_sentences(page, lines, len(fields))
-    rows = ([_name(one), *(row[c] for c in shown), _gap(one)] for one, row in zip(accounts, table, strict=True))
+    rows = ([_name(one), *(row[c] for c in shown), _gap(one)] for one, row in zip(reports, table, strict=True))
     body = page.section("Side by side. Averages are over the passengers who have a gate", fields, rows)
     page.rules.append(Rule(body._replace(bottom=body.top), "1=1", LIGHT_BLUE, bold=True))
     if not others:

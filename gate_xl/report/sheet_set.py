@@ -6,7 +6,10 @@ from dataclasses import dataclass, field, replace
 from ..domain.findings import Finding
 from ..intake.sheets import MARK, OUTPUTS, RECORD, WHEN_NEEDED, output_name, output_names
 from ..parsing.cells import Source
-from . import (
+from .plan_report import PlanReport
+from .sheet import Sheet
+from .sheet_report import SheetReport
+from .sheets import (
     changes,
     clusters,
     demand,
@@ -15,21 +18,18 @@ from . import (
     problems,
     record,
     results,
-    summary_sheet,
+    summary,
     tows,
     utilization,
     weights,
 )
-from .account import Account
-from .answer import Answer
-from .sheet import Sheet
 
 STALE = "OUT OF DATE. This plan is from before the faults listed on Problems. Mend them and optimise again."
 _OF_THE_PLAN = ("Summary", "Gantt", "Tows", "Demand", "Objectives", "Clusters", "Weights", "Utilization", "Changes")
 
 
 @dataclass
-class Pages:
+class SheetSet:
     """What to write to a workbook. Sheets carry the names that they have in that workbook."""
 
     sheets: list[Sheet]
@@ -37,37 +37,37 @@ class Pages:
     banners: list[tuple[str, int, int, str]] = field(default_factory=list)  # sheet, row, column, text
 
 
-def of_account(account: Account, source: Source) -> Pages:
+def of_plan(report: PlanReport, source: Source) -> SheetSet:
     names = output_names(source)
     sheets = []
-    if account.plan is not None:
-        on_the_ground = demand.sheet(account.demand)
-        sheets += [summary_sheet.sheet(account, on_the_ground.charts[0]), results.sheet(account), gantt.sheet(account)]
-        if account.problem.towing or any(len(place) > 1 for place in account.plan) or names["Tows"] in source.names:
-            sheets.append(tows.sheet(account))
+    if report.plan is not None:
+        on_the_ground = demand.sheet(report.demand)
+        sheets += [summary.sheet(report, on_the_ground.charts[0]), results.sheet(report), gantt.sheet(report)]
+        if report.problem.towing or any(len(place) > 1 for place in report.plan) or names["Tows"] in source.names:
+            sheets.append(tows.sheet(report))
         sheets.append(on_the_ground)
-        if outcome := account.outcome:
-            sheets.append(objectives.sheet(account, outcome))
+        if outcome := report.outcome:
+            sheets.append(objectives.sheet(report, outcome))
             if outcome.sweep:
                 sheets += [clusters.sheet(outcome), weights.sheet(outcome)]
             else:
                 sheets += [
-                    weights.without_study(t, outcome, account.command == "replan") for t in ("Clusters", "Weights")
+                    weights.without_study(t, outcome, report.command == "replan") for t in ("Clusters", "Weights")
                 ]
-        sheets.append(utilization.sheet(account))
+        sheets.append(utilization.sheet(report))
     # Changes is emptied rather than deleted: deleting a sheet breaks users' references to it.
-    if account.outcome and (account.changes or account.command == "replan" or names["Changes"] in source.names):
-        sheets.append(changes.sheet(account))
-    sheets.append(problems.sheet(account.findings, {*source.names, *(names[sheet.title] for sheet in sheets)}))
-    if account.outcome:
-        sheets.append(record.sheet(account, account.outcome))
-    landing = "Problems" if account.plan is None else "Summary"
-    return Pages([as_named(sheet, source, account.problem.scenario) for sheet in sheets], names[landing])
+    if report.outcome and (report.changes or report.command == "replan" or names["Changes"] in source.names):
+        sheets.append(changes.sheet(report))
+    sheets.append(problems.sheet(report.findings, {*source.names, *(names[sheet.title] for sheet in sheets)}))
+    if report.outcome:
+        sheets.append(record.sheet(report, report.outcome))
+    landing = "Problems" if report.plan is None else "Summary"
+    return SheetSet([as_named(sheet, source, report.problem.scenario) for sheet in sheets], names[landing])
 
 
-def of_answer(answer: Answer, source: Source) -> Pages:
+def of_one_sheet(answer: SheetReport, source: Source) -> SheetSet:
     sheet = as_named(answer.sheet, source, answer.scenario)
-    return Pages([sheet], sheet.title)
+    return SheetSet([sheet], sheet.title)
 
 
 def as_named(sheet: Sheet, source: Source, scenario: str = "") -> Sheet:
@@ -94,13 +94,15 @@ def answers_out_of_date(source: Source) -> list[tuple[str, int, int, str]]:
     return [(name, 2, 1, text.format(button)) for name, button in buttons.items() if name in source.names]
 
 
-def of_refusal(findings: Sequence[Finding], source: Source) -> Pages:
+def of_refusal(findings: Sequence[Finding], source: Source) -> SheetSet:
     """The Problems sheet, and a banner on the last plan if there is one."""
     names = output_names(source)
     banners = out_of_date(source, STALE, "see Problems")
     if not banners and names["Summary"] in source.names:
         banners = [(names["Summary"], 2, 1, "No plan was made. The Problems sheet says what to mend.")]
-    return Pages([replace(problems.sheet(findings, source.names), title=names["Problems"])], names["Problems"], banners)
+    return SheetSet(
+        [replace(problems.sheet(findings, source.names), title=names["Problems"])], names["Problems"], banners
+    )
 
 
 def placeholders(towing: bool = False) -> list[Sheet]:

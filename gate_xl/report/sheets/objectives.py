@@ -4,12 +4,12 @@ from collections.abc import Sequence
 
 import pandas as pd
 
-from ..domain.problem import OBJECTIVE_NAMES
-from ..parsing.cells import Value
-from ..study.outcome import Outcome, Solved, normalised
-from .account import COST_PARTS, Account, plain_rows
-from .figures import CONFLICTS, COSTS, GAP, SCALED, SCALED_GAP, TENTHS, VARIANCE, WHOLE
-from .sheet import LIGHT_BLUE, PALE, Area, Field, Rule, Sheet
+from ...domain.problem import OBJECTIVE_NAMES
+from ...parsing.cells import Value
+from ...study.outcome import Outcome, Solved, normalised
+from ..figure_formats import CONFLICTS, COSTS, GAP, SCALED, SCALED_GAP, TENTHS, VARIANCE, WHOLE
+from ..plan_report import COST_PARTS, PlanReport, plain_rows
+from ..sheet import LIGHT_BLUE, PALE, Area, Field, Rule, Sheet
 
 _PART_FIELDS = (
     Field("Arrival walk (pax·m)", 14, WHOLE),
@@ -36,7 +36,7 @@ def hide_if_no_gap(page: Sheet, body: Area, fields: Sequence[Field]) -> None:
         page.widths[column] = 0
 
 
-def sheet(account: Account, outcome: Outcome) -> Sheet:
+def sheet(report: PlanReport, outcome: Outcome) -> Sheet:
     notes = ["Normalised, 0 is an objective's least value and 1 its worst among the single-objective plans."]
     if not outcome.alone:
         notes = ["The objectives were not minimised one by one: this run needed no more than the plan below."]
@@ -55,14 +55,14 @@ def sheet(account: Account, outcome: Outcome) -> Sheet:
     )
     page.rules.append(Rule(body._replace(top=body.bottom), "1=1", LIGHT_BLUE, bold=True))
     hide_if_no_gap(page, body, FIELDS)
-    turns = account.turns[~account.turns["skipped"]]
+    turns = report.turns[~report.turns["skipped"]]
     if turns["size_class"].notna().any():
-        sizes = [name for name in account.problem.scale if name in set(turns["size_class"])]
+        sizes = [name for name in report.problem.scale if name in set(turns["size_class"])]
         _breakdown(page, "aircraft size", "Size", turns, turns["size_class"], turns["size_class"], sizes)
     nowhere = "(no gate)"
     arrival = turns["gate"].astype(object).fillna(nowhere)
     departure = turns["boarding_gate"].astype(object).where(turns["boarding_gate"].notna(), arrival)
-    gates = [gate.name for gate in account.problem.gates] + [nowhere] * bool(turns["gate"].isna().any())
+    gates = [gate.name for gate in report.problem.gates] + [nowhere] * bool(turns["gate"].isna().any())
     _breakdown(page, "gate", "Gate", turns, arrival, departure, gates)
     return page
 

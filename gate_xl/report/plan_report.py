@@ -33,7 +33,7 @@ class Change(NamedTuple):
 
 
 @dataclass
-class Account:
+class PlanReport:
     command: str  # "optimize", "replan" or "check"
     problem: Problem
     plan: Plan | None  # None when only the inputs were checked

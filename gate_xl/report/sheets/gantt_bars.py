@@ -3,11 +3,11 @@
 from collections import Counter
 from typing import NamedTuple
 
-from ..domain.clock import DAY
-from ..domain.plan import Stay, stays_by_gate
-from ..domain.problem import Problem, Turn
-from .account import Account
-from .sheet import AMBER, INK, LIGHT_BLUE, NAVY, PALE, RED, WHITE
+from ...domain.clock import DAY
+from ...domain.plan import Stay, stays_by_gate
+from ...domain.problem import Problem, Turn
+from ..plan_report import PlanReport
+from ..sheet import AMBER, INK, LIGHT_BLUE, NAVY, PALE, RED, WHITE
 
 STAY, NEXT_STAY, PARKED, BUFFER, CLOSED, CLASH, NO_GATE, BAND, HEADING, OTHER = "optbcxu,hr"
 _APART_WITHOUT_GATE = 15  # minutes between two bars of one No gate row
@@ -72,10 +72,10 @@ class Colours:
         return self.codes.get(turn.colour_value, OTHER) if self.codes else PARKED if parked else STAY
 
 
-def rows_of(account: Account, colours: Colours) -> list[Row]:
-    problem = account.problem
-    broken = {(stay.turn, stay.gate) for breach in account.breaches for stay in breach.stays}
-    lines, rows = stays_by_gate(problem, account.shown), []
+def rows_of(report: PlanReport, colours: Colours) -> list[Row]:
+    problem = report.problem
+    broken = {(stay.turn, stay.gate) for breach in report.breaches for stay in breach.stays}
+    lines, rows = stays_by_gate(problem, report.shown), []
     groups = list(dict.fromkeys(gate.group for gate in problem.gates))
     for group in groups:
         rows += [Row(group or "Other gates", "", [], True)] if len(groups) > 1 else []
@@ -94,7 +94,7 @@ def rows_of(account: Account, colours: Colours) -> list[Row]:
             ]
             bars += [_bar(problem, stay, (stay.turn, position) in broken, colours) for stay in lines[position]]
             rows += [Row(gate.name, kind, lane) for lane in _lanes(bars) or [[]]]
-    waiting = [turn for turn, place in zip(problem.turns, account.shown, strict=True) if not place]
+    waiting = [turn for turn, place in zip(problem.turns, report.shown, strict=True) if not place]
     bars = [Bar(turn.arrival, turn.departure, NO_GATE, _labels(problem, turn, turn.times)) for turn in waiting]
     return rows + [Row("No gate", "", lane) for lane in _lanes(bars, _APART_WITHOUT_GATE)]
 

@@ -1,8 +1,8 @@
 """The Utilization sheet."""
 
-from .account import Account, plain_rows
-from .figures import SHARE, WHOLE, day_text
-from .sheet import Area, Chart, Field, Sheet
+from ..figure_formats import SHARE, WHOLE, day_text
+from ..plan_report import PlanReport, plain_rows
+from ..sheet import Area, Chart, Field, Sheet
 
 FIELDS = (
     Field("Gate", 10),
@@ -13,14 +13,14 @@ FIELDS = (
 )
 
 
-def sheet(account: Account) -> Sheet:
+def sheet(report: PlanReport) -> Sheet:
     page = Sheet.headed(
         "Utilization",
-        f"Shares of the day, {day_text(account.problem)}.",
+        f"Shares of the day, {day_text(report.problem)}.",
         "Absolute counts the time that an aircraft is at the gate. Relative adds the buffers.",
     )
-    body = page.table(5, FIELDS, plain_rows(account.gates))
-    gates, size = body._replace(right=1), (560 if len(account.problem.gates) <= 40 else 880, 190)
+    body = page.table(5, FIELDS, plain_rows(report.gates))
+    gates, size = body._replace(right=1), (560 if len(report.problem.gates) <= 40 else 880, 190)
     turns, shares = Area(5, 2, body.bottom, 2), Area(5, 4, body.bottom, 5)
     page.charts = [
         Chart("column", "Turns per gate", "Gate", "Turns", gates, turns, (6, 7), "General", size=size),

@@ -2,13 +2,13 @@
 
 from itertools import pairwise
 
-from ..domain.plan import stays_of
-from ..domain.problem import BOARDING
-from ..domain.words import count
-from ..parsing.cells import Value
-from .account import Account
-from .figures import day_text, time_field
-from .sheet import Field, Sheet
+from ...domain.plan import stays_of
+from ...domain.problem import BOARDING
+from ...domain.words import count
+from ...parsing.cells import Value
+from ..figure_formats import day_text, time_field
+from ..plan_report import PlanReport
+from ..sheet import Field, Sheet
 
 _FIELDS = (
     *(Field("Flight", 11), Field("Departure flight", 12), Field("Registration", 13), Field("Type", 10)),
@@ -16,10 +16,10 @@ _FIELDS = (
 )
 
 
-def sheet(account: Account) -> Sheet:
-    problem = account.problem
+def sheet(report: PlanReport) -> Sheet:
+    problem = report.problem
     tows: list[tuple[int, str, list[Value]]] = []
-    for position, (turn, place) in enumerate(zip(problem.turns, account.shown, strict=True)):
+    for position, (turn, place) in enumerate(zip(problem.turns, report.shown, strict=True)):
         stays = stays_of(problem, position, place)
         for here, there in pairwise(stays):
             purpose = "Boarding" if BOARDING in there.parts and turn.departs else "Parking"

@@ -6,12 +6,12 @@ import openpyxl
 import pytest
 
 from gate_xl.intake.sheets import OUTPUTS, WHEN_NEEDED
-from gate_xl.report import gantt
+from gate_xl.report.sheets import gantt
 
-from ..support.books import GATES, edit, gate_xl, optimize, save, table, text_on
-from ..workbook.file.checks import assert_sound, parts
+from ...support.books import GATES, edit, gate_xl, optimize, save, table, text_on
+from ...workbook.file.checks import assert_sound, parts
 
-TEMPLATES = Path(__file__).parents[2] / "templates"
+TEMPLATES = Path(__file__).parents[3] / "templates"
 
 
 @pytest.mark.parametrize(

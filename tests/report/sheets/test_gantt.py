@@ -3,9 +3,9 @@
 from datetime import datetime, timedelta
 from itertools import combinations
 
-from gate_xl.report import demand, gantt
+from gate_xl.report.sheets import demand, gantt
 
-from ..support.books import optimize, read, warned
+from ...support.books import optimize, read, warned
 
 GATES = "Gate | Pier\n A1 | A\n B1 | B\n A2 | A"
 FLIGHTS = """
