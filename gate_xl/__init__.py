@@ -7,9 +7,9 @@ from ._version import VERSION as __version__
 from .domain.findings import FileError, Finding, GateXLError, InputError
 
 if TYPE_CHECKING:
-    from .api import Result, check, optimize, replan
-    from .api_questions import Capacity, Comparison, capacity, compare
-    from .api_schedule import read_schedule
+    from .api.compare import Capacity, Comparison, capacity, compare
+    from .api.planning import Result, check, optimize, replan
+    from .api.schedule import read_schedule
 
 __all__ = [
     "Capacity",
@@ -28,13 +28,13 @@ __all__ = [
     "replan",
 ]
 _HOMES = {
-    "read_schedule": ".api_schedule",
-    **dict.fromkeys(("Capacity", "Comparison", "capacity", "compare"), ".api_questions"),
+    "read_schedule": ".api.schedule",
+    **dict.fromkeys(("Capacity", "Comparison", "capacity", "compare"), ".api.compare"),
 }
 
 
 def __getattr__(name: str) -> Any:
     # Loaded on first use, so that `gate-xl --help` need not wait for pandas and SciPy.
     if name in __all__:
-        return getattr(import_module(_HOMES.get(name, ".api"), __name__), name)
+        return getattr(import_module(_HOMES.get(name, ".api.planning"), __name__), name)
     raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

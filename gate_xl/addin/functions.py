@@ -6,7 +6,7 @@ from typing import Any
 
 import xlwings as xw
 
-from .. import commands
+from ..commands import planning
 from ..domain.checker import rules_covered
 from ..domain.findings import Finding, Findings, InputError, refusal
 from ..domain.plan import Plan
@@ -59,7 +59,7 @@ def gate_plan(
             Buffers=buffers,
             Lanes=lanes,
         )
-        report = commands.optimize(source, commands.Options(_options(buffer, weights)))
+        report = planning.optimize(source, planning.Options(_options(buffer, weights)))
         headers = {"flight": "Flight", "gate": "Gate"}
         headers |= {"parking_gate": "Parking gate", "boarding_gate": "Boarding gate"} if report.problem.towing else {}
         # A turn with no arrival is known by its departure.

@@ -3,9 +3,9 @@
 import hashlib
 from pathlib import Path
 
+from ..commands.import_ import ImportRefused, Opener, Order, run_import
+from ..commands.new import openers
 from ..domain.findings import Findings, refusal
-from ..import_files import openers
-from ..importing import ImportRefused, Opener, Order, run_import
 from ..intake.sheets import has_inputs, is_ours, open_tables, output_name
 from ..parsing.cells import Grids, Source
 from ..schedules.documents import Document

@@ -6,13 +6,13 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
-from ..commands import COMMANDS, Options
+from ..commands.compare import QUESTIONS
+from ..commands.planning import COMMANDS, Options
 from ..domain.findings import InputError, refusal
 from ..domain.problem import OBJECTIVE_NAMES, Triple
 from ..domain.words import count, listing
 from ..intake.previous_plan import read_earlier
 from ..intake.sheets import RECORD, WHEN_NEEDED, has_inputs, output_name, output_names
-from ..questions import QUESTIONS
 from ..report import sheet_set
 from ..report.better_plan import why_earlier_is_better
 from ..report.sheets import capacity, scenarios

@@ -12,10 +12,10 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
 
-from ..commands import Options
+from ..commands.compare import QUESTIONS
+from ..commands.on_file import ask_file, run_file
+from ..commands.planning import Options
 from ..domain.findings import FileError, Finding
-from ..files import ask_file, run_file
-from ..questions import QUESTIONS
 from ..report import summary_lines
 from ..report.as_json import answer_json, as_json
 from .terminal import progress_bar, unexpected

@@ -7,7 +7,7 @@ from itertools import count
 import numpy as np
 import pytest
 
-from gate_xl import commands
+from gate_xl.commands import planning
 from gate_xl.domain.checker import check_plan
 from gate_xl.report import summary_lines
 from gate_xl.report.as_json import as_json
@@ -38,7 +38,7 @@ def hub(**settings):
 
 
 def optimize(**options):
-    return commands.optimize(source(DAY["Gates"], DAY["Flights"], SETTINGS), commands.Options(**options))
+    return planning.optimize(source(DAY["Gates"], DAY["Flights"], SETTINGS), planning.Options(**options))
 
 
 def assert_consistent(problem, outcome):

@@ -8,7 +8,8 @@ from io import StringIO
 import openpyxl
 import pytest
 
-from gate_xl import cli, commands
+from gate_xl import cli
+from gate_xl.commands import planning
 from gate_xl.domain.findings import InputError
 from gate_xl.domain.plan import describe
 from gate_xl.intake.reader import read_problem
@@ -68,11 +69,11 @@ def warned(reading):
 
 
 def optimize(*arguments, **tables):
-    return commands.optimize(source(*arguments, **tables), commands.Options())
+    return planning.optimize(source(*arguments, **tables), planning.Options())
 
 
 def replan(*arguments, **tables):
-    return commands.replan(source(*arguments, **tables), commands.Options())
+    return planning.replan(source(*arguments, **tables), planning.Options())
 
 
 def gates_of(account):

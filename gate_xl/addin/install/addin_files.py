@@ -3,8 +3,8 @@
 from contextlib import ExitStack, suppress
 from pathlib import Path
 
+from ...commands.import_ import regional_workbook
 from ...domain.findings import FileError
-from ...importing import regional_workbook
 from ...report.template import examples, new_workbook
 from ...workbook.file.render import render
 from ...workbook.file.saving import write_atomically

@@ -12,8 +12,8 @@ import pytest
 import xlsxwriter
 from lxml import etree
 
-from gate_xl import commands, files
 from gate_xl.addin.install.build import build_addin
+from gate_xl.commands import on_file, planning
 from gate_xl.workbook.file.book import FileBook
 from gate_xl.workbook.file.package import MAIN, Package
 
@@ -189,7 +189,9 @@ def test_a_target_that_cannot_be_replaced_is_left_alone(tmp_path, monkeypatch, o
 
 def test_a_workbook_saved_meanwhile_is_not_overwritten(tmp_path):
     book, newer = save(tmp_path / "day.xlsx"), save(tmp_path / "newer.xlsx", settings={"Buffer": 5})
-    done = files.run_file("optimize", book, commands.Options(progress=lambda *_: shutil.copy(newer, book)), book, False)
+    done = on_file.run_file(
+        "optimize", book, planning.Options(progress=lambda *_: shutil.copy(newer, book)), book, False
+    )
     assert (done.output.name, book.read_bytes()) == ("day (2).xlsx", newer.read_bytes())
 
 

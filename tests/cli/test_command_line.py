@@ -7,10 +7,10 @@ import sys
 import joblib
 import pytest
 
-from gate_xl import commands
+from gate_xl.commands import planning
 
-from .benchmarks.days import hub_day
-from .support.books import GATES, gate_xl, save, text_on
+from ..benchmarks.days import hub_day
+from ..support.books import GATES, gate_xl, save, text_on
 
 
 def test_json_has_the_promised_keys(planned_example):
@@ -69,14 +69,14 @@ def test_a_bad_option_is_refused_and_nothing_is_written(tmp_path, monkeypatch, o
 
 
 def test_a_plan_that_fails_its_check_is_not_written(tmp_path, monkeypatch):
-    solve = commands.run
+    solve = planning.run
 
     def careless(problem, *rest):
         outcome = solve(problem, *rest)
         outcome.chosen.plan = ((1,),) * len(problem.turns)
         return outcome
 
-    monkeypatch.setattr(commands, "run", careless)
+    monkeypatch.setattr(planning, "run", careless)
     ran = gate_xl("optimize", save(tmp_path / "day.xlsx"))
     assert (ran.code, (tmp_path / "day.plan.xlsx").exists(), "Traceback" in ran.err) == (1, False, False)
     assert "failed its check" in ran.err
@@ -107,13 +107,13 @@ def test_many_workbooks_side_by_side_and_one_bad_one(tmp_path):
 
 
 def test_workbooks_side_by_side_get_one_core_each(tmp_path, monkeypatch):
-    solve, cores = commands.run, []
+    solve, cores = planning.run, []
 
     def watched(*arguments):
         cores.append(arguments[-1])
         return solve(*arguments)
 
-    monkeypatch.setattr(commands, "run", watched)
+    monkeypatch.setattr(planning, "run", watched)
     books = [save(tmp_path / name) for name in ("a.xlsx", "b.xlsx")]
     with joblib.parallel_config("sequential"):  # in this process, where the watch is
         gate_xl("optimize", *books, "--jobs", 2, "--weights", "1,0,0")

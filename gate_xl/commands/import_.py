@@ -4,32 +4,32 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from .domain.findings import Finding, Findings, InputError, refusal
-from .domain.problem import Settings
-from .domain.words import count, listing
-from .intake.previous_plan import read_earlier
-from .intake.reader import MAX_GATES, in_order, read_problem
-from .intake.rules import read_types
-from .intake.schema import FLIGHTS, GATES
-from .intake.settings import ALL, OPTION, read_settings
-from .intake.sheets import RECORD, open_tables, output_name
-from .parsing.cells import Cell, Grid, Grids, Source, column_letters
-from .parsing.names import Types
-from .parsing.table import Table
-from .parsing.timeline import Timeline
-from .report.sheet import Sheet
-from .report.sheet_set import SheetSet, answers_out_of_date, out_of_date
-from .report.sheets import import_sheet, problems, record
-from .report.sheets.import_sheet import ImportReport
-from .report.sheets.imported_rows import keep_earlier, replace_sheet
-from .report.template import examples, new_workbook
-from .report.template.new_workbook import GATE_LIST
-from .schedules.documents import Document, Importer
-from .schedules.flights_sheet import Columns
-from .schedules.log import Log
-from .schedules.memory import IMPORT, Memory, is_corrected, read_memory
-from .schedules.request import Question, Request
-from .schedules.schedule import flights_of
+from ..domain.findings import Finding, Findings, InputError, refusal
+from ..domain.problem import Settings
+from ..domain.words import count, listing
+from ..intake.previous_plan import read_earlier
+from ..intake.reader import MAX_GATES, in_order, read_problem
+from ..intake.rules import read_types
+from ..intake.schema import FLIGHTS, GATES
+from ..intake.settings import ALL, OPTION, read_settings
+from ..intake.sheets import RECORD, open_tables, output_name
+from ..parsing.cells import Cell, Grid, Grids, Source, column_letters
+from ..parsing.names import Types
+from ..parsing.table import Table
+from ..parsing.timeline import Timeline
+from ..report.sheet import Sheet
+from ..report.sheet_set import SheetSet, answers_out_of_date, out_of_date
+from ..report.sheets import import_sheet, problems, record
+from ..report.sheets.import_sheet import ImportReport
+from ..report.sheets.imported_rows import keep_earlier, replace_sheet
+from ..report.template import examples, new_workbook
+from ..report.template.new_workbook import GATE_LIST
+from ..schedules.documents import Document, Importer
+from ..schedules.flights_sheet import Columns
+from ..schedules.log import Log
+from ..schedules.memory import IMPORT, Memory, is_corrected, read_memory
+from ..schedules.request import Question, Request
+from ..schedules.schedule import flights_of
 
 Opener = Callable[[Request, Findings], Document]  # opens a file; the request may name its encoding
 

@@ -3,7 +3,7 @@
 import openpyxl
 import pytest
 
-from .support.books import edit, gate_xl, gates_of, replan, save, table, text_on
+from ..support.books import edit, gate_xl, gates_of, replan, save, table, text_on
 
 GATES = "Gate | Walk\n G1 | 100\n G2 | 200\n G3 | 300"
 FLIGHTS = """

@@ -3,16 +3,16 @@
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from .commands import COMMANDS, Options
-from .domain.findings import Finding, Findings, InputError
-from .intake.previous_plan import read_earlier
-from .intake.settings import OPTION
-from .questions import QUESTIONS
-from .report import sheet_set
-from .report.better_plan import why_earlier_is_better
-from .report.plan_report import PlanReport
-from .report.sheet_report import SheetReport
-from .workbook.file.book import FileBook
+from ..domain.findings import Finding, Findings, InputError
+from ..intake.previous_plan import read_earlier
+from ..intake.settings import OPTION
+from ..report import sheet_set
+from ..report.better_plan import why_earlier_is_better
+from ..report.plan_report import PlanReport
+from ..report.sheet_report import SheetReport
+from ..workbook.file.book import FileBook
+from .compare import QUESTIONS
+from .planning import COMMANDS, Options
 
 
 @dataclass

@@ -3,7 +3,7 @@ import pytest
 
 import gate_xl
 
-from .support.books import save, sheets
+from ..support.books import save, sheets
 
 
 def frames(**tables):

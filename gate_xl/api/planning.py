@@ -8,14 +8,14 @@ from typing import Any
 
 import pandas as pd
 
-from .commands import COMMANDS, Options
-from .domain.findings import Finding, InputError
-from .files import Done, run_file
-from .intake.settings import overrides
-from .parsing.cells import Grid, Grids
-from .report.as_json import as_json
-from .report.plan_report import COST_PARTS, Change, PlanReport, plain_rows
-from .report.sheets.clusters import cluster_table, sweep_table
+from ..commands.on_file import Done, run_file
+from ..commands.planning import COMMANDS, Options
+from ..domain.findings import Finding, InputError
+from ..intake.settings import overrides
+from ..parsing.cells import Grid, Grids
+from ..report.as_json import as_json
+from ..report.plan_report import COST_PARTS, Change, PlanReport, plain_rows
+from ..report.sheets.clusters import cluster_table, sweep_table
 
 Workbook = str | PathLike[str] | Mapping[str, pd.DataFrame]
 

@@ -8,11 +8,11 @@ from typing import Any
 
 import pandas as pd
 
-from .domain.findings import refusal
-from .import_files import openers
-from .importing import Order, read_flights
-from .intake.schema import FLIGHTS
-from .schedules.request import TABLE_FORMS, Assignment, Request, Voice
+from ..commands.import_ import Order, read_flights
+from ..commands.new import openers
+from ..domain.findings import refusal
+from ..intake.schema import FLIGHTS
+from ..schedules.request import TABLE_FORMS, Assignment, Request, Voice
 
 
 def read_schedule(

@@ -4,20 +4,20 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
-from .commands import Options, own_sheets, vetted
-from .domain.findings import Finding, Findings, InputError, refusal
-from .domain.problem import BASE, Problem
-from .intake.previous_plan import read_earlier
-from .intake.reader import in_order, read_problem, read_scenario_names
-from .intake.settings import OPTION, setting_named
-from .parsing.cells import Source, quoted
-from .report.plan_report import PlanReport
-from .report.sheet_report import SheetReport
-from .report.sheets import capacity as capacity_report
-from .report.sheets import scenarios as scenarios_report
-from .study import capacity as capacity_study
-from .study import compare as compare_study
-from .study.weights import standing_weights
+from ..domain.findings import Finding, Findings, InputError, refusal
+from ..domain.problem import BASE, Problem
+from ..intake.previous_plan import read_earlier
+from ..intake.reader import in_order, read_problem, read_scenario_names
+from ..intake.settings import OPTION, setting_named
+from ..parsing.cells import Source, quoted
+from ..report.plan_report import PlanReport
+from ..report.sheet_report import SheetReport
+from ..report.sheets import capacity as capacity_report
+from ..report.sheets import scenarios as scenarios_report
+from ..study import capacity as capacity_study
+from ..study import compare as compare_study
+from ..study.weights import standing_weights
+from .planning import Options, own_sheets, vetted
 
 MOST_SCENARIOS = 20  # besides Base
 

@@ -9,8 +9,8 @@ import pytest
 import gate_xl
 from gate_xl.report.scenario_differences import differences
 
-from .support import books
-from .support.books import errors, optimize, read, rows, save, text_on, warned
+from ..support import books
+from ..support.books import errors, optimize, read, rows, save, text_on, warned
 
 GATES = """
     Gate | Size | Remote | Walk | Taxi | Only in scenario | Not in scenario

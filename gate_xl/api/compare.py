@@ -8,12 +8,12 @@ from typing import Any
 
 import pandas as pd
 
-from .api import Workbook, in_memory
-from .commands import Options
-from .domain.findings import Finding, InputError
-from .files import Asked, ask_file
-from .intake.settings import overrides
-from .questions import QUESTIONS
+from ..commands.compare import QUESTIONS
+from ..commands.on_file import Asked, ask_file
+from ..commands.planning import Options
+from ..domain.findings import Finding, InputError
+from ..intake.settings import overrides
+from .planning import Workbook, in_memory
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,6 +1,6 @@
 """A re-plan holds what has happened by Now, and no more."""
 
-from .support.books import edit, gate_xl, gates_of, replan, save, table
+from ..support.books import edit, gate_xl, gates_of, replan, save, table
 
 GATES = "Gate | Walk | Remote\n A | 100 | no\n B | 200 | no\n R | 900 | yes"
 PARKING = "Gate | Walk | Parking only\n A | 100 | no\n P | | yes"

@@ -10,24 +10,24 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
-from .domain.checker import Breach
-from .domain.findings import FileError, Finding, Findings, InputError
-from .domain.holds import holds
-from .domain.plan import Plan, current_plan, describe
-from .domain.problem import Problem, Triple
-from .domain.reasons import move_reasons
-from .domain.words import count
-from .intake.previous_plan import Earlier, Row, match_rows, read_earlier, recorded_plan, shown_plan, with_late_tows
-from .intake.reader import Reading, in_order, read_problem
-from .intake.sheets import OUTPUTS, WHEN_NEEDED, output_name, output_names
-from .parsing.cells import Source
-from .parsing.names import GateNames
-from .report.plan_report import Change, PlanReport
-from .report.sheets.gantt import time_axis
-from .study.outcome import Outcome
-from .study.run import Restart, export_model, run
-from .study.timetable import Progress
-from .study.weights import weight_sets
+from ..domain.checker import Breach
+from ..domain.findings import FileError, Finding, Findings, InputError
+from ..domain.holds import holds
+from ..domain.plan import Plan, current_plan, describe
+from ..domain.problem import Problem, Triple
+from ..domain.reasons import move_reasons
+from ..domain.words import count
+from ..intake.previous_plan import Earlier, Row, match_rows, read_earlier, recorded_plan, shown_plan, with_late_tows
+from ..intake.reader import Reading, in_order, read_problem
+from ..intake.sheets import OUTPUTS, WHEN_NEEDED, output_name, output_names
+from ..parsing.cells import Source
+from ..parsing.names import GateNames
+from ..report.plan_report import Change, PlanReport
+from ..report.sheets.gantt import time_axis
+from ..study.outcome import Outcome
+from ..study.run import Restart, export_model, run
+from ..study.timetable import Progress
+from ..study.weights import weight_sets
 
 
 @dataclass(frozen=True)

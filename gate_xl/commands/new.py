@@ -5,13 +5,13 @@ from dataclasses import dataclass, field
 from functools import partial
 from pathlib import Path
 
-from .domain.findings import Finding, refusal
-from .importing import Imported, Opener, Order, filled, regional_workbook, run_import
-from .report.template import examples, new_workbook
-from .workbook.file.book import FileBook
-from .workbook.file.imported_files import open_foreign
-from .workbook.file.render import render
-from .workbook.file.saving import free_names, save, write_atomically
+from ..domain.findings import Finding, refusal
+from ..report.template import examples, new_workbook
+from ..workbook.file.book import FileBook
+from ..workbook.file.imported_files import open_foreign
+from ..workbook.file.render import render
+from ..workbook.file.saving import free_names, save, write_atomically
+from .import_ import Imported, Opener, Order, filled, regional_workbook, run_import
 
 
 @dataclass
