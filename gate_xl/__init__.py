@@ -7,7 +7,8 @@ from ._version import VERSION as __version__
 from .domain.findings import FileError, Finding, GateXLError, InputError
 
 if TYPE_CHECKING:
-    from .api.compare import Capacity, Comparison, capacity, compare
+    from .api.capacity import Capacity, capacity
+    from .api.compare import Comparison, compare
     from .api.planning import Result, check, optimize, replan
     from .api.schedule import read_schedule
 
@@ -28,13 +29,15 @@ __all__ = [
     "replan",
 ]
 _HOMES = {
-    "read_schedule": ".api.schedule",
-    **dict.fromkeys(("Capacity", "Comparison", "capacity", "compare"), ".api.compare"),
+    **dict.fromkeys(("Result", "check", "optimize", "replan"), "planning"),
+    **dict.fromkeys(("Capacity", "capacity"), "capacity"),
+    **dict.fromkeys(("Comparison", "compare"), "compare"),
+    "read_schedule": "schedule",
 }
 
 
 def __getattr__(name: str) -> Any:
     # Loaded on first use, so that `gate-xl --help` need not wait for pandas and SciPy.
-    if name in __all__:
-        return getattr(import_module(_HOMES.get(name, ".api.planning"), __name__), name)
+    if name in _HOMES:
+        return getattr(import_module(f".api.{_HOMES[name]}", __name__), name)
     raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

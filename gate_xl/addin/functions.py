@@ -6,7 +6,8 @@ from typing import Any
 
 import xlwings as xw
 
-from ..commands import planning
+from ..commands.command import Options
+from ..commands.optimize import optimize
 from ..domain.checker import rules_covered
 from ..domain.findings import Finding, Findings, InputError, refusal
 from ..domain.plan import Plan
@@ -59,7 +60,7 @@ def gate_plan(
             Buffers=buffers,
             Lanes=lanes,
         )
-        report = planning.optimize(source, planning.Options(_options(buffer, weights)))
+        report = optimize(source, Options(_options(buffer, weights)))
         headers = {"flight": "Flight", "gate": "Gate"}
         headers |= {"parking_gate": "Parking gate", "boarding_gate": "Boarding gate"} if report.problem.towing else {}
         # A turn with no arrival is known by its departure.

@@ -3,8 +3,8 @@
 import hashlib
 from pathlib import Path
 
-from ..commands.import_ import ImportRefused, Opener, Order, run_import
-from ..commands.new import openers
+from ..commands.import_ import ImportRefused, run_import
+from ..commands.import_order import Opener, Order, openers
 from ..domain.findings import Findings, refusal
 from ..intake.sheets import has_inputs, is_ours, open_tables, output_name
 from ..parsing.cells import Grids, Source
@@ -51,7 +51,7 @@ def _sheet_to_import(source: Source, active: str) -> str:
 def _import(click: Click, documents: list[Opener]) -> str:
     click.show_status("gate-xl: importing")
     try:
-        return click.write(run_import(click.source, Order(either=documents, request=Request(voice=Voice.SHEET))).pages)
+        return click.write(run_import(click.source, Order(either=documents, request=Request(voice=Voice.SHEET))).sheets)
     except ImportRefused as refused:
         fault = next(finding for finding in refused.problems if finding.level == "error")
-        return f"Nothing was imported. {fault} {click.write(refused.pages)}".strip()
+        return f"Nothing was imported. {fault} {click.write(refused.sheets)}".strip()

@@ -6,8 +6,12 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
-from ..commands.compare import QUESTIONS
-from ..commands.planning import COMMANDS, Options
+from ..commands.capacity import CAPACITY
+from ..commands.check import CHECK
+from ..commands.command import Command, Options
+from ..commands.compare import COMPARE
+from ..commands.optimize import OPTIMIZE
+from ..commands.replan import REPLAN
 from ..domain.findings import InputError, refusal
 from ..domain.problem import OBJECTIVE_NAMES, Triple
 from ..domain.words import count, listing
@@ -15,7 +19,8 @@ from ..intake.previous_plan import read_earlier
 from ..intake.sheets import RECORD, WHEN_NEEDED, has_inputs, output_name, output_names
 from ..report import sheet_set
 from ..report.better_plan import why_earlier_is_better
-from ..report.sheets import capacity, scenarios
+from ..report.plan_report import PlanReport
+from ..report.sheet_report import SheetReport
 from ..workbook.live.reader import LiveSource
 from ..workbook.live.writer import check_writable
 from .click import TITLE, Click
@@ -47,25 +52,25 @@ def _gate_workbook(click: Click) -> LiveSource:
     return click.source
 
 
-def _ask(question: str, title: str, click: Click) -> str:
+def _ask(command: Command[SheetReport], click: Click) -> str:
     source = _gate_workbook(click)
-    check_writable(source, [output_name(source, title)])
+    check_writable(source, [output_name(source, command.sheet)])
     try:
-        answer = QUESTIONS[question](source, Options(progress=click.show_progress, stop=click.stop))
+        report = command.run(source, Options(progress=click.show_progress, stop=click.stop))
     except InputError as error:
         # A fault in one scenario does not put the plan out of date.
         return click.write(replace(sheet_set.of_refusal(error.problems, source), banners=[]))
-    return click.write(sheet_set.of_one_sheet(answer, source))
+    return click.write(sheet_set.of_report(report, source))
 
 
-def _plan(command: str, click: Click, pick: Triple | None = None) -> str:
+def _plan(command: Command[PlanReport], click: Click, pick: Triple | None = None) -> str:
     source = _gate_workbook(click)
     names = output_names(source)
     check_writable(
         source, (name for title, name in names.items() if name in source.names or title not in (*WHEN_NEEDED, RECORD))
     )
     earlier = read_earlier(source)
-    if command == "optimize" and (edits := earlier.hand_edits):
+    if command is OPTIMIZE and (edits := earlier.hand_edits):
         question = (
             f"Results has {count(len(edits), 'hand edit')} ({listing(row.flight for row in edits)}). "
             "Optimize replaces them and lists them on Changes; Re-plan keeps them. Optimize anyway?"
@@ -73,7 +78,7 @@ def _plan(command: str, click: Click, pick: Triple | None = None) -> str:
         if not click.agrees(question):
             return ""
     try:
-        report = COMMANDS[command](source, Options(progress=click.show_progress, stop=click.stop, pick=pick))
+        report = command.run(source, Options(progress=click.show_progress, stop=click.stop, pick=pick))
     except InputError as error:
         return click.write(sheet_set.of_refusal(error.problems, source))
     if why := why_earlier_is_better(report, earlier):
@@ -83,11 +88,11 @@ def _plan(command: str, click: Click, pick: Triple | None = None) -> str:
         )
         if not click.agrees(question):
             return ""
-    return click.write(sheet_set.of_plan(report, source))
+    return click.write(sheet_set.of_report(report, source))
 
 
 def _use_weights(click: Click) -> str:
-    return _plan("optimize", click, _selected_weights(click.source))
+    return _plan(OPTIMIZE, click, _selected_weights(click.source))
 
 
 def _selected_weights(source: LiveSource) -> Triple:
@@ -111,12 +116,12 @@ def _selected_weights(source: LiveSource) -> Triple:
 
 # By the name that its button gives to GateXlRunAction. Each returns what the user should be told, if anything.
 ACTIONS: dict[str, Callable[[Click], str]] = {
-    "optimize": partial(_plan, "optimize"),
-    "check": partial(_plan, "check"),
-    "replan": partial(_plan, "replan"),
+    "optimize": partial(_plan, OPTIMIZE),
+    "check": partial(_plan, CHECK),
+    "replan": partial(_plan, REPLAN),
     "use_weights": _use_weights,
     "import_files": import_files,
     "import_sheet": import_sheet,
-    "capacity": partial(_ask, "capacity", capacity.TITLE),
-    "compare": partial(_ask, "compare", scenarios.TITLE),
+    "capacity": partial(_ask, CAPACITY),
+    "compare": partial(_ask, COMPARE),
 }

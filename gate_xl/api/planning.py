@@ -1,4 +1,4 @@
-"""Private. The functions and the result that `gate_xl` exports."""
+"""`optimize`, `replan` and `check`, and the `Result` that they share."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
@@ -8,16 +8,16 @@ from typing import Any
 
 import pandas as pd
 
-from ..commands.on_file import Done, run_file
-from ..commands.planning import COMMANDS, Options
-from ..domain.findings import Finding, InputError
+from ..commands.check import CHECK
+from ..commands.on_file import Done
+from ..commands.optimize import OPTIMIZE
+from ..commands.replan import REPLAN
+from ..domain.findings import Finding
 from ..intake.settings import overrides
-from ..parsing.cells import Grid, Grids
 from ..report.as_json import as_json
-from ..report.plan_report import COST_PARTS, Change, PlanReport, plain_rows
+from ..report.plan_report import COST_PARTS, Change, PlanReport
 from ..report.sheets.clusters import cluster_table, sweep_table
-
-Workbook = str | PathLike[str] | Mapping[str, pd.DataFrame]
+from .running import Workbook, run
 
 
 @dataclass(frozen=True, eq=False)
@@ -62,7 +62,7 @@ def optimize(
 
     Raises InputError, with every fault, on bad input.
     """
-    return _run("optimize", workbook, overrides(settings, weights, time_limit), output)
+    return _result(*run(OPTIMIZE, workbook, overrides(settings, weights, time_limit), output))
 
 
 def replan(
@@ -74,39 +74,17 @@ def replan(
     output: str | PathLike[str] | None = None,
 ) -> Result:
     """Mends the plan on Results, or in Current gate, with the fewest moves. Arguments are as for `optimize`."""
-    return _run("replan", workbook, overrides(settings, weights, time_limit), output)
+    return _result(*run(REPLAN, workbook, overrides(settings, weights, time_limit), output))
 
 
 def check(
     workbook: Workbook, *, settings: Mapping[str, Any] | None = None, output: str | PathLike[str] | None = None
 ) -> Result:
     """Checks the inputs, and the plan on Results if there is one. Broken rules are errors in `problems`."""
-    return _run("check", workbook, overrides(settings), output)
+    return _result(*run(CHECK, workbook, overrides(settings), output))
 
 
-def _run(command: str, workbook: Workbook, settings: dict[str, Any], output: str | PathLike[str] | None) -> Result:
-    if isinstance(workbook, Mapping):
-        report = COMMANDS[command](in_memory(workbook, output), Options(settings, writes=False))
-        done = Done(report, report.findings)
-    else:
-        done = run_file(command, Path(workbook), Options(settings), None if output is None else Path(output), False)
-    if done.report is None:
-        raise InputError(done.findings)
-    return _result(done.report, done)
-
-
-def in_memory(tables: Mapping[str, pd.DataFrame], output: object) -> Grids:
-    if output is not None:
-        raise ValueError("output needs a workbook file to copy; pass a path instead of DataFrames")
-    return Grids(Grid.of(str(name), _rows(table)) for name, table in tables.items())
-
-
-def _rows(table: pd.DataFrame) -> list[list[Any]]:
-    table = table.reset_index() if any(table.index.names) else table
-    return [list(table.columns), *plain_rows(table)]
-
-
-def _result(report: PlanReport, done: Done) -> Result:
+def _result(report: PlanReport, done: Done[PlanReport]) -> Result:
     facts, outcome, nothing = as_json(report, [], None), report.outcome, pd.DataFrame()
     plain = ("status", "gap", "unplaced", "weights", "objectives", "ranges", "idle_variance", "expected_conflicts")
     planned = report.plan is not None

@@ -1,4 +1,4 @@
-"""Private. Reads a schedule for a Python program."""
+"""`read_schedule`: a schedule of any form, as a table."""
 
 from collections.abc import Mapping, Sequence
 from datetime import date, datetime
@@ -8,8 +8,7 @@ from typing import Any
 
 import pandas as pd
 
-from ..commands.import_ import Order, read_flights
-from ..commands.new import openers
+from ..commands.import_order import Order, openers, read_flights
 from ..domain.findings import refusal
 from ..intake.schema import FLIGHTS
 from ..schedules.request import TABLE_FORMS, Assignment, Request, Voice

@@ -12,18 +12,18 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
 
-from ..commands.compare import QUESTIONS
-from ..commands.on_file import ask_file, run_file
-from ..commands.planning import Options
+from ..commands.command import Command, Options
+from ..commands.on_file import Done, run_file
 from ..domain.findings import FileError, Finding
 from ..report import summary_lines
 from ..report.as_json import answer_json, as_json
+from ..report.sheet_report import SheetReport
 from .terminal import progress_bar, unexpected
 
 
 @dataclass(frozen=True)
 class Job:
-    command: str
+    command: Command[Any]
     book: Path
     settings: Mapping[str, Any]
     output: Path | None
@@ -110,12 +110,7 @@ def _run(job: Job, stop: _Stop, in_front: bool) -> Receipt:
             progress_bar(job.book.name) if in_front else nullcontext() as bar,
         ):
             options = Options(job.settings, bar, stop, cores=None if in_front else 1, model_file=job.model_file)
-            if job.command in QUESTIONS:
-                return _ask(job, options)
-            done = run_file(job.command, job.book, options, job.output, job.command != "check")
-            facts, report = as_json(done.report, done.findings, done.output), done.report
-            code, lines = (report.exit_code, summary_lines.lines(report)) if report else (2, [])
-            return Receipt(job.book, code, facts, done.findings, lines, done.output)
+            return _receipt(job, run_file(job.command, job.book, options, job.output, beside=True))
     except FileError as error:
         return _failure(job, str(error))
     except Exception as error:
@@ -124,12 +119,12 @@ def _run(job: Job, stop: _Stop, in_front: bool) -> Receipt:
         return _failure(job, unexpected(error))
 
 
-def _ask(job: Job, options: Options) -> Receipt:
-    asked = ask_file(job.command, job.book, options, job.output, beside=True)
-    if asked.answer is None:
-        return Receipt(job.book, 2, as_json(None, asked.findings, None), asked.findings)
-    facts = answer_json(asked.answer.facts, asked.findings, asked.output)
-    return Receipt(job.book, 0, facts, asked.findings, asked.answer.lines, asked.output)
+def _receipt(job: Job, done: Done[Any]) -> Receipt:
+    report, findings, output = done.report, done.findings, done.output
+    if isinstance(report, SheetReport):
+        return Receipt(job.book, 0, answer_json(report.facts, findings, output), findings, report.lines, output)
+    code, lines = (report.exit_code, summary_lines.lines(report)) if report else (2, [])
+    return Receipt(job.book, code, as_json(report, findings, output), findings, lines, output)
 
 
 def _failure(job: Job, message: str) -> Receipt:

@@ -12,8 +12,8 @@ from .options import FILE, combined, debug_option, parse_settings
 from .terminal import say, show_findings, show_lines
 
 if TYPE_CHECKING:
-    from ..commands.import_ import Order
-    from ..commands.new import Made
+    from ..commands.import_ import Made
+    from ..commands.import_order import Order
 
 _DATE = click.DateTime(["%Y-%m-%d"])
 _import_options = combined(
@@ -67,7 +67,7 @@ def new(out: Path, example: bool, regional: bool, **options: Any) -> int:
 @_import_options
 def import_(book: Path, more: Sequence[Path], output: Path | None, in_place: bool, **options: Any) -> int:
     """Put a new schedule into a workbook, and keep the rest of it."""
-    from ..commands.new import import_into
+    from ..commands.import_ import import_into
 
     if output and in_place:
         raise click.UsageError("-o cannot go with --in-place.")
@@ -79,8 +79,7 @@ def import_(book: Path, more: Sequence[Path], output: Path | None, in_place: boo
 
 
 def _order(options: dict[str, Any]) -> "Order | None":
-    from ..commands.import_ import Order
-    from ..commands.new import openers
+    from ..commands.import_order import Order, openers
     from ..schedules.request import Form, Request, parse_assignments
 
     flights, gates, columns = options["flights"], options["gates"], parse_assignments(options["columns"])

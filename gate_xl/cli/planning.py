@@ -3,12 +3,15 @@
 import json
 from collections.abc import Sequence
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import click
 
 from .options import FILE, book_options, parse_settings, question_options, solve_options, weights_option
 from .terminal import say, show_findings, show_lines
+
+if TYPE_CHECKING:
+    from ..commands.command import Command
 
 _WORST_FIRST = (1, 2, 3, 0)
 
@@ -17,14 +20,18 @@ _WORST_FIRST = (1, 2, 3, 0)
 @solve_options
 def optimize(**options: Any) -> int:
     """Plan the gates, and write NAME.plan.xlsx."""
-    return _run("optimize", **options)
+    from ..commands.optimize import OPTIMIZE
+
+    return _run(OPTIMIZE, **options)
 
 
 @click.command()
 @solve_options
 def replan(**options: Any) -> int:
     """Mend the plan after changes, moving the fewest turns."""
-    return _run("replan", **options)
+    from ..commands.replan import REPLAN
+
+    return _run(REPLAN, **options)
 
 
 @click.command()
@@ -32,14 +39,18 @@ def replan(**options: Any) -> int:
 @book_options
 def check(book: Path, **options: Any) -> int:
     """Check the inputs and the plan on Results. Writes only when told."""
-    return _run("check", [book], **options)
+    from ..commands.check import CHECK
+
+    return _run(CHECK, [book], **options)
 
 
 @click.command()
 @question_options
 def capacity(book: Path, **options: Any) -> int:
     """Count the gates that are needed, and write NAME.capacity.xlsx."""
-    return _run("capacity", [book], **options)
+    from ..commands.capacity import CAPACITY
+
+    return _run(CAPACITY, [book], **options)
 
 
 @click.command()
@@ -47,11 +58,13 @@ def capacity(book: Path, **options: Any) -> int:
 @question_options
 def compare(book: Path, **options: Any) -> int:
     """Plan every scenario alike, and write NAME.compare.xlsx."""
-    return _run("compare", [book], **options)
+    from ..commands.compare import COMPARE
+
+    return _run(COMPARE, [book], **options)
 
 
 def _run(
-    command: str,
+    command: "Command[Any]",
     books: Sequence[Path],
     output: Path | None,
     in_place: bool,
@@ -79,7 +92,7 @@ def _run(
         codes.append(receipt.exit_code)
         if len(books) > 1:
             say(str(receipt.book), "bold underline", stderr=as_json)
-        show_findings(receipt.findings, receipt.output is not None and command not in ("capacity", "compare"))
+        show_findings(receipt.findings, receipt.output is not None and not command.sheet)
         if as_json:
             click.echo(json.dumps(receipt.facts))
         else:

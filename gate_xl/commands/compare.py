@@ -1,4 +1,4 @@
-"""Private. Capacity and compare, on any source of cells. Neither touches the plan."""
+"""Compare: plans every scenario with the same weights. It leaves the plan alone."""
 
 from collections.abc import Mapping
 from dataclasses import replace
@@ -12,20 +12,14 @@ from ..intake.settings import OPTION, setting_named
 from ..parsing.cells import Source, quoted
 from ..report.plan_report import PlanReport
 from ..report.sheet_report import SheetReport
-from ..report.sheets import capacity as capacity_report
 from ..report.sheets import scenarios as scenarios_report
-from ..study import capacity as capacity_study
 from ..study import compare as compare_study
 from ..study.weights import standing_weights
-from .planning import Options, own_sheets, vetted
+from .command import Command, Options
+from .notices import own_sheets
+from .solving import vetted
 
 MOST_SCENARIOS = 20  # besides Base
-
-
-def capacity(source: Source, options: Options) -> SheetReport:
-    reading = read_problem(source, options.settings)
-    counts = capacity_study.capacity(reading.problem, options.progress, options.stop, options.cores)
-    return capacity_report.answer(counts, [*reading.warnings, *own_sheets(source, [capacity_report.TITLE])])
 
 
 def compare(source: Source, options: Options) -> SheetReport:
@@ -40,7 +34,7 @@ def compare(source: Source, options: Options) -> SheetReport:
         vetted(PlanReport("optimize", problem, outcome.chosen.plan, [], outcome), set())
         for problem, outcome in zip(problems, outcomes, strict=True)
     ]
-    return scenarios_report.answer(reports, weights, basis, [*findings, *own_sheets(source, [scenarios_report.TITLE])])
+    return scenarios_report.report(reports, weights, basis, [*findings, *own_sheets(source, [scenarios_report.TITLE])])
 
 
 def _read_scenarios(source: Source, settings: Mapping[str, Any]) -> tuple[list[Problem], Findings]:
@@ -76,4 +70,4 @@ def _naming(finding: Finding, where: list[str], names: list[str]) -> Finding:
     return replace(finding, fault=f"In scenario {', '.join(map(quoted, where))}: {finding.fault}")
 
 
-QUESTIONS = {"capacity": capacity, "compare": compare}
+COMPARE = Command(compare, "compare", scenarios_report.TITLE)

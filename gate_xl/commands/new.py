@@ -1,30 +1,17 @@
-"""Private. Makes workbooks on disk, and imports into them."""
+"""New: makes a workbook, blank, from an example or from the user's files."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass, field
-from functools import partial
 from pathlib import Path
 
-from ..domain.findings import Finding, refusal
+from ..domain.findings import refusal
+from ..intake.schema import FLIGHTS
+from ..parsing.cells import Grids
+from ..report.sheet import Sheet
 from ..report.template import examples, new_workbook
-from ..workbook.file.book import FileBook
-from ..workbook.file.imported_files import open_foreign
+from ..schedules.documents import Document
 from ..workbook.file.render import render
 from ..workbook.file.saving import free_names, save, write_atomically
-from .import_ import Imported, Opener, Order, filled, regional_workbook, run_import
-
-
-@dataclass
-class Made:
-    path: Path
-    imported: Imported | None = None
-    findings: list[Finding] = field(default_factory=list)
-    beside: Path | None = None  # a file that was written with it
-
-
-def openers(paths: Sequence[Path]) -> list[Opener]:
-    """A file that is named twice is read once."""
-    return [partial(open_foreign, path) for path in {path.resolve(): path for path in paths}.values()]
+from .import_ import Imported, Made, made_of, run_import
+from .import_order import Order
 
 
 def new_file(path: Path, with_example: bool = False, order: Order | None = None, regional: bool = False) -> Made:
@@ -36,26 +23,25 @@ def new_file(path: Path, with_example: bool = False, order: Order | None = None,
     if not path.absolute().parent.is_dir():
         raise refusal(f"There is no folder {path.parent}.")
     if regional:
-        made = _made(*save(path, render(regional_workbook())), None)
+        made = made_of(*save(path, render(regional_workbook())), None)
         made.beside = next(free_names(made.path.with_name(f"{made.path.stem}-movements.csv")))
         write_atomically(made.beside, examples.regional_movements().encode())
         return made
     sheets = new_workbook.workbook(examples.data(), examples.ABOUT) if with_example else new_workbook.workbook({})
     sheets, imported = filled(sheets, order) if order else (sheets, None)
-    return _made(*save(path, render(sheets)), imported)
+    return made_of(*save(path, render(sheets)), imported)
 
 
-def import_into(path: Path, order: Order, output: Path | None) -> Made:
-    """Without `output` it writes beside the workbook, and over nothing."""
-    book = FileBook(path)
-    target = output or path.with_name(f"{path.stem}.imported{book.suffix}")
-    book.check_output(target)
-    imported = run_import(book.source, order)
-    return _made(
-        *book.write(imported.pages, target, "already exists" if target.exists() and not output else ""), imported
-    )
+def filled(sheets: list[Sheet], order: Order) -> tuple[list[Sheet], Imported]:
+    """The sheets of a new workbook, after an import into it."""
+    imported = run_import(Grids(sheet.grid() for sheet in sheets), order)
+    written = {sheet.title: sheet for sheet in imported.sheets.sheets}
+    sheets = [written.pop(sheet.title, sheet) for sheet in sheets]
+    after = [sheet.title for sheet in sheets].index(FLIGHTS.name) + 1
+    return [*sheets[:after], *written.values(), *sheets[after:]], imported
 
 
-def _made(path: Path, notice: str, imported: Imported | None) -> Made:
-    findings = imported.findings if imported else []
-    return Made(path, imported, [*findings, *([Finding("warning", "", "", notice, "")] if notice else [])])
+def regional_workbook() -> list[Sheet]:
+    sheets = new_workbook.workbook(examples.regional_data(), examples.REGIONAL_ABOUT, examples.REGIONAL_SETTINGS)
+    movements = Document(examples.MOVEMENTS, examples.regional_movements())
+    return [*filled(sheets, Order([lambda *_: movements]))[0], examples.movements_sheet()]

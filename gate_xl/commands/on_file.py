@@ -1,7 +1,8 @@
-"""Private. Runs the commands on workbooks on disk."""
+"""Runs a command on a workbook on disk, and writes what it has to say."""
 
 from dataclasses import dataclass, replace
 from pathlib import Path
+from typing import Generic
 
 from ..domain.findings import Finding, Findings, InputError
 from ..intake.previous_plan import read_earlier
@@ -11,40 +12,40 @@ from ..report.better_plan import why_earlier_is_better
 from ..report.plan_report import PlanReport
 from ..report.sheet_report import SheetReport
 from ..workbook.file.book import FileBook
-from .compare import QUESTIONS
-from .planning import COMMANDS, Options
+from .command import Command, Options, Report
 
 
 @dataclass
-class Done:
+class Done(Generic[Report]):
     """`report` is None when the input was refused."""
 
-    report: PlanReport | None
+    report: Report | None
     findings: list[Finding]
     output: Path | None = None
 
 
-def run_file(command: str, path: Path, options: Options, output: Path | None, beside: bool) -> Done:
+def run_file(command: Command[Report], path: Path, options: Options, output: Path | None, beside: bool) -> Done[Report]:
     """Writes to `output`; failing that, beside the input if `beside`, and otherwise not at all."""
     try:
         book = FileBook(path)
-        target = output or (book.default_output if beside else None)
+        target = output or (book.beside(command.tag) if beside and command.tag else None)
         if target:
             book.check_output(target)
         try:
-            report = COMMANDS[command](book.source, replace(options, writes=bool(target)))
+            report = command.run(book.source, replace(options, writes=bool(target)))
             done = Done(report, report.findings)
         except InputError as error:
             done = Done(None, error.problems)
-            if all(finding.sheet in ("", OPTION) for finding in Findings(error.problems).errors):
-                return done  # a fault of the file or of the command, not of any cell
+            of_a_cell = any(finding.sheet not in ("", OPTION) for finding in Findings(error.problems).errors)
+            if command.sheet or not of_a_cell:  # then it is nothing for the plan's Problems sheet
+                return done
         if target:
-            made = (
-                sheet_set.of_plan(done.report, book.source)
+            sheets = (
+                sheet_set.of_report(done.report, book.source)
                 if done.report
                 else sheet_set.of_refusal(done.findings, book.source)
             )
-            done.output, notice = book.write(made, target, _worth_keeping(target, done, named=bool(output)))
+            done.output, notice = book.write(sheets, target, _worth_keeping(target, done.report, named=bool(output)))
             if notice:
                 done.findings = [*done.findings, Finding("warning", "", "", notice, "")]
         return done
@@ -52,46 +53,19 @@ def run_file(command: str, path: Path, options: Options, output: Path | None, be
         return Done(None, error.problems)
 
 
-@dataclass
-class Asked:
-    """`answer` is None when the input was refused."""
-
-    answer: SheetReport | None
-    findings: list[Finding]
-    output: Path | None = None
-
-
-def ask_file(question: str, path: Path, options: Options, output: Path | None, beside: bool) -> Asked:
-    """As `run_file`, under a name that is not the plan's. A refusal writes nothing."""
-    try:
-        book = FileBook(path)
-        target = output or (path.with_name(f"{path.stem}.{question}{book.suffix}") if beside else None)
-        if target:
-            book.check_output(target)
-        answer = QUESTIONS[question](book.source, options)
-        asked = Asked(answer, answer.findings)
-        if target:
-            keep = _worth_keeping(target, None, named=bool(output))
-            asked.output, notice = book.write(sheet_set.of_one_sheet(answer, book.source), target, keep)
-            asked.findings = [*answer.findings, Finding("warning", "", "", notice, "")] if notice else answer.findings
-        return asked
-    except InputError as error:
-        return Asked(None, error.problems)
-
-
-def _worth_keeping(path: Path, done: Done | None, named: bool) -> str:
+def _worth_keeping(path: Path, report: PlanReport | SheetReport | None, named: bool) -> str:
     """Why the file should not be overwritten, if there is a reason. `named` is whether the user chose it."""
-    stopped = bool(done and done.report and done.report.outcome and done.report.outcome.interrupted)
+    stopped = report if isinstance(report, PlanReport) and report.outcome and report.outcome.interrupted else None
     if named and not stopped:
         return ""
     try:
         earlier = read_earlier(FileBook(path).source)
     except InputError:
         return ""
-    if done and done.report and stopped and (better := why_earlier_is_better(done.report, earlier)):
+    if stopped and (better := why_earlier_is_better(stopped, earlier)):
         return f"holds a better plan than this stopped run ({better})"
     if named:
         return ""
     if earlier.hand_edits:
         return "has hand edits on Results"
-    return "holds the last good plan" if earlier.shown and done and not done.report else ""
+    return "holds the last good plan" if earlier.shown and not report else ""

@@ -37,7 +37,14 @@ class SheetSet:
     banners: list[tuple[str, int, int, str]] = field(default_factory=list)  # sheet, row, column, text
 
 
-def of_plan(report: PlanReport, source: Source) -> SheetSet:
+def of_report(report: PlanReport | SheetReport, source: Source) -> SheetSet:
+    if isinstance(report, PlanReport):
+        return _of_plan(report, source)
+    sheet = as_named(report.sheet, source, report.scenario)
+    return SheetSet([sheet], sheet.title)
+
+
+def _of_plan(report: PlanReport, source: Source) -> SheetSet:
     names = output_names(source)
     sheets = []
     if report.plan is not None:
@@ -63,11 +70,6 @@ def of_plan(report: PlanReport, source: Source) -> SheetSet:
         sheets.append(record.sheet(report, report.outcome))
     landing = "Problems" if report.plan is None else "Summary"
     return SheetSet([as_named(sheet, source, report.problem.scenario) for sheet in sheets], names[landing])
-
-
-def of_one_sheet(answer: SheetReport, source: Source) -> SheetSet:
-    sheet = as_named(answer.sheet, source, answer.scenario)
-    return SheetSet([sheet], sheet.title)
 
 
 def as_named(sheet: Sheet, source: Source, scenario: str = "") -> Sheet:

@@ -18,7 +18,8 @@ from tempfile import TemporaryDirectory
 import openpyxl
 import pandas as pd
 
-from gate_xl.commands import planning
+from gate_xl.commands.command import Options
+from gate_xl.commands.optimize import OPTIMIZE
 from gate_xl.domain.problem import OBJECTIVES
 from gate_xl.report import sheet_set
 from gate_xl.study.delays import Delays
@@ -98,8 +99,8 @@ def week(folder):
         ours = product("optimize", book, folder / "out.xlsx", *WALKING, "--set", "Target gap=0.5", "--time-limit", 105)
         began = time.perf_counter()
         opened = FileBook(book)
-        account = planning.optimize(opened.source, planning.Options({"Walking weight": 1, "Time limit": 0.01}))
-        opened.write(sheet_set.of_plan(account, opened.source), folder / "out.xlsx")
+        account = OPTIMIZE.run(opened.source, Options({"Walking weight": 1, "Time limit": 0.01}))
+        opened.write(sheet_set.of_report(account, opened.source), folder / "out.xlsx")
         rest = time.perf_counter() - began - account.outcome.seconds
         figures = (f"{ours.seconds:.1f}", f"{ours.seconds / days:.1f}", f"{ours.facts['gap']:.2%}")
         row(days, 700 * days, *figures, f"{ours.megabytes:.0f}", f"{rest:.1f}")

@@ -7,7 +7,7 @@ import sys
 import joblib
 import pytest
 
-from gate_xl.commands import planning
+from gate_xl.commands import solving
 
 from ..benchmarks.days import hub_day
 from ..support.books import GATES, gate_xl, save, text_on
@@ -69,14 +69,14 @@ def test_a_bad_option_is_refused_and_nothing_is_written(tmp_path, monkeypatch, o
 
 
 def test_a_plan_that_fails_its_check_is_not_written(tmp_path, monkeypatch):
-    solve = planning.run
+    solve = solving.run
 
     def careless(problem, *rest):
         outcome = solve(problem, *rest)
         outcome.chosen.plan = ((1,),) * len(problem.turns)
         return outcome
 
-    monkeypatch.setattr(planning, "run", careless)
+    monkeypatch.setattr(solving, "run", careless)
     ran = gate_xl("optimize", save(tmp_path / "day.xlsx"))
     assert (ran.code, (tmp_path / "day.plan.xlsx").exists(), "Traceback" in ran.err) == (1, False, False)
     assert "failed its check" in ran.err
@@ -107,13 +107,13 @@ def test_many_workbooks_side_by_side_and_one_bad_one(tmp_path):
 
 
 def test_workbooks_side_by_side_get_one_core_each(tmp_path, monkeypatch):
-    solve, cores = planning.run, []
+    solve, cores = solving.run, []
 
     def watched(*arguments):
         cores.append(arguments[-1])
         return solve(*arguments)
 
-    monkeypatch.setattr(planning, "run", watched)
+    monkeypatch.setattr(solving, "run", watched)
     books = [save(tmp_path / name) for name in ("a.xlsx", "b.xlsx")]
     with joblib.parallel_config("sequential"):  # in this process, where the watch is
         gate_xl("optimize", *books, "--jobs", 2, "--weights", "1,0,0")

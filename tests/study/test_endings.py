@@ -7,7 +7,8 @@ from itertools import count
 import numpy as np
 import pytest
 
-from gate_xl.commands import planning
+from gate_xl.commands.command import Options
+from gate_xl.commands.optimize import OPTIMIZE
 from gate_xl.domain.checker import check_plan
 from gate_xl.report import summary_lines
 from gate_xl.report.as_json import as_json
@@ -38,7 +39,7 @@ def hub(**settings):
 
 
 def optimize(**options):
-    return planning.optimize(source(DAY["Gates"], DAY["Flights"], SETTINGS), planning.Options(**options))
+    return OPTIMIZE.run(source(DAY["Gates"], DAY["Flights"], SETTINGS), Options(**options))
 
 
 def assert_consistent(problem, outcome):

@@ -9,7 +9,9 @@ import openpyxl
 import pytest
 
 from gate_xl import cli
-from gate_xl.commands import planning
+from gate_xl.commands.command import Options
+from gate_xl.commands.optimize import OPTIMIZE
+from gate_xl.commands.replan import REPLAN
 from gate_xl.domain.findings import InputError
 from gate_xl.domain.plan import describe
 from gate_xl.intake.reader import read_problem
@@ -69,11 +71,11 @@ def warned(reading):
 
 
 def optimize(*arguments, **tables):
-    return planning.optimize(source(*arguments, **tables), planning.Options())
+    return OPTIMIZE.run(source(*arguments, **tables), Options())
 
 
 def replan(*arguments, **tables):
-    return planning.replan(source(*arguments, **tables), planning.Options())
+    return REPLAN.run(source(*arguments, **tables), Options())
 
 
 def gates_of(account):

@@ -3,7 +3,7 @@
 from contextlib import ExitStack, suppress
 from pathlib import Path
 
-from ...commands.import_ import regional_workbook
+from ...commands.new import regional_workbook
 from ...domain.findings import FileError
 from ...report.template import examples, new_workbook
 from ...workbook.file.render import render

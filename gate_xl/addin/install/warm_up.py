@@ -11,20 +11,29 @@ from tempfile import TemporaryDirectory
 
 import gate_xl
 
-from ...cli import run
+from ...commands.command import Options
+from ...commands.new import new_file
+from ...commands.on_file import run_file
+from ...commands.optimize import OPTIMIZE
+from ...report.summary_lines import lines
 from ...solver import compile_kernels
 from .build import build_addin
 
 
 def warm_up() -> int:
-    """The exit code. It goes through the commands, which print their own failures."""
+    """The exit code. The last line on standard error says what failed."""
     for module in walk_packages(gate_xl.__path__, "gate_xl."):
         import_module(module.name)
     build_addin()
     compile_kernels()
     with TemporaryDirectory(prefix="gate-xl-") as folder:
-        example = str(Path(folder, "example.xlsx"))
-        return run(["new", example, "--example"]) or run(["optimize", example])
+        example = new_file(Path(folder, "example.xlsx"), with_example=True).path
+        done = run_file(OPTIMIZE, example, Options(), None, beside=True)
+    if done.report is None:
+        print(done.findings[0], file=sys.stderr)
+        return 1
+    print(dict(lines(done.report))["Result"])
+    return done.report.exit_code
 
 
 if __name__ == "__main__":

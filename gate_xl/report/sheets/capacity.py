@@ -19,7 +19,7 @@ _MORE_TIME = "A longer Time limit may settle it."
 _KIND_FIELDS = (Field("Like gate", 24), Field("How many", 10, WHOLE), Field("What that is", 62, wrap=True))
 
 
-def answer(capacity: Capacity, findings: list[Finding]) -> SheetReport:
+def report(capacity: Capacity, findings: list[Finding]) -> SheetReport:
     lines = _lines(capacity)
     return SheetReport(lines, _sheet(capacity, lines, findings), _facts(capacity), findings, capacity.problem.scenario)
 

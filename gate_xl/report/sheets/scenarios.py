@@ -40,7 +40,7 @@ _HOW = (
 )
 
 
-def answer(reports: list[PlanReport], weights: Triple, basis: Basis, findings: list[Finding]) -> SheetReport:
+def report(reports: list[PlanReport], weights: Triple, basis: Basis, findings: list[Finding]) -> SheetReport:
     base, *others = reports
     lines = [(BASE, _base(base)), *((_name(other), _against(base, other)) for other in others)]
     if basis in _WHOSE:

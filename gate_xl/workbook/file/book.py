@@ -26,9 +26,9 @@ class FileBook:
                 f"{path.name} is a template, an add-in or Strict Open XML; save it as an Excel Workbook (.xlsx)."
             )
 
-    @property
-    def default_output(self) -> Path:
-        return self.path.with_name(f"{self.path.stem}.plan{self.suffix}")
+    def beside(self, tag: str) -> Path:
+        """NAME.tag.xlsx, in the workbook's folder."""
+        return self.path.with_name(f"{self.path.stem}.{tag}{self.suffix}")
 
     def check_output(self, path: Path) -> None:
         """Refuses before any time is spent on solving."""
@@ -37,9 +37,9 @@ class FileBook:
         if path.is_dir() or not path.absolute().parent.is_dir():
             raise refusal(f"{path} is a folder." if path.is_dir() else f"There is no folder {path.parent}.")
 
-    def write(self, pages: SheetSet, path: Path, keep_because: str = "") -> tuple[Path, str]:
+    def write(self, sheet_set: SheetSet, path: Path, keep_because: str = "") -> tuple[Path, str]:
         """As `save`."""
-        data = graft(self._package, pages, self.source.date1904)
+        data = graft(self._package, sheet_set, self.source.date1904)
         if path.exists() and self.path.exists() and path.samefile(self.path) and path.read_bytes() != self._data:
             keep_because = "was changed while it was being planned"
         return save(path, data, keep_because)

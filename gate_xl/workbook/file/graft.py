@@ -41,21 +41,21 @@ _RELATIONSHIPS_TYPE = "application/vnd.openxmlformats-package.relationships+xml"
 _SHEET_NAMES = ("_xlnm.Print_Area", "_xlnm.Print_Titles", "_xlnm._FilterDatabase")
 
 
-def graft(package: Package, pages: SheetSet, date1904: bool) -> bytes:
-    drawn = Package(render(pages.sheets, date1904, [BANNER]), "")
+def graft(package: Package, sheet_set: SheetSet, date1904: bool) -> bytes:
+    drawn = Package(render(sheet_set.sheets, date1904, [BANNER]), "")
     with package.guard():
-        return _Graft(package, drawn, pages).result()
+        return _Graft(package, drawn, sheet_set).result()
 
 
 class _Graft:
-    def __init__(self, package: Package, drawn: Package, pages: SheetSet) -> None:
-        self.package, self.drawn, self.pages = package, drawn, pages
+    def __init__(self, package: Package, drawn: Package, sheet_set: SheetSet) -> None:
+        self.package, self.drawn, self.sheet_set = package, drawn, sheet_set
         self.workbook = package.tree(package.workbook_part)
         self.relationships = package.tree(rels_name(package.workbook_part))
         self.types = package.tree(CONTENT_TYPES)
         self.drawn_types = {entry.get("PartName"): entry.get("ContentType") for entry in drawn.tree(CONTENT_TYPES)}
         self.written: dict[str, bytes] = {}
-        self.titles = [sheet.title for sheet in pages.sheets]
+        self.titles = [sheet.title for sheet in sheet_set.sheets]
         self.replaced = {package.sheets[title].part for title in self.titles if title in package.sheets}
         self.dropped: set[str] = set()
 
@@ -63,13 +63,13 @@ class _Graft:
         self._spare_tables()
         self._drop_old_parts()
         cell_styles, rule_styles = self._merge_styles()
-        for sheet in self.pages.sheets:
+        for sheet in self.sheet_set.sheets:
             source = self.drawn.sheets[sheet.title].part
             xml = _STYLE_NUMBER.sub(lambda m: b"%s%d" % (m[1], cell_styles[int(m[2])]), self.drawn.read(source))
             xml = _RULE_NUMBER.sub(lambda m: b"%s%d" % (m[1], rule_styles[int(m[2])]), xml)
             self._copy(source, self._sheet_part(sheet.title, source, sheet.hidden), xml)
         banner = self.drawn.tree(self.drawn.sheets["styles"].part).find(".//{*}c").get("s")
-        for title, row, column, text in self.pages.banners:
+        for title, row, column, text in self.sheet_set.banners:
             self._write_banner(self.package.sheets[title].part, row, column, text, cell_styles[int(banner)])
         self._carry_print_settings()
         self._set_opening()
@@ -226,7 +226,7 @@ class _Graft:
         # If a user's sheet is saved as selected, activating another would group the two for editing.
         view = self.workbook.find("{*}bookViews/{*}workbookView")
         if view is not None and not selected:
-            view.set("activeTab", str(self._positions()[self.pages.land_on]))
+            view.set("activeTab", str(self._positions()[self.sheet_set.land_on]))
 
     def _zip(self) -> bytes:
         out, written = io.BytesIO(), {part.casefold() for part in self.written}

@@ -30,35 +30,35 @@ def check_writable(source: LiveSource, names: Iterable[str]) -> None:
             raise refusal(f"The sheet {name} is protected: select it and click Review > Unprotect Sheet.")
 
 
-def write_pages(source: LiveSource, pages: SheetSet) -> list[str]:
+def write_pages(source: LiveSource, sheet_set: SheetSet) -> list[str]:
     """Returns the sheets that have their contents, but not all of their looks."""
-    check_writable(source, [*(sheet.title for sheet in pages.sheets), *(banner[0] for banner in pages.banners)])
+    check_writable(source, [*(sheet.title for sheet in sheet_set.sheets), *(banner[0] for banner in sheet_set.banners)])
     with ExitStack() as restore:
         for name, value in _QUIET.items():
             with suppress(Exception):  # these only make it faster
                 restore.enter_context(source.book.app.properties(**{name: value}))
-        for banner in pages.banners:
+        for banner in sheet_set.banners:
             _show_banner(source, *banner)
-        _write_contents(source, pages)
-        plain = [sheet.title for sheet in pages.sheets if not dress(source, sheet)]
+        _write_contents(source, sheet_set)
+        plain = [sheet.title for sheet in sheet_set.sheets if not dress(source, sheet)]
         with suppress(Exception):
-            source.macro("GateXlShow", pages.land_on)
+            source.macro("GateXlShow", sheet_set.land_on)
     return plain
 
 
-def _write_contents(source: LiveSource, pages: SheetSet) -> None:
+def _write_contents(source: LiveSource, sheet_set: SheetSet) -> None:
     try:
-        for sheet in pages.sheets:
+        for sheet in sheet_set.sheets:
             if sheet.title not in source.names:
                 source.book.sheets.add(sheet.title, after=source.book.sheets[source.names[-1]])
                 source.names.append(sheet.title)
                 _claim(source, sheet)
             _mark_incomplete(source, sheet)
         # The sheet that the user lands on goes last, so it is current only when all are.
-        for sheet in sorted(pages.sheets, key=lambda sheet: sheet.title == pages.land_on):
+        for sheet in sorted(sheet_set.sheets, key=lambda sheet: sheet.title == sheet_set.land_on):
             _replace(source, sheet)
     except Exception:
-        for sheet in pages.sheets:
+        for sheet in sheet_set.sheets:
             with suppress(Exception):
                 _mark_incomplete(source, sheet)
         raise

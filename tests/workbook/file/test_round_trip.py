@@ -13,7 +13,9 @@ import xlsxwriter
 from lxml import etree
 
 from gate_xl.addin.install.build import build_addin
-from gate_xl.commands import on_file, planning
+from gate_xl.commands import on_file
+from gate_xl.commands.command import Options
+from gate_xl.commands.optimize import OPTIMIZE
 from gate_xl.workbook.file.book import FileBook
 from gate_xl.workbook.file.package import MAIN, Package
 
@@ -189,9 +191,7 @@ def test_a_target_that_cannot_be_replaced_is_left_alone(tmp_path, monkeypatch, o
 
 def test_a_workbook_saved_meanwhile_is_not_overwritten(tmp_path):
     book, newer = save(tmp_path / "day.xlsx"), save(tmp_path / "newer.xlsx", settings={"Buffer": 5})
-    done = on_file.run_file(
-        "optimize", book, planning.Options(progress=lambda *_: shutil.copy(newer, book)), book, False
-    )
+    done = on_file.run_file(OPTIMIZE, book, Options(progress=lambda *_: shutil.copy(newer, book)), book, False)
     assert (done.output.name, book.read_bytes()) == ("day (2).xlsx", newer.read_bytes())
 
 

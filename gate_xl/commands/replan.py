@@ -1,0 +1,72 @@
+"""Re-plan: mends the plan that is there, with the fewest moves."""
+
+from collections.abc import Mapping
+
+from ..domain.checker import Breach
+from ..domain.findings import Finding, Findings
+from ..domain.holds import holds
+from ..domain.plan import Plan, current_plan, describe
+from ..domain.problem import Problem
+from ..domain.reasons import move_reasons
+from ..intake.previous_plan import Earlier, Row, match_rows, read_earlier, shown_plan, with_late_tows
+from ..intake.reader import Reading, read_problem
+from ..parsing.cells import Source
+from ..parsing.names import GateNames
+from ..report.plan_report import Change, PlanReport
+from ..study.run import Restart
+from .command import Command, Options
+from .notices import notices, refuse_on_errors
+from .solving import solve, vetted
+
+
+def replan(source: Source, options: Options) -> PlanReport:
+    earlier = read_earlier(source)
+    reading = read_problem(source, options.settings, replanning=True)
+    problem, findings = reading.problem, notices(source, reading)
+    before, rows = _starting_plan(problem, earlier, findings)
+    refuse_on_errors(findings)
+    if not any(before):
+        fault = "There is no plan on Results and no Current gate to start from, so every gate was chosen afresh."
+        findings.warn(reading.flights.sheet, "", fault, "")
+    problem, pins, arrived = holds(with_late_tows(problem, earlier, before), before)
+    outcome = solve(problem, Restart(before, pins, earlier.weights, earlier.ranges), None, options)
+    plan = outcome.chosen.plan
+    report = PlanReport("replan", problem, plan, findings, outcome, _moves(problem, before, plan, rows), arrived)
+    edits = set(earlier.hand_edits)
+    report.by_hand = frozenset(p for p, row in rows.items() if row in edits and row.says(problem, plan[p]))
+    vetted(report, {p for p, pin in enumerate(pins) if pin or (p in arrived and plan[p] == before[p])})
+    findings += [_pinned_breach(reading, breach) for breach in report.breaches]
+    return report
+
+
+def _pinned_breach(reading: Reading, breach: Breach) -> Finding:
+    turn = reading.problem.turns[breach.stays[-1].turn]
+    cell = reading.flights.address(turn.row, "Arrival" if turn.fixed_gate is None else "Fixed gate")
+    remedy = "Fixed gates, and what has happened by Now, are not changed. Settle this on the apron, or change the gate."
+    return Finding("warning", reading.flights.sheet, cell, breach.text, remedy)
+
+
+def _starting_plan(problem: Problem, earlier: Earlier, findings: Findings) -> tuple[Plan, dict[int, Row]]:
+    """Results, except where it has nothing to say or Current gate has been changed since it was written."""
+    shown, rows = shown_plan(problem, earlier, findings, replanning=True)
+    recorded, gates = match_rows(problem, earlier.recorded), GateNames(gate.name for gate in problem.gates)
+    start = []
+    for position, current in enumerate(current_plan(problem)):
+        changed = current and position in recorded and (gates.find(recorded[position].current_gate),) != current
+        start.append(current if changed or position not in rows else shown[position])
+    return tuple(start), rows
+
+
+def _moves(problem: Problem, before: Plan, after: Plan, rows: Mapping[int, Row]) -> list[Change]:
+    reasons, changes = move_reasons(problem, before, after), []
+    for position, (turn, old, new) in enumerate(zip(problem.turns, before, after, strict=True)):
+        gone = rows[position].route if position in rows and not old else ""
+        if gone or (old != new and any(before)):
+            reason = reasons.get(position) or (
+                "Its gate is no longer on the Gates sheet." if gone else "It had no gate."
+            )
+            changes.append(Change(turn.flight, describe(problem, old) or gone, describe(problem, new), reason))
+    return changes
+
+
+REPLAN = Command(replan, "plan")

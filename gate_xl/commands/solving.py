@@ -1,0 +1,27 @@
+"""Solves for a command, and checks the plan that comes out."""
+
+from ..domain.findings import FileError
+from ..domain.problem import Problem, Triple
+from ..report.plan_report import PlanReport
+from ..study.outcome import Outcome
+from ..study.run import Restart, export_model, run
+from .command import Options
+
+
+def solve(problem: Problem, restart: Restart | None, pick: Triple | None, options: Options) -> Outcome:
+    outcome = run(problem, restart, options.progress, options.stop, pick, options.cores)
+    if options.model_file:
+        try:
+            export_model(problem, restart, outcome, options.model_file)
+        except OSError as error:
+            raise FileError(f"The model could not be written to {options.model_file}: {error.strerror}.") from error
+    return outcome
+
+
+def vetted(report: PlanReport, pinned: set[int]) -> PlanReport:
+    """No plan leaves here unchecked. Only stays that could not be moved may break a rule."""
+    for breach in report.breaches:
+        begun = {stay.turn for stay in breach.stays if stay.parts[0] < len(report.problem.turns[stay.turn].held)}
+        if breach.rule == "Now" or not breach.turns <= pinned | begun:
+            raise RuntimeError(f"The plan failed its check and was not written: {breach.text}")
+    return report
