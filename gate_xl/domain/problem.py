@@ -9,6 +9,7 @@ from .clock import Clock
 from .sizes import Size
 
 OBJECTIVES = ("walking", "taxi", "gate_cost")
+EACH_OBJECTIVE = range(len(OBJECTIVES))
 OBJECTIVE_NAMES = ("Walking", "Taxi", "Gate cost")
 
 BASE = "Base"  # the scenario that the plain workbook is

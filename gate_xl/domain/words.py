@@ -2,6 +2,8 @@
 
 from collections.abc import Iterable
 
+MANY = 12  # names in one sentence, where the reader may look for a certain one
+
 
 def count(number: int, noun: str, plural: str = "") -> str:
     return f"{number:,} {noun if number == 1 else plural or noun + 's'}"

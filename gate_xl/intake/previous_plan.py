@@ -21,8 +21,9 @@ from .schema import RESULTS
 from .sheets import RECORD, output_names
 
 GATE_COLUMNS = ("Gate", "Parking gate", "Boarding gate")
-RECORD_ROWS = ("Weight", "Least", "Worst")  # rows 2 to 4 of the record: a label, then one figure per objective
-REPLACED = "The flights were replaced by an import"  # in row 5 of the record, until the next plan
+RECORD_ROWS = {"Weight": 2, "Least": 3, "Worst": 4}  # of the record: a label, then one figure per objective
+STATE_ROW, TURNS_ROW = 5, 6  # of the record: REPLACED or nothing, and the header of its turns
+REPLACED = "The flights were replaced by an import"  # until the next plan
 
 
 @dataclass(frozen=True)
@@ -100,10 +101,12 @@ def read_earlier(source: Source) -> Earlier:
     if names[RECORD] in source.names:
         earlier.recorded = _rows(source, names[RECORD])[1]
         cells = source.grid(names[RECORD]).rows
-        weights, least, worst = ([cells.get(row, {}).get(column) for column in (2, 3, 4)] for row in (2, 3, 4))
+        weights, least, worst = (
+            [cells.get(row, {}).get(column) for column in (2, 3, 4)] for row in RECORD_ROWS.values()
+        )
         walking, taxi, gate_cost = (w if isinstance(w, float) and w > 0 else 0.0 for w in weights)
         earlier.weights = (walking, taxi, gate_cost) if walking + taxi + gate_cost else None
-        if cells.get(5, {}).get(1) == REPLACED:
+        if cells.get(STATE_ROW, {}).get(1) == REPLACED:
             return Earlier(weights=earlier.weights)
         pairs = enumerate(zip(least, worst, strict=True))
         earlier.ranges = {

@@ -1,1 +1,1 @@
-"""Private. Describes each sheet that we write, without any Excel library."""
+"""What a run has to say, and the parts that sheets are made of. Read `plan_report.py` first, then `sheet.py`."""

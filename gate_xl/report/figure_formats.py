@@ -15,13 +15,16 @@ GAP = Field("Gap", 9, "0.00%")
 SCALED_GAP = Field("Gap, share of the scale", 12, "0.0%")
 VARIANCE = Field("Idle variance (min²)", 13, WHOLE)
 CONFLICTS = Field("Expected conflicts", 10, TENTHS)
+_TIME_WIDTH, _DATED_WIDTH = 11, 13
+_SAME = 1e-6  # two costs this close differ only by rounding
+_LEAST_SHARE = 0.0005  # a smaller one would print as 0.0%
 
 
 def time_field(problem: Problem, header: str) -> Field:
     if not problem.clock.origin:
-        return Field(header, 11, '[>=2]hh:mm"+2";[>=1]hh:mm"+1";hh:mm')
+        return Field(header, _TIME_WIDTH, '[>=2]hh:mm"+2";[>=1]hh:mm"+1";hh:mm')
     one_day = max(turn.departure for turn in problem.turns) < DAY
-    return Field(header, 11, "hh:mm") if one_day else Field(header, 13, "d mmm hh:mm")
+    return Field(header, _TIME_WIDTH, "hh:mm") if one_day else Field(header, _DATED_WIDTH, "d mmm hh:mm")
 
 
 def day_text(problem: Problem) -> str:
@@ -49,10 +52,10 @@ def amount(objective: int, value: float) -> str:
 def change_text(objective: int, new: float, old: float) -> str:
     """'walking 3.1% lower'"""
     name = OBJECTIVE_NAMES[objective].lower()
-    if abs(new - old) < 1e-6:
+    if abs(new - old) < _SAME:
         return f"{name} the same"
     share = abs(new - old) / old if old else 0.0
-    size = f"{share:.1%}" if objective < 2 and share >= 0.0005 else amount(objective, abs(new - old))
+    size = f"{share:.1%}" if objective < 2 and share >= _LEAST_SHARE else amount(objective, abs(new - old))
     return f"{name} {size} {'lower' if new < old else 'higher'}"
 
 

@@ -22,6 +22,7 @@ from ..study.delays import Delays
 from ..study.outcome import Outcome
 
 TIGHTEST = 5  # handovers that get a note
+_TIGHT = 0.05  # the least chance of a conflict that is worth that note
 COST_PARTS = costs.TurnCost._fields
 
 
@@ -110,7 +111,7 @@ class PlanReport:
 
     @cached_property
     def tightest(self) -> list[int]:
-        likely = [position for position, (chance, _) in self.risks.items() if chance >= 0.05]
+        likely = [position for position, (chance, _) in self.risks.items() if chance >= _TIGHT]
         return sorted(likely, key=lambda position: (-self.risks[position][0], position))[:TIGHTEST]
 
     def _notes(self) -> list[str]:

@@ -2,11 +2,11 @@
 
 import math
 
-from .sheet import Sheet, row_heights
+from .sheet import PLAIN_WIDTH, Sheet, row_heights
 
 _PAPER = (780, 520)  # points inside the margins of A4, the long side first
 _POINTS_A_CHARACTER = 5.25
-_PLAIN_ROW, _PLAIN_COLUMN = 15.0, 9.0
+_PLAIN_ROW = 15.0  # points
 _STUB = 0.35  # a last page with less than this on it is saved, by printing a little smaller
 
 
@@ -22,7 +22,7 @@ def pages_tall(sheet: Sheet) -> int:
         return sum(heights.get(number, _PLAIN_ROW) for number in range(1, row + 1))
 
     def across_to(column: int) -> float:
-        return sum(sheet.widths.get(number, _PLAIN_COLUMN) for number in range(1, column + 1)) * _POINTS_A_CHARACTER
+        return sum(sheet.widths.get(number, PLAIN_WIDTH) for number in range(1, column + 1)) * _POINTS_A_CHARACTER
 
     charts = () if sheet.printed else sheet.charts
     height = max([down_to(bottom), *(down_to(chart.at[0] - 1) + chart.size[1] for chart in charts)])

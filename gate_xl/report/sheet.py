@@ -23,6 +23,15 @@ INK, GREY, WHITE, RED, AMBER, PALE_AMBER = "1A1A1A", "595959", "FFFFFF", "D92B1F
 LINK = "0563C1"
 FONT = "Calibri"
 TEXT = "@"
+TITLE_ROW, NOTE_ROW = 1, 2  # of an output sheet. A banner takes the place of its first note.
+PLAIN_WIDTH = 9.0  # characters, of a column that is given none
+
+_BLANK_ROWS = 1  # above a table or a heading
+_WIDEST_TEXT, _TALLEST_ROW = 40, 400  # characters that a column grows to; points, which is Excel's limit or near it
+_LETTER_WIDTH = 1.1  # of a name in capitals, in the digits that widths are counted in
+_WRAPS_AT_SIZE, _BOLD_FITS = 11.5, 0.93  # the font size at which a column holds its width in letters; bold holds less
+_LINE_HEIGHT = 1.3  # times the font size
+_LONGEST_CELL = 32_000  # characters; Excel's limit is a little more
 
 
 @dataclass(frozen=True)
@@ -44,6 +53,7 @@ SECTION = Style(size=12, bold=True, color=NAVY)
 HEADER = Style(bold=True, color=WHITE, fill=NAVY, wrap=True)
 BODY = Style(line=True)
 PROSE = Style(line=True, wrap=True)
+LARGE, SMALL = 11, 9  # font sizes: for what people type or read first, and for the Gantt's labels
 ENTRY = Style(fill="FFF9E5", line=True)  # a cell for the user to fill
 BANNER = Style(bold=True, color=WHITE, fill=RED)
 
@@ -144,8 +154,8 @@ class Sheet:
     def headed(cls, title: str, *notes: str) -> "Sheet":
         """An output sheet: its title, with the mark that makes it ours, and lines of explanation."""
         sheet = cls(title)
-        sheet.write(1, 1, [[f"{MARK} {title}"]], TITLE)
-        sheet.write(2, 1, [[note] for note in notes], NOTE)
+        sheet.write(TITLE_ROW, 1, [[f"{MARK} {title}"]], TITLE)
+        sheet.write(NOTE_ROW, 1, [[note] for note in notes], NOTE)
         return sheet
 
     @property
@@ -179,7 +189,7 @@ class Sheet:
             width = column_field.width
             if width and column_field.format == TEXT and not column_field.wrap:
                 longest = max((text_width(row[column - left]) for row in listed), default=0)
-                width = max(width, min(longest * 1.1 + 2, 40))
+                width = max(width, min(longest * _LETTER_WIDTH + 2, _WIDEST_TEXT))
             self.widths[column] = max(width, self.widths.get(column, 0))
         looks = [
             replace(BODY, format=one.format, wrap=one.wrap, align="left" if one.format == TEXT else "right")
@@ -191,6 +201,12 @@ class Sheet:
         for first, last, style in runs([replace(HEADER, align=look.align, inset=look.inset) for look in looks], left):
             self.styles.append((Area(top, first, top, last), style))
         return body
+
+    def main_table(self, fields: Sequence[Field], rows: Iterable[Sequence[Value]]) -> Area:
+        """The table under the title and its notes. Its header stays in view."""
+        top = self.last_row + 1 + _BLANK_ROWS
+        self.frozen = (top, 0)
+        return self.table(top, fields, rows)
 
     def section(self, heading: str, fields: Sequence[Field], rows: Iterable[Sequence[Value]], gap: int = 2) -> Area:
         """A table under a heading, below everything so far."""
@@ -210,7 +226,7 @@ def runs(values: Sequence[T], first: int) -> list[tuple[int, int, T]]:
 
 
 def width_runs(sheet: Sheet) -> list[tuple[int, int, float]]:
-    widths = [sheet.widths.get(column, 9.0) for column in range(1, max(sheet.widths, default=0) + 1)]
+    widths = [sheet.widths.get(column, PLAIN_WIDTH) for column in range(1, max(sheet.widths, default=0) + 1)]
     return runs(widths, 1)
 
 
@@ -218,22 +234,23 @@ def row_heights(sheet: Sheet) -> dict[int, float]:
     """Points, with room for wrapped text. Previews and LibreOffice do not always work them out."""
     heights: dict[int, float] = {}
     merged = {
-        (one.top, one.left): sum(sheet.widths.get(c, 9) for c in range(one.left, one.right + 1)) for one in sheet.merges
+        (one.top, one.left): sum(sheet.widths.get(c, PLAIN_WIDTH) for c in range(one.left, one.right + 1))
+        for one in sheet.merges
     }
     for area, style in sheet.styles:
         for row in range(area.top, area.bottom + 1):
             texts = (
-                (sheet.cells.get((row, c)), merged.get((row, c)) or sheet.widths.get(c, 9))
+                (sheet.cells.get((row, c)), merged.get((row, c)) or sheet.widths.get(c, PLAIN_WIDTH))
                 for c in range(area.left, area.right + 1)
             )
-            fits = 11.5 / style.size * (0.93 if style.bold else 1)
+            fits = _WRAPS_AT_SIZE / style.size * (_BOLD_FITS if style.bold else 1)
             lines = (
                 len(wrap(text, max(int((width - 1 - style.inset) * fits), 1)))
                 for text, width in texts
                 if width and isinstance(text, str)
             )
-            needed = (max(lines, default=1) if style.wrap else 1) * style.size * 1.3 + sheet.padding
-            heights[row] = min(max(heights.get(row, 0), needed), 400)
+            needed = (max(lines, default=1) if style.wrap else 1) * style.size * _LINE_HEIGHT + sheet.padding
+            heights[row] = min(max(heights.get(row, 0), needed), _TALLEST_ROW)
     return heights
 
 
@@ -263,4 +280,4 @@ def stored(value: Value, date1904: bool) -> str | float | None:
         value = value - epoch(date1904)
     if isinstance(value, timedelta):
         return value / timedelta(days=1)
-    return value[:32_000] if isinstance(value, str) else value
+    return value[:_LONGEST_CELL] if isinstance(value, str) else value

@@ -4,10 +4,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
 from ..domain.findings import Finding
-from ..intake.sheets import MARK, OUTPUTS, RECORD, WHEN_NEEDED, output_name, output_names
+from ..intake.sheets import MARK, RECORD, output_name, output_names
 from ..parsing.cells import Source
 from .plan_report import PlanReport
-from .sheet import Sheet
+from .sheet import NOTE_ROW, Sheet
 from .sheet_report import SheetReport
 from .sheets import (
     changes,
@@ -84,7 +84,7 @@ def as_named(sheet: Sheet, source: Source, scenario: str = "") -> Sheet:
 def out_of_date(source: Source, text: str, in_short: str) -> list[tuple[str, int, int, str]]:
     """Banners for the sheets of the last plan, if there is one."""
     names = output_names(source)
-    banners = [(names[title], 2, 1, text) for title in _OF_THE_PLAN]
+    banners = [(names[title], NOTE_ROW, 1, text) for title in _OF_THE_PLAN]
     banners.append((names["Results"], 1, results.COLUMN["note"], f"Note: OUT OF DATE, {in_short}"))
     return [banner for banner in banners if banner[0] in source.names and names[RECORD] in source.names]
 
@@ -93,7 +93,7 @@ def answers_out_of_date(source: Source) -> list[tuple[str, int, int, str]]:
     """Banners for Capacity and Scenarios, after an import."""
     buttons = {output_name(source, "Capacity"): "Capacity", output_name(source, "Scenarios"): "Compare"}
     text = "OUT OF DATE. This is from before the last import. Run {} again."
-    return [(name, 2, 1, text.format(button)) for name, button in buttons.items() if name in source.names]
+    return [(name, NOTE_ROW, 1, text.format(button)) for name, button in buttons.items() if name in source.names]
 
 
 def of_refusal(findings: Sequence[Finding], source: Source) -> SheetSet:
@@ -101,27 +101,7 @@ def of_refusal(findings: Sequence[Finding], source: Source) -> SheetSet:
     names = output_names(source)
     banners = out_of_date(source, STALE, "see Problems")
     if not banners and names["Summary"] in source.names:
-        banners = [(names["Summary"], 2, 1, "No plan was made. The Problems sheet says what to mend.")]
+        banners = [(names["Summary"], NOTE_ROW, 1, "No plan was made. The Problems sheet says what to mend.")]
     return SheetSet(
         [replace(problems.sheet(findings, source.names), title=names["Problems"])], names["Problems"], banners
     )
-
-
-def placeholders(towing: bool = False) -> list[Sheet]:
-    """The output sheets of a new workbook."""
-    tables = {
-        "Objectives": objectives.FIELDS,
-        "Clusters": clusters.FIELDS,
-        "Weights": weights.FIELDS,
-        "Utilization": utilization.FIELDS,
-        "Problems": problems.FIELDS,
-    }
-    waiting = "Nothing here yet. Fill in Gates and Flights, then click Optimize."
-    sheets = {
-        title: Sheet.headed(title, waiting)
-        for title in OUTPUTS
-        if title not in WHEN_NEEDED or (towing and title == "Tows")
-    }
-    for title, fields in tables.items():
-        sheets[title].table(4, fields, [])
-    return list((sheets | {"Results": results.empty()}).values())

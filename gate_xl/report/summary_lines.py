@@ -9,7 +9,7 @@ from ..domain.checker import check_plan, rules_covered
 from ..domain.metrics import contact_by_group
 from ..domain.plan import current_plan, passenger_gates, tows, unplaced
 from ..domain.problem import OBJECTIVE_NAMES
-from ..domain.words import count, listing
+from ..domain.words import MANY, count, listing
 from ..study.outcome import PROVEN, Basis, Ending, Outcome
 from .figure_formats import amount, changes_text, day_text, weights_text
 from .plan_report import PlanReport
@@ -48,7 +48,10 @@ def lines(report: PlanReport) -> list[tuple[str, str]]:
     outcome = report.outcome
     found = [
         ("Result", _verdict(report)),
-        ("Status", _status(report, outcome) if outcome else f"Checked against {listing(rules_covered(problem), 12)}."),
+        (
+            "Status",
+            _status(report, outcome) if outcome else f"Checked against {listing(rules_covered(problem), MANY)}.",
+        ),
         ("Search ended", _ending(outcome) if outcome else ""),
         ("Without a gate", _left_out(report)),
         ("More gates", _more_gates(report)),
@@ -119,7 +122,7 @@ def _left_out(report: PlanReport) -> str:
     names = [turn.flight for turn, place in zip(report.problem.turns, report.shown, strict=True) if not place]
     if not names:
         return ""
-    text = f"{listing(names, 12)}. The Note on Results says why, for each."
+    text = f"{listing(names, MANY)}. The Note on Results says why, for each."
     if outcome := report.outcome:
         least = outcome.least_left_out
         text += (

@@ -6,7 +6,7 @@ from typing import Any
 from ...domain.findings import Finding
 from ...domain.problem import Gate, Problem
 from ...domain.reasons import why_no_kind_fits
-from ...domain.words import count, listing
+from ...domain.words import MANY, count, listing
 from ...study.capacity import Capacity
 from ...study.fewest_gates import Count
 from ..figure_formats import WHOLE, as_of_now
@@ -51,7 +51,7 @@ def _facts(capacity: Capacity) -> dict[str, Any]:
 
 def _lines(capacity: Capacity) -> list[tuple[str, str]]:
     problem, misfits = capacity.problem, capacity.fit_nowhere
-    flights = listing((problem.turns[position].flight for position in misfits), 12)
+    flights = listing((problem.turns[position].flight for position in misfits), MANY)
     lines = [
         ("Stopped", "You stopped it, so these are the best counts so far." if capacity.interrupted else ""),
         ("Gates needed", _needed(capacity)),
@@ -92,7 +92,7 @@ def _spare(capacity: Capacity) -> str:
 
 
 def _added(problem: Problem, added: Count, noun: str) -> str:
-    kinds = listing((f"{number:,} like gate {name}" for name, number in _like(problem, added).items()), 12)
+    kinds = listing((f"{number:,} like gate {name}" for name, number in _like(problem, added).items()), MANY)
     return f"{count(len(added.gates), noun)} ({kinds})"
 
 

@@ -13,6 +13,5 @@ def sheet(report: PlanReport) -> Sheet:
         else "Hand edits on Results that the new plan has replaced."
     )
     page = Sheet.headed("Changes", note if report.changes else "The last run moved no turn and replaced no hand edit.")
-    page.table(4, _FIELDS, report.changes)
-    page.frozen = (4, 0)
+    page.main_table(_FIELDS, report.changes)
     return page

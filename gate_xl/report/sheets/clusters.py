@@ -6,7 +6,7 @@ from itertools import combinations
 import numpy as np
 import pandas as pd
 
-from ...domain.problem import OBJECTIVE_NAMES, OBJECTIVES
+from ...domain.problem import EACH_OBJECTIVE, OBJECTIVE_NAMES, OBJECTIVES
 from ...domain.words import listing
 from ...parsing.cells import Value
 from ...study.outcome import Outcome, normalised
@@ -15,7 +15,13 @@ from ..figure_formats import CONFLICTS, COSTS, SCALED, VARIANCE, WEIGHTS, WHOLE
 from ..sheet import NOTE, SECTION, Area, Chart, Field, Sheet
 from .weights import PICK_HINT, choice_rule, mark
 
-_CHART_ROWS = 21
+_CHART_ROWS, _CHART_COLUMNS = 21, (1, 7, 11)  # how many rows they cover, and where each of the three starts
+_SCATTER_SIZE, _BARS_SIZE = (335, 255), (310, 255)  # points
+_MARGIN = 0.05  # round a scatter chart's points, as a share of their spread
+_MILLION, _FINEST_IN_MILLIONS = 1e6, 1e4  # an axis reads in millions if two decimals tell its labels apart
+_NOTABLE = 0.05  # on the scale from 0 to 1: a cluster this far from the average is said to be lower or higher
+_POINTS_WIDTH = 11
+_SILHOUETTE_FIELDS = (Field("Clusters", 11), Field("Silhouette", 10, "0.000"), Field("Choice", 9))
 FIELDS = (
     *(Field("Cluster", 11), Field("Weight sets", 9, WHOLE), *COSTS, *SCALED, Field("What it trades", 36, wrap=True)),
     *(*WEIGHTS, VARIANCE, CONFLICTS, Field("Choice", 15)),
@@ -43,7 +49,7 @@ def cluster_table(outcome: Outcome) -> pd.DataFrame:
 
 def _trade(scaled: dict[int, float], average: dict[int, float]) -> str:
     better, worse = (
-        listing(OBJECTIVE_NAMES[k].lower() for k in scaled if sign * (scaled[k] - average[k]) > 0.05)
+        listing(OBJECTIVE_NAMES[k].lower() for k in scaled if sign * (scaled[k] - average[k]) > _NOTABLE)
         for sign in (-1, 1)
     )
     if better and worse:
@@ -54,27 +60,31 @@ def _trade(scaled: dict[int, float], average: dict[int, float]) -> str:
 def sheet(outcome: Outcome) -> Sheet:
     about = "Plans that make much the same trade-off form a cluster. Its figures are the average of its plans."
     page, sweep = Sheet.headed("Clusters", about, PICK_HINT), sweep_table(outcome)
-    page.write(5, 1, [["The cluster", *[None] * (FIELDS.index(WEIGHTS[0]) - 1), "Its steadiest plan"]], SECTION)
-    body = page.table(6, FIELDS, _rows(outcome, normalised(tuple(sweep[list(OBJECTIVES)].mean()), outcome.ranges)))
+    page.write(
+        page.last_row + 2, 1, [["The cluster", *[None] * (FIELDS.index(WEIGHTS[0]) - 1), "Its steadiest plan"]], SECTION
+    )
+    body = page.table(
+        page.last_row + 1, FIELDS, _rows(outcome, normalised(tuple(sweep[list(OBJECTIVES)].mean()), outcome.ranges))
+    )
     page.rules.append(choice_rule(body))
     _silhouettes(page, outcome.silhouettes)
     page.printed, page.one_page = Area(1, 1, page.last_row, body.right), True
 
-    places = iter((body.bottom + 2, column) for column in (1, 7, 11))
+    places = iter((body.bottom + 2, column) for column in _CHART_COLUMNS)
     for across, up in list(combinations(outcome.ranges, 2))[:2]:
         page.charts.append(_scatter(page, sweep, outcome, (across, up), next(places)))
     column = FIELDS.index(VARIANCE) + 1
     names, values = body._replace(right=1), Area(body.top - 1, column, body.bottom, column)
     bars = Chart("column", "Idle variance of each cluster's steadiest plan", "", "min²", names, values, next(places))
     step, scale = round_scale(0, float(sweep.groupby("cluster")["idle_variance"].min().max()), whole=True)
-    page.charts.append(bars._replace(y_format=WHOLE, size=(310, 255), y_scale=scale, y_step=step))
+    page.charts.append(bars._replace(y_format=WHOLE, size=_BARS_SIZE, y_scale=scale, y_step=step))
     return page
 
 
 def _rows(outcome: Outcome, average: dict[int, float]) -> Iterator[list[Value]]:
     for number, sets, walking, taxi, gate_cost, steadiest in cluster_table(outcome).itertuples(index=False):
         scaled, plan = normalised((walking, taxi, gate_cost), outcome.ranges), outcome.sweep[steadiest]
-        centroid = [walking, taxi, gate_cost, *map(scaled.get, range(3)), _trade(scaled, average)]
+        centroid = [walking, taxi, gate_cost, *map(scaled.get, EACH_OBJECTIVE), _trade(scaled, average)]
         yield [
             f"Cluster {number}",
             sets,
@@ -93,9 +103,8 @@ def _silhouettes(page: Sheet, scores: dict[int, float]) -> None:
         page.write(page.last_row + _CHART_ROWS, 1, [[note]], NOTE)
         return
     best = max(scores, key=scores.__getitem__)
-    fields = (Field("Clusters", 11), Field("Silhouette", 10, "0.000"), Field("Choice", 9))
     rows = ([f"K = {k}", score, "Best" if k == best else ""] for k, score in scores.items())
-    page.section("How well each number of clusters fits, from -1 to 1", fields, rows, _CHART_ROWS)
+    page.section("How well each number of clusters fits, from -1 to 1", _SILHOUETTE_FIELDS, rows, _CHART_ROWS)
 
 
 def _scatter(page: Sheet, sweep: pd.DataFrame, outcome: Outcome, axes: tuple[int, int], at: tuple[int, int]) -> Chart:
@@ -106,7 +115,7 @@ def _scatter(page: Sheet, sweep: pd.DataFrame, outcome: Outcome, axes: tuple[int
     numbers = sorted(set(sweep["cluster"]))
     points = sweep[[x, y, "cluster"]].drop_duplicates().sort_values([x, y]).to_numpy().tolist()
     names = [*(f"Cluster {number}" for number in numbers), "Chosen plan"]
-    fields = (COSTS[across], *(Field(name, 11, COSTS[up].format) for name in names))
+    fields = (COSTS[across], *(Field(name, _POINTS_WIDTH, COSTS[up].format) for name in names))
     rows = [[first, *(second if own == number else None for number in numbers), None] for first, second, own in points]
     rows.append([chosen[across], *[None] * len(numbers), chosen[up]])
     title = f"{OBJECTIVE_NAMES[up]} against {OBJECTIVE_NAMES[across].lower()}"
@@ -116,14 +125,14 @@ def _scatter(page: Sheet, sweep: pd.DataFrame, outcome: Outcome, axes: tuple[int
     chart = Chart("scatter", title, COSTS[across].header, COSTS[up].header, body._replace(right=1), series, at)
     chart = chart._replace(x_format=_axis_format(x_scale[0], x_step), x_scale=x_scale, x_step=x_step)
     chart = chart._replace(y_format=_axis_format(y_scale[0], y_step), y_scale=y_scale, y_step=y_step)
-    return chart._replace(size=(335, 255), marks_last=True)
+    return chart._replace(size=_SCATTER_SIZE, marks_last=True)
 
 
 def _axis_format(least: float, step: float) -> str:
-    return '0.0#,,"M"' if least >= 1e6 and step >= 1e4 else WHOLE if step >= 1 else "General"
+    return '0.0#,,"M"' if least >= _MILLION and step >= _FINEST_IN_MILLIONS else WHOLE if step >= 1 else "General"
 
 
 def _scale(values: pd.Series) -> tuple[float, tuple[float, float]]:
     """Close to the points: from 0, the differences would not show."""
-    margin = float(np.ptp(values)) / 20
+    margin = float(np.ptp(values)) * _MARGIN
     return round_scale(max(float(values.min()) - margin, 0), float(values.max()) + margin)

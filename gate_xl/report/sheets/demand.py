@@ -11,13 +11,22 @@ from ..sheet import PALE, Area, Chart, Field, Rule, Sheet
 TITLE = "Demand"
 _STEPS = (5, 10, 15, 30, 60, 120, 180, 240)  # minutes to a row
 _MOST_ROWS = 200
-_CHART_ROWS = 20
+_CHART_ROWS, _CHART_COLUMNS, _CHART_SIZE = (
+    20,
+    11,
+    (720, 255),
+)  # the rows left for it; the columns that it covers; points
+_SPARE_ROWS = 3  # of those rows, which are not printed
+_SEVERAL_DAYS = 1.5 * DAY
+_LABEL_WIDTH, _COUNT_WIDTH = 14, 11
 _LABELS = 10  # along the chart, at most
 _LABEL_STEPS = (60, 120, 180, 360, 720, DAY, 2 * DAY, 3 * DAY)
-_PEAK_FIELDS = (
-    *(Field("Size", 14), Field("Most at once", 11, WHOLE), Field("First reached", 26)),
-    *(Field("Gates open to them then", 13, WHOLE), Field("Most with their buffers", 13, WHOLE)),
+_PEAK = (
+    Field("Most at once", _COUNT_WIDTH, WHOLE),
+    Field("First reached", 26),
+    Field("Gates open to them then", 13, WHOLE),
 )
+_PEAK_FIELDS = (Field("Size", _LABEL_WIDTH), *_PEAK, Field("Most with their buffers", 13, WHOLE))
 
 
 def sheet(demand: Demand) -> Sheet:
@@ -36,15 +45,15 @@ def sheet(demand: Demand) -> Sheet:
     peaks = page.section("Peaks", _PEAK_FIELDS, rows)
     page.rules.append(Rule(peaks._replace(top=peaks.bottom), "1=1", PALE, bold=True))
     chart_row, gap = page.last_row + 2, _CHART_ROWS
-    if len(days := demand.days()) > 1 and demand.end - demand.start > 1.5 * DAY:
+    if len(days := demand.days()) > 1 and demand.end - demand.start > _SEVERAL_DAYS:
         fields = (
-            Field("Day", 14),
-            *_PEAK_FIELDS[1:4],
-            *(Field(f"Size {size}", 11, WHOLE) for size in _named(demand)),
+            Field("Day", _LABEL_WIDTH),
+            *_PEAK,
+            *(Field(f"Size {size}", _COUNT_WIDTH, WHOLE) for size in _named(demand)),
         )
         page.section("Each day's peak", fields, [_day_row(demand, *day) for day in days], gap)
         gap = 2
-    page.printed = Area(1, 1, max(page.last_row, chart_row + _CHART_ROWS - 3), 11)
+    page.printed = Area(1, 1, max(page.last_row, chart_row + _CHART_ROWS - _SPARE_ROWS), _CHART_COLUMNS)
     page.charts.append(_chart(page, demand, gap)._replace(at=(chart_row, 1)))
     return page
 
@@ -80,14 +89,14 @@ def _chart(page: Sheet, demand: Demand, gap: int) -> Chart:
     for first in range(0, minutes, step):
         busiest = first + int(pressure[first : first + step].argmax())
         minute = demand.start + first
-        label = f"{clock.date(minute)} {clock.time(minute)}" if minutes > 1.5 * DAY else clock.time(minute)
+        label = f"{clock.date(minute)} {clock.time(minute)}" if minutes > _SEVERAL_DAYS else clock.time(minute)
         figures = (int(counts[busiest]) for counts in (*aircraft, *buffers, *lines, total))
         # Not every program skips labels when told to, so the others are blank.
         rows.append([label, *figures, None if first % every else label])
     headers = ["Aircraft" if size == ALL else f"Size {size}" for size in demand.sizes]
     headers += ["Gates in a buffer"] * len(buffers)
-    counted = (Field(name, 11, WHOLE) for name in (*headers, *names, "All aircraft"))
-    fields = (Field("From", 14), *counted, Field("Chart label", 14))
+    counted = (Field(name, _COUNT_WIDTH, WHOLE) for name in (*headers, *names, "All aircraft"))
+    fields = (Field("From", _LABEL_WIDTH), *counted, Field("Chart label", _LABEL_WIDTH))
     body = page.section(f"At the busiest moment of each {step} min", fields, rows, gap)
     return Chart(
         "stacked",
@@ -97,7 +106,7 @@ def _chart(page: Sheet, demand: Demand, gap: int) -> Chart:
         body._replace(left=body.right),
         Area(body.top - 1, 2, body.bottom, body.right - 2),
         (1, 1),
-        size=(720, 255),
+        size=_CHART_SIZE,
         lines=len(lines),
         label_every=every // step,
         marks_last=bool(buffers),

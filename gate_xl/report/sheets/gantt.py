@@ -9,11 +9,11 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ...domain.clock import DAY
+from ...domain.clock import DAY, HOUR
 from ...domain.problem import Problem
 from ..figure_formats import day_text
 from ..plan_report import PlanReport
-from ..sheet import BODY, GREY, HEADER, NOTE, WHITE, Area, Rule, Sheet, Style, row_heights, text_width
+from ..sheet import BODY, GREY, HEADER, LARGE, NOTE, SMALL, WHITE, Area, Rule, Sheet, Style, row_heights, text_width
 from .gantt_bars import (
     BAND,
     BUFFER,
@@ -36,9 +36,19 @@ _CODES, _FIRST_SLOT, _LEGEND, _FIRST_GATE = 3, 4, 3, 6
 _PAPER_PIXELS, _MOST_PIXELS_A_PAGE = 840, 2100  # A4 or Letter, with room for a wider default font
 _PAPER_POINTS = 500  # down a page
 _SMALLEST_SHRINK = 0.7  # it is printed this much smaller, if all the gates then fit on the page
-_LETTER_PIXELS, _REPEAT_PIXELS = 6.2, 450
+_LEAST_ZOOM = 10  # percent; Excel's limit
+_LETTER_PIXELS, _LABEL_MARGIN = 6.2, 4
+_REPEAT_PIXELS = 450  # between the labels of a long bar
+_PIXELS_A_CHARACTER = 7  # of a column's width
+_NARROWEST_SLOT, _WIDEST_SLOT, _SCREEN_PIXELS = 7, 90, 1000  # a short day is stretched to fill the screen
+_NARROWEST_NAME, _WIDEST_NAME, _NARROWEST_KIND = 15, 30, 6  # characters
+_BOLD_LETTER = 1.2  # characters
+_ODD_ONES = 0.1  # the share of the shortest stays, and of the longest labels, that need not fit
+_SLOTS_A_STAY = 6  # at least
+_STEP_OF_DAYS, _STEP_OF_A_WEEK, _MOST_OF_A_WEEK = 10, 15, 5 * DAY  # the finest steps for plans of over two days
+_TICKS, _TICK_PIXELS = (60, 120, 180, 240, 360, 720, DAY), 44  # minutes between time labels, and the room for one
 
-_SHORTEST_PAGE = 8 * 60  # minutes; less of a day than this shares the page of the next or the last
+_SHORTEST_PAGE = 8 * HOUR  # minutes; less of a day than this shares the page of the next or the last
 
 
 @dataclass(frozen=True)
@@ -61,25 +71,26 @@ def time_axis(problem: Problem) -> Axis:
     """Fine enough for the shorter stays to hold their labels."""
     turns = problem.turns
     # Of a one-sided turn, only the boarding or deboarding need be in view. The rest runs off the edge.
-    start = min(turn.arrival if turn.arrives else problem.part_times(turn)[2] for turn in turns) // 60 * 60
-    end = -(-max(turn.departure if turn.departs else problem.part_times(turn)[1] for turn in turns) // 60) * 60
+    start = min(turn.arrival if turn.arrives else problem.part_times(turn)[2] for turn in turns) // HOUR * HOUR
+    end = -(-max(turn.departure if turn.departs else problem.part_times(turn)[1] for turn in turns) // HOUR) * HOUR
     if not problem.clock.origin and min(min(turn.movements) for turn in turns) >= 0:
         start = max(start, 0)
     if problem.day[0] >= start - DAY and problem.day[1] <= end + DAY:
-        start, end = min(start, problem.day[0] // 60 * 60), max(end, problem.day[1])
-    short = sorted(turn.departure - turn.arrival for turn in turns)[len(turns) // 10]
-    suited = max((step for step in _STEPS if 6 * step <= short), default=_STEPS[0])
+        start, end = min(start, problem.day[0] // HOUR * HOUR), max(end, problem.day[1])
+    short = sorted(turn.departure - turn.arrival for turn in turns)[int(len(turns) * _ODD_ONES)]
+    suited = max((step for step in _STEPS if _SLOTS_A_STAY * step <= short), default=_STEPS[0])
     if end - start <= DAY:
         suited = _STEPS[0]
     elif end - start > 2 * DAY:
-        suited = max(suited, 10 if end - start < 5 * DAY else 15)
+        suited = max(suited, _STEP_OF_DAYS if end - start < _MOST_OF_A_WEEK else _STEP_OF_A_WEEK)
     step = problem.settings.gantt_step or suited
     if (end - start) / step > MOST_SLOTS:
         step = next(step for step in _STEPS if (end - start) / step <= MOST_SLOTS)
     slots = math.ceil((end - start) / step)
-    label = sorted(text_width(turn.flight) for turn in turns)[len(turns) * 9 // 10] * _LETTER_PIXELS + 4
-    pixels = min(max(math.ceil(label / max(short // step, 1)), math.ceil(1000 / slots), 7), 90)
-    ticks = (minutes for minutes in (60, 120, 180, 240, 360, 720, DAY) if minutes / step * pixels >= 44)
+    letters = sorted(text_width(turn.flight) for turn in turns)[int(len(turns) * (1 - _ODD_ONES))]
+    for_labels = math.ceil((letters * _LETTER_PIXELS + _LABEL_MARGIN) / max(short // step, 1))
+    pixels = min(max(for_labels, math.ceil(_SCREEN_PIXELS / slots), _NARROWEST_SLOT), _WIDEST_SLOT)
+    ticks = (minutes for minutes in _TICKS if minutes / step * pixels >= _TICK_PIXELS)
     return Axis(start, step, slots, pixels, next(ticks, DAY))
 
 
@@ -99,11 +110,11 @@ def sheet(report: PlanReport) -> Sheet:
         page.write(number, 1, [[row.name, row.kind, codes]])
     _legend(page, axis, {bar.code for row in rows for bar in row.bars}, colours)
     page.styles += [
-        (Area(_LEGEND, _CODES, _LEGEND, last_column), Style(size=9)),
-        (Area(_FIRST_GATE - 2, 1, _FIRST_GATE - 1, last_column), replace(HEADER, size=9, wrap=False)),
-        (Area(_FIRST_GATE, 1, last_row, 1), replace(BODY, size=11, bold=True)),
-        (Area(_FIRST_GATE, 2, last_row, _CODES), replace(BODY, size=9, color=GREY)),
-        (Area(_FIRST_GATE, _FIRST_SLOT, last_row, last_column), replace(BODY, size=9)),
+        (Area(_LEGEND, _CODES, _LEGEND, last_column), Style(size=SMALL)),
+        (Area(_FIRST_GATE - 2, 1, _FIRST_GATE - 1, last_column), replace(HEADER, size=SMALL, wrap=False)),
+        (Area(_FIRST_GATE, 1, last_row, 1), replace(BODY, size=LARGE, bold=True)),
+        (Area(_FIRST_GATE, 2, last_row, _CODES), replace(BODY, size=SMALL, color=GREY)),
+        (Area(_FIRST_GATE, _FIRST_SLOT, last_row, last_column), replace(BODY, size=SMALL)),
     ]
     grid = Area(_LEGEND, _FIRST_SLOT, last_row, last_column)
     for code, (fill, color, bold) in colours.paints.items():
@@ -112,8 +123,12 @@ def sheet(report: PlanReport) -> Sheet:
     heading = f'LEFT($C{_FIRST_GATE},1)="{HEADING}"'
     page.rules.append(Rule(Area(_FIRST_GATE, 1, last_row, 2), heading, *colours.paints[HEADING]))
     names, kinds = max(text_width(row[0]) for row in rows), max(text_width(row[1]) for row in rows)
-    page.widths = {1: min(max(names * 1.2 + 2, 15), 30), 2: max(kinds + 1, 6), _CODES: 0}
-    page.widths |= dict.fromkeys(range(_FIRST_SLOT, last_column + 1), axis.pixels / 7)
+    page.widths = {
+        1: min(max(names * _BOLD_LETTER + 2, _NARROWEST_NAME), _WIDEST_NAME),
+        2: max(kinds + 1, _NARROWEST_KIND),
+        _CODES: 0,
+    }
+    page.widths |= dict.fromkeys(range(_FIRST_SLOT, last_column + 1), axis.pixels / _PIXELS_A_CHARACTER)
     page.frozen, page.printed = (_FIRST_GATE - 1, _CODES), Area(1, 1, last_row, last_column)
     _paginate(page, axis, problem)
     return page
@@ -132,9 +147,9 @@ def _paginate(page: Sheet, axis: Axis, problem: Problem) -> None:
     if breaks:
         page.page_breaks = tuple(breaks)
         widest = np.diff([_CODES, *breaks, _CODES + axis.slots]).max() * axis.pixels
-        across = _PAPER_PIXELS / (widest + 7 * (page.widths[1] + page.widths[2]))
+        across = _PAPER_PIXELS / (widest + _PIXELS_A_CHARACTER * (page.widths[1] + page.widths[2]))
         down = _PAPER_POINTS / sum(row_heights(page).values())
-        page.zoom = max(int(100 * (down if _SMALLEST_SHRINK * across <= down < across else across)), 10)
+        page.zoom = max(int(100 * (down if _SMALLEST_SHRINK * across <= down < across else across)), _LEAST_ZOOM)
 
 
 def _draw(page: Sheet, row: int, bars: list[Bar], axis: Axis, codes: list[str], colours: Colours) -> str:

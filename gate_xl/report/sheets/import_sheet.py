@@ -17,6 +17,7 @@ from ..sheet import (
     ENTRY,
     GREY,
     HEADER,
+    LARGE,
     LIGHT_BLUE,
     PALE_AMBER,
     PROSE,
@@ -41,6 +42,9 @@ _HINTS = {
     Choice.GATES_SHEET: "The sheet that has the gates.",
     Choice.ENCODING: "If letters come out garbled.",
 }
+_WIDTHS = {1: 30, 2: 78, ANSWER: 30, KIND: 0, AS_WRITTEN: 0}
+_VERDICT_ROW = 4
+_LONGEST_EXAMPLE = 80  # characters
 _SELDOM_NEEDED = (Choice.SHEET, Choice.GATES_SHEET)  # shown only once they are asked for
 _MOST_DATES_LISTED = 400
 _FINGERPRINTS_A_CELL = 500
@@ -61,14 +65,18 @@ class ImportReport:
 
 def sheet(report: ImportReport) -> Sheet:
     page = Sheet.headed(IMPORT, _ABOUT)
-    page.widths = {1: 30, 2: 78, ANSWER: 30, KIND: 0, AS_WRITTEN: 0}
-    page.write(4, 1, [["Question" if report.question else "Result"]], replace(PROSE, size=11, bold=True))
-    page.write(4, 2, [[report.fault.message if report.fault else report.verdict]], replace(PROSE, size=11))
-    page.rules.append(Rule(Area(4, 1, 4, 2), "1=1", PALE_AMBER if report.fault else LIGHT_BLUE, bold=True))
+    page.widths = dict(_WIDTHS)
+    page.write(_VERDICT_ROW, 1, [["Question" if report.question else "Result"]], replace(PROSE, size=LARGE, bold=True))
+    page.write(
+        _VERDICT_ROW, 2, [[report.fault.message if report.fault else report.verdict]], replace(PROSE, size=LARGE)
+    )
+    page.rules.append(
+        Rule(Area(_VERDICT_ROW, 1, _VERDICT_ROW, 2), "1=1", PALE_AMBER if report.fault else LIGHT_BLUE, bold=True)
+    )
     lines = [("Source", f"{note.name}: {note.taken_as}.") for note in report.log.sources]
     lines += report.log.lines() if report.log.turns and not report.fault else []
-    page.write(5, 1, [[label] for label, _ in lines], replace(PROSE, bold=True))
-    page.write(5, 2, [[text] for _, text in lines], PROSE)
+    page.write(_VERDICT_ROW + 1, 1, [[label] for label, _ in lines], replace(PROSE, bold=True))
+    page.write(_VERDICT_ROW + 1, 2, [[text] for _, text in lines], PROSE)
     lists = _Lists(page)
     _choices(page, report, lists)
     for note in (note for note in report.log.sources if note.columns):
@@ -139,7 +147,10 @@ def _options(choice: Choice, log: Log) -> Sequence[str]:
 
 
 def _columns(page: Sheet, note: SourceNote, heading: str, lists: _Lists) -> None:
-    rows = [[one.header, one.example[:80], one.read_as, Kind.COLUMN.value, one.found_as] for one in note.columns]
+    rows = [
+        [one.header, one.example[:_LONGEST_EXAMPLE], one.read_as, Kind.COLUMN.value, one.found_as]
+        for one in note.columns
+    ]
     cells = _table(page, heading, ["Its column", "For example", "Read as"], rows)
     page.write(cells.top - 1, KIND, [[Kind.TABLE.value, note.name]])
     subjects = {None: (FLIGHT_LIST, GATE_LIST), Form.GATES: (GATE_LIST,)}.get(note.form, (FLIGHT_LIST,))

@@ -15,6 +15,8 @@ from ..sheet import BODY, SECTION, TEXT, Area, Field, Sheet
 from ..template.new_workbook import input_sheet
 
 _HEADER_ROW = 4
+_KINDS = ((datetime, 17, "yyyy-mm-dd hh:mm"), (timedelta, 10, "[hh]:mm"), (float, 10, "General"))  # width and format
+_TEXT_WIDTH = 12
 
 
 @dataclass
@@ -101,7 +103,7 @@ def _value(cell: Cell | None) -> Value:
 
 
 def _field(header: str, values: list[Value]) -> Field:
-    for kind, width, shown in ((datetime, 17, "yyyy-mm-dd hh:mm"), (timedelta, 10, "[hh]:mm"), (float, 10, "General")):
+    for kind, width, shown in _KINDS:
         if any(isinstance(value, kind) for value in values):
             return Field(header, width, shown)
-    return Field(header, 12, TEXT)
+    return Field(header, _TEXT_WIDTH, TEXT)

@@ -4,14 +4,16 @@ from collections.abc import Sequence
 
 import pandas as pd
 
-from ...domain.problem import OBJECTIVE_NAMES
+from ...domain.problem import EACH_OBJECTIVE, OBJECTIVE_NAMES
 from ...parsing.cells import Value
 from ...study.outcome import Outcome, Solved, normalised
 from ..figure_formats import CONFLICTS, COSTS, GAP, SCALED, SCALED_GAP, TENTHS, VARIANCE, WHOLE
 from ..plan_report import COST_PARTS, PlanReport, plain_rows
 from ..sheet import LIGHT_BLUE, PALE, Area, Field, Rule, Sheet
 
+_PLAN = Field("Plan", 20)
 _PART_FIELDS = (
+    Field("Turns", 9, WHOLE),
     Field("Arrival walk (pax·m)", 14, WHOLE),
     Field("Departure walk (pax·m)", 15, WHOLE),
     Field("Taxi-in (pax·min)", 12, WHOLE),
@@ -20,14 +22,21 @@ _PART_FIELDS = (
     Field("Departure gate cost", 11, "0.00"),
 )
 PLAN_FIELDS = (*COSTS, *SCALED, GAP, SCALED_GAP, VARIANCE, CONFLICTS)
-FIELDS = (Field("Plan", 20), *PLAN_FIELDS, Field("Solve time (s)", 10, TENTHS))
+FIELDS = (_PLAN, *PLAN_FIELDS, Field("Solve time (s)", 10, TENTHS))
 
 
 def plan_figures(outcome: Outcome, solved: Solved, on_scale: bool = True) -> list[Value]:
     """Values for PLAN_FIELDS. `on_scale` is false for a plan whose cost is not a normalised sum."""
     scaled = normalised(solved.objectives, outcome.ranges)
     share = solved.cost - solved.bound if solved.gap and outcome.ranges and on_scale else None
-    return [*solved.objectives, *map(scaled.get, range(3)), solved.gap, share, solved.idle_variance, solved.conflicts]
+    return [
+        *solved.objectives,
+        *map(scaled.get, EACH_OBJECTIVE),
+        solved.gap,
+        share,
+        solved.idle_variance,
+        solved.conflicts,
+    ]
 
 
 def hide_if_no_gap(page: Sheet, body: Area, fields: Sequence[Field]) -> None:
@@ -75,5 +84,5 @@ def _breakdown(
     outward = turns.groupby(departure)[list(COST_PARTS[1::2])].sum()
     table = inward.join(outward, how="outer").reindex(order).fillna(0)[["turns", *COST_PARTS]]
     rows = [*plain_rows(table.reset_index()), ["Total", *table.sum().tolist()]]
-    body = page.section(f"The chosen plan by {by}", (Field(header, 20), Field("Turns", 9, WHOLE), *_PART_FIELDS), rows)
+    body = page.section(f"The chosen plan by {by}", (_PLAN._replace(header=header), *_PART_FIELDS), rows)
     page.rules.append(Rule(body._replace(top=body.bottom), "1=1", PALE, bold=True))

@@ -1,7 +1,7 @@
 """The hidden sheet that remembers a run, so that hand edits can be told from our own plan."""
 
-from ...domain.problem import OBJECTIVE_NAMES, Skipped, Triple
-from ...intake.previous_plan import GATE_COLUMNS, RECORD_ROWS, REPLACED
+from ...domain.problem import EACH_OBJECTIVE, OBJECTIVE_NAMES, Skipped, Triple
+from ...intake.previous_plan import GATE_COLUMNS, RECORD_ROWS, REPLACED, STATE_ROW, TURNS_ROW
 from ...intake.sheets import MARK, RECORD
 from ...parsing.cells import Value
 from ...study.outcome import Outcome, Ranges
@@ -9,12 +9,16 @@ from ..figure_formats import time_field
 from ..plan_report import PlanReport, plain_rows
 from ..sheet import BODY, Field, Sheet
 
+_HEADERS = ("Flight", *GATE_COLUMNS, "Arrival", "Departure", "Current gate", "By hand", "Towed at")
+_TIMES = ("Arrival", "Departure", "Towed at")
+_LABEL_WIDTH, _WIDTH = 20, 14
+
 
 def _weights_and_ranges(weights: Triple | None, ranges: Ranges) -> Sheet:
     page = Sheet(RECORD, hidden=True)
-    bounds = [ranges.get(objective, (None, None)) for objective in range(3)]
-    figures = zip(RECORD_ROWS, (weights or (None,) * 3, *zip(*bounds, strict=True)), strict=True)
-    fields = (Field(f"{MARK} last run", 20), *(Field(name, 14, "General") for name in OBJECTIVE_NAMES))
+    bounds = [ranges.get(objective, (None, None)) for objective in EACH_OBJECTIVE]
+    figures = zip(RECORD_ROWS, (weights or (None,) * len(EACH_OBJECTIVE), *zip(*bounds, strict=True)), strict=True)
+    fields = (Field(f"{MARK} last run", _LABEL_WIDTH), *(Field(name, _WIDTH, "General") for name in OBJECTIVE_NAMES))
     page.table(1, fields, ([label, *values] for label, values in figures))
     return page
 
@@ -22,7 +26,7 @@ def _weights_and_ranges(weights: Triple | None, ranges: Ranges) -> Sheet:
 def after_import(weights: Triple | None) -> Sheet:
     """Says that the plan on Results is of other turns than those on Flights."""
     page = _weights_and_ranges(weights, {})
-    page.write(5, 1, [[REPLACED]], BODY)
+    page.write(STATE_ROW, 1, [[REPLACED]], BODY)
     return page
 
 
@@ -35,10 +39,8 @@ def sheet(report: PlanReport, outcome: Outcome) -> Sheet:
         by_hand=["yes" if position in report.by_hand else None for position in turns],
         towed_at=[None if position is None else _late_tow(report, position) for position in turns],
     )
-    names = [Field(name, 14) for name in ("Flight", *GATE_COLUMNS, "Current gate", "By hand")]
-    names[4:4] = (time_field(problem, name) for name in ("Arrival", "Departure"))
-    names.append(time_field(problem, "Towed at"))
-    page.table(6, names, plain_rows(table))
+    names = [time_field(problem, name) if name in _TIMES else Field(name, _WIDTH) for name in _HEADERS]
+    page.table(TURNS_ROW, names, plain_rows(table))
     return page
 
 

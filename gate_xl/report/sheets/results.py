@@ -42,6 +42,8 @@ _FIELDS = {
 }
 COLUMN = {name: number for number, name in enumerate(_FIELDS, 1)}
 _NARROWEST_NOTE, _WIDEST_UPRIGHT = 40, 180  # characters
+_USUAL_NOTES = 0.9  # the share of the notes that fit on one line
+_A_SECOND = 1 / 60  # in minutes
 _GATES = ("gate", "parking_gate", "boarding_gate")
 _TAKERS = ("takers", "parking_takers", "boarding_takers")
 _MOMENTS = ("held", "parked", "boarding", "freed")  # a one-sided turn shows only one of its times
@@ -67,12 +69,13 @@ def sheet(report: PlanReport) -> Sheet:
     takers = dict(zip(_TAKERS, _gates_that_take(problem, towing), strict=True))
     # In days, and less a second, so that rounding cannot touch an exact fit.
     buffers = [
-        (problem.buffer_after(problem.turns[i]) - 1 / 60) / DAY if isinstance(i, int) else None for i in problem.listing
+        (problem.buffer_after(problem.turns[i]) - _A_SECOND) / DAY if isinstance(i, int) else None
+        for i in problem.listing
     ]
     table = report.turns.assign(**takers, **moments, buffer=buffers)[list(_FIELDS)]
     fields = _FIELDS | {name: time_field(problem, name.capitalize()) for name in ("arrival", "departure")}
     # Most notes are short or blank. A few long ones can wrap, and so spare every page a blank half.
-    usual = float(table["note"].str.len().quantile(0.9))
+    usual = float(table["note"].str.len().quantile(_USUAL_NOTES))
     fields["note"] = fields["note"]._replace(width=min(max(usual, _NARROWEST_NOTE), fields["note"].width))
     if problem.scenario:
         fields["note"] = fields["note"]._replace(header=f"Note (scenario {problem.scenario})")

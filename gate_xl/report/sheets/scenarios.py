@@ -18,7 +18,10 @@ from ..sheet_report import SheetReport, write_sentences, write_warnings
 
 TITLE = "Scenarios"
 UNCLEAR = "≈"
-_CHART_ROWS, _CHART_HEIGHT, _PAGE_WIDTH = 17, 225, 660  # the last two in points
+_CHART_ROWS, _CHART_HEIGHT = 17, 225  # points
+_ONE_CHART, _TWO_CHARTS = {1: 660}, {1: 280, 4: 370}  # the column where each starts, and its width in points
+_MOST_FOR_TWO_CHARTS, _FEWEST_FIELDS_FOR_TWO = 6, 5  # scenarios; and columns, or the second would hang off the page
+_WIDTH = 14  # of a column of figures
 _TO_OPEN = (
     "To open one as the full plan, type its name beside Scenario on Settings, and these weights too. Then optimise."
 )
@@ -26,12 +29,12 @@ _MOST_ON_A_PAGE = 12
 _MINOR = 100  # small counts differ by large shares
 _NAME = Field("Scenario", 26, wrap=True)
 _FIELDS = (
-    Field("Turns without a gate", 14, WHOLE),
-    Field("Walk per passenger (m)", 14, WHOLE),
-    Field("Taxi per passenger (min)", 14, TENTHS),
-    Field("Contact share", 14, "0.0%"),
-    Field("Tows", 14, WHOLE),
-    CONFLICTS._replace(width=14, header="Expected gate conflicts"),
+    Field("Turns without a gate", _WIDTH, WHOLE),
+    Field("Walk per passenger (m)", _WIDTH, WHOLE),
+    Field("Taxi per passenger (min)", _WIDTH, TENTHS),
+    Field("Contact share", _WIDTH, "0.0%"),
+    Field("Tows", _WIDTH, WHOLE),
+    CONFLICTS._replace(width=_WIDTH, header="Expected gate conflicts"),
 )
 _WHOSE = {Basis.GIVEN: "as you gave them", Basis.LAST_RUN: "those of the last run", Basis.EQUAL: "all equal"}
 _HOW = (
@@ -118,7 +121,11 @@ def _sheet(reports: list[PlanReport], lines: list[tuple[str, str]], findings: li
     table = list(map(figures, reports))
     # A column that is empty or 0 throughout says nothing, unless it is that of the turns without a gate.
     shown = [column for column in range(len(_FIELDS)) if column == 0 or any(row[column] for row in table)]
-    fields = (_NAME, *(_FIELDS[column] for column in shown), GAP._replace(width=14 * (len(_FIELDS) + 1 - len(shown))))
+    fields = (
+        _NAME,
+        *(_FIELDS[column] for column in shown),
+        GAP._replace(width=_WIDTH * (len(_FIELDS) + 1 - len(shown))),
+    )
     page = Sheet.headed(TITLE, as_of_now(base.problem), _TO_OPEN)
     page.portrait, page.one_page = True, len(reports) <= _MOST_ON_A_PAGE
     write_sentences(page, lines, len(fields))
@@ -155,12 +162,11 @@ def _charts(page: Sheet, body: Area, fields: tuple[Field, ...]) -> list[Chart]:
         )
 
     columns = sorted(range(2, len(fields)), key=lambda column: (column > 2 or spread(2) <= 0, -spread(column)))
-    columns = columns[: 2 if len(rows) <= 6 and len(fields) > 4 else 1]
+    two = len(rows) <= _MOST_FOR_TWO_CHARTS and len(fields) >= _FEWEST_FIELDS_FOR_TWO
     charts = []
-    for column, left in zip(columns, (1, 4), strict=False):
+    for column, (left, width) in zip(columns, (_TWO_CHARTS if two else _ONE_CHART).items(), strict=False):
         field, values = fields[column - 1], Area(body.top - 1, column, body.bottom, column)
         most = max(figures_in(column))
-        width = _PAGE_WIDTH if len(columns) == 1 else (280, 370)[left > 1]
         chart = Chart("column", field.header, "", "", body._replace(right=1), values, (page.last_row + 2, left))
         step, scale = round_scale(0, most, whole=field.format == WHOLE)
         charts.append(chart._replace(y_format=field.format, size=(width, _CHART_HEIGHT), y_scale=scale, y_step=step))

@@ -11,6 +11,7 @@ from ..sheet_report import write_sentences
 from ..summary_lines import TO_ACT_ON, lines
 
 _WIDTHS = (21, 17, 17, 17, 17, 17)
+_VERDICT_ROW = 3
 _CHART_SIZE, _CHART_ROWS = (565, 195), 14  # points; and the rows that it covers, with one to spare
 _VERDICT = Style(size=14, bold=True, wrap=True)
 _FIGURE = Style(size=20, bold=True, color=NAVY, fill=PALE, align="center")
@@ -22,12 +23,12 @@ def sheet(report: PlanReport, demand: Chart) -> Sheet:
     page.widths, page.portrait, page.one_page = dict(enumerate(_WIDTHS, 1)), True, True
     (label, verdict), status, *rest = lines(report)
     page.write(
-        3,
+        _VERDICT_ROW,
         1,
         [[label, verdict, *[None] * (right - 2)]],
         replace(_VERDICT, fill=PALE_AMBER if report.exit_code else LIGHT_BLUE),
     )
-    page.merges.append(Area(3, 2, 3, right))
+    page.merges.append(Area(_VERDICT_ROW, 2, _VERDICT_ROW, right))
     write_sentences(page, [status], right, gap=1)
     top = page.last_row + 2
     for column, (caption, figure, number_format) in enumerate(_tiles(report), 1):

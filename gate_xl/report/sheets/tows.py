@@ -29,6 +29,7 @@ def sheet(report: PlanReport) -> Sheet:
             tows.append((there.start, turn.flight, [problem.clock.moment(there.start), *row]))
     about = f"{count(len(tows), 'tow')}, {day_text(problem)}." if tows else "The plan has no tows."
     page = Sheet.headed("Tows", about if problem.towing or tows else "Towing is off: see Tow stays over on Settings.")
-    page.table(4, (time_field(problem, "Time"), *_FIELDS), [row for _, _, row in sorted(tows, key=lambda tow: tow[:2])])
-    page.frozen = (4, 0)
+    page.main_table(
+        (time_field(problem, "Time"), *_FIELDS), [row for _, _, row in sorted(tows, key=lambda tow: tow[:2])]
+    )
     return page

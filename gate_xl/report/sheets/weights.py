@@ -48,8 +48,8 @@ def sheet(outcome: Outcome) -> Sheet:
         PICK_HINT,
     )
     rows = ([*one.weights, *plan_figures(outcome, one), one.cluster, mark(outcome, one)] for one in outcome.sweep)
-    body = page.table(5, FIELDS, rows)
+    body = page.main_table(FIELDS, rows)
     page.rules.append(choice_rule(body))
     hide_if_no_gap(page, body, FIELDS)
-    page.frozen, page.portrait = (5, 0), True
+    page.portrait = True
     return page

@@ -21,6 +21,7 @@ REGIONAL_ABOUT = (
 )
 REGIONAL_SETTINGS: dict[str, Value] = {"buffer": 15.0, "tow_over": 240.0, "colour_by": "Airline"}
 MOVEMENTS = "Movements"
+_COLUMN_WIDTH = 11
 
 
 def data() -> dict[str, Columns]:
@@ -50,7 +51,7 @@ def regional_movements() -> str:
 def movements_sheet() -> Sheet:
     page = Sheet(MOVEMENTS, frozen=(1, 0), gridlines=True, portrait=True)
     header, *rows = csv.reader(regional_movements().splitlines())
-    page.table(1, [Field(title, 11) for title in header], rows)
+    page.table(1, [Field(title, _COLUMN_WIDTH) for title in header], rows)
     return page
 
 

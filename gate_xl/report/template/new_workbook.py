@@ -7,6 +7,7 @@ from datetime import datetime, timedelta
 from ...intake import settings
 from ...intake.reader import MAX_GATES, MAX_TURNS
 from ...intake.schema import FLIGHTS, GATES, INPUTS, SETTINGS, SIZES
+from ...intake.sheets import OUTPUTS, WHEN_NEEDED
 from ...parsing.cells import Value, column_letters
 from ...parsing.layout import Column, Layout
 from ..sheet import (
@@ -15,12 +16,15 @@ from ..sheet import (
     GREY,
     HEADER,
     INK,
+    LARGE,
     LIGHT_BLUE,
     NAVY,
     NOTE,
+    NOTE_ROW,
     PROSE,
     TEXT,
     TITLE,
+    TITLE_ROW,
     Area,
     Field,
     Sheet,
@@ -28,12 +32,21 @@ from ..sheet import (
     Validation,
     text_width,
 )
-from ..sheet_set import placeholders
+from ..sheets import clusters, objectives, problems, results, utilization, weights
 
 Columns = Mapping[str, Sequence[Value]]  # by header
 
 GATE_LIST = f"{GATES.name}!$A$2:$A${MAX_GATES + 1}"
 _FLIGHTS_HEADERS = f"{FLIGHTS.name}!$A$1:${column_letters(40)}$1"
+
+_NARROWEST, _ROOMY, _WIDEST = 12, 17, 30  # columns of input: any; for a time or a short list; for a long one
+_START_WIDTHS, _FIRST_STEP_ROW = (14, 104), 4
+_SETTINGS_COLUMNS = {
+    Field("Setting", 26): replace(BODY, size=LARGE),
+    Field("Value", 17): replace(ENTRY, format="General", size=LARGE),
+    Field("What it does", 84): replace(PROSE, color=GREY),
+    Field("Topic", 16): replace(BODY, bold=True, color=NAVY),
+}
 
 _STEPS = (
     (
@@ -82,16 +95,19 @@ def workbook(data: Mapping[str, Columns], about: str = "", values: Mapping[str, 
         _settings(values or {}) if layout is SETTINGS else input_sheet(layout, data.get(layout.name, {}))
         for layout in INPUTS
     ]
-    return [_start(about), *inputs[:3], *placeholders(towing="tow_over" in (values or {})), *inputs[3:]]
+    outputs, first_optional = _placeholders(towing="tow_over" in (values or {})), INPUTS.index(SETTINGS) + 1
+    return [_start(about), *inputs[:first_optional], *outputs, *inputs[first_optional:]]
 
 
 def _start(about: str) -> Sheet:
-    page = Sheet("Start", widths={1: 14, 2: 104}, tab=NAVY)
-    page.write(1, 1, [["Gate plan"]], TITLE)
-    page.write(2, 1, [["Gives every aircraft a gate, with short walks, short taxi times and gates that fit."]], NOTE)
+    page = Sheet("Start", widths=dict(enumerate(_START_WIDTHS, 1)), tab=NAVY)
+    page.write(TITLE_ROW, 1, [["Gate plan"]], TITLE)
+    page.write(
+        NOTE_ROW, 1, [["Gives every aircraft a gate, with short walks, short taxi times and gates that fit."]], NOTE
+    )
     steps = [*_STEPS, *([("This example", about)] if about else [])]
-    page.write(4, 1, [[label] for label, _ in steps], replace(PROSE, size=11, bold=True))
-    page.write(4, 2, [[text] for _, text in steps], replace(PROSE, size=11))
+    page.write(_FIRST_STEP_ROW, 1, [[label] for label, _ in steps], replace(PROSE, size=LARGE, bold=True))
+    page.write(_FIRST_STEP_ROW, 2, [[text] for _, text in steps], replace(PROSE, size=LARGE))
     return page
 
 
@@ -104,26 +120,26 @@ def input_sheet(layout: Layout, data: Columns, leading: Sequence[str] = (), gate
         column = ours.get(header, Column(header))
         values = data.get(header, ()) if headers.index(header) == number - 1 else ()
         numeric = column.kind in ("number", "time")
-        style = Style(_format(column, values), size=11, align="right" if numeric else "left", inset=not numeric)
+        style = Style(_format(column, values), size=LARGE, align="right" if numeric else "left", inset=not numeric)
         look = HEADER if column.required else replace(HEADER, fill=LIGHT_BLUE, color=INK)
         page.write(1, number, [[header]], replace(look, align=style.align, inset=style.inset))
         page.write(2, number, [[value] for value in values], style)
         page.column_styles[number] = style
-        longest = min(max(map(text_width, values), default=0) + 2, 30)
-        page.widths[number] = max(
-            17
-            if column.kind == "time" or header.startswith(("Allowed", "Barred"))
-            else 30
-            if header in ("Reason", "Gates")
-            else 12,
-            longest,
-        )
+        page.widths[number] = _width(column, values)
         if column.hint:
             page.validations += [
                 Validation(Area(1, number, 1, number), header, column.hint),
                 _validation(column, Area(2, number, MAX_TURNS + 1, number), gate_list),
             ]
     return page
+
+
+def _width(column: Column, values: Sequence[Value]) -> float:
+    if column.name in ("Reason", "Gates"):
+        return _WIDEST
+    roomy = column.kind == "time" or column.name.startswith(("Allowed", "Barred"))
+    longest = max(map(text_width, values), default=0) + 2
+    return max(_ROOMY if roomy else _NARROWEST, min(longest, _WIDEST))
 
 
 def _format(column: Column, values: Sequence[Value]) -> str:
@@ -154,18 +170,11 @@ def _validation(column: Column, area: Area, gate_list: str) -> Validation:
 
 def _settings(values: Mapping[str, Value]) -> Sheet:
     page = Sheet(SETTINGS.name, frozen=(1, 0), tab=NAVY)
-    fields = (Field("Setting", 26), Field("Value", 17), Field("What it does", 84), Field("Topic", 16))
-    page.write(1, 1, [[field.header for field in fields]], HEADER)
-    page.widths = {number: field.width for number, field in enumerate(fields, 1)}
-    page.write(2, 1, [[setting.label] for setting in settings.ALL], replace(BODY, size=11))
-    page.write(
-        2,
-        2,
-        [[values.get(setting.field, setting.default)] for setting in settings.ALL],
-        replace(ENTRY, format="General", size=11),
-    )
-    page.write(2, 3, [[setting.hint] for setting in settings.ALL], replace(PROSE, color=GREY))
-    page.write(2, 4, [[setting.group] for setting in settings.ALL], replace(BODY, bold=True, color=NAVY))
+    rows = [(one.label, values.get(one.field, one.default), one.hint, one.group) for one in settings.ALL]
+    page.write(1, 1, [[field.header for field in _SETTINGS_COLUMNS]], HEADER)
+    for column, (field, style) in enumerate(_SETTINGS_COLUMNS.items(), 1):
+        page.write(2, column, [[row[column - 1]] for row in rows], style)
+        page.widths[column] = field.width
     for row, setting in enumerate(settings.ALL, 2):
         check = Validation(Area(row, 2, row, 2), setting.label, "")
         if setting.quantity:
@@ -177,3 +186,23 @@ def _settings(values: Mapping[str, Value]) -> Sheet:
         elif setting.field == "date_order":
             page.validations.append(check._replace(choices=f'"{",".join(settings.DATE_ORDERS)}"', strict=True))
     return page
+
+
+def _placeholders(towing: bool = False) -> list[Sheet]:
+    """The output sheets of a new workbook."""
+    tables = {
+        "Objectives": objectives.FIELDS,
+        "Clusters": clusters.FIELDS,
+        "Weights": weights.FIELDS,
+        "Utilization": utilization.FIELDS,
+        "Problems": problems.FIELDS,
+    }
+    waiting = "Nothing here yet. Fill in Gates and Flights, then click Optimize."
+    sheets = {
+        title: Sheet.headed(title, waiting)
+        for title in OUTPUTS
+        if title not in WHEN_NEEDED or (towing and title == "Tows")
+    }
+    for title, fields in tables.items():
+        sheets[title].table(sheets[title].last_row + 2, fields, [])
+    return list((sheets | {"Results": results.empty()}).values())
