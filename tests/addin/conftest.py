@@ -9,8 +9,8 @@ from ..support.transport import stand_in
 def addin(office, tmp_path):
     """The add-in, open. Its message boxes go to a file, since nobody is there to click OK."""
 
-    def load(configured=True):
-        sources = modules() | {"xlwings": stand_in(tmp_path, office.pipe, configured)}
+    def load(configured=True, sources=None):
+        sources = (sources or modules()) | {"xlwings": stand_in(tmp_path, office.pipe, configured)}
         del sources["Dictionary"]
         sources["xlwings"] += (
             "\nPublic Sub Shown(text As String, style As Long, title As String)\n"

@@ -96,14 +96,18 @@ def test_the_printer_is_asked_once_and_left_switched_on():
     assert {"Orientation", "FitToPagesWide", "PrintTitleRows"} <= {name for name, _ in log[2:-1]}
 
 
-@pytest.fixture
-def functions():
+def excel_for_functions(sources):
     """xlwings' DLL is stood in for by Application.Server."""
     stand_in = "Function XLPy()\n Set XLPy = Application.Server\nEnd Function\n"
     stand_in += 'Function GetConfig(key, fallback)\n GetConfig = "python"\nEnd Function\n'
-    excel = excel_with(modules() | {"xlwings": stand_in})
+    excel = excel_with(sources | {"xlwings": stand_in})
     excel.application["CommandBars"] = lambda name: Thing(Controls=lambda index: Thing(Enabled=True))
     return excel
+
+
+@pytest.fixture
+def functions():
+    return excel_for_functions(modules())
 
 
 @pytest.mark.parametrize(("name", "count", "settings"), [("PLAN", 11, 6), ("COSTS", 6, 3), ("CHECK", 10, 6)])
