@@ -1,4 +1,4 @@
-"""Private. Tunes a process that is ours alone, before the heavy libraries load."""
+"""Tunes a process that is ours alone, before the heavy libraries load."""
 
 import atexit
 import gc

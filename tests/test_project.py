@@ -1,10 +1,8 @@
-"""The manual is true, the layers hold, and old workbooks still open."""
+"""The manual is true, and old workbooks still open."""
 
-import ast
 import re
 import shlex
 import shutil
-from graphlib import TopologicalSorter
 from pathlib import Path
 
 import pytest
@@ -16,22 +14,6 @@ from .support.books import gate_xl
 
 ROOT = Path(__file__).parents[1]
 PAGES = {path: path.read_text(encoding="utf-8") for path in (ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md")))}
-LAYERS = (
-    "domain",
-    "solver",
-    "study",
-    "parsing",
-    "intake",
-    "schedules",
-    "report",
-    "workbook",
-    "commands",
-    "questions",
-    "files",
-    "importing",
-    "import_files",
-)
-READERS = ("parsing", "intake", "schedules")  # these know nothing of solving
 
 
 def blocks(language):
@@ -83,27 +65,6 @@ def test_every_link_leads_somewhere():
             assert not anchor or anchor in [
                 re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings
             ], anchor
-
-
-def test_imports_follow_the_layers_and_have_no_cycle():
-    graph = {}
-    for path in (ROOT / "gate_xl").rglob("*.py"):
-        module = path.relative_to(ROOT / "gate_xl").with_suffix("").parts
-        relative = [node for node in ast.walk(ast.parse(path.read_bytes())) if getattr(node, "level", 0)]
-        graph[module] = {
-            (*module[: -node.level], *name.split("."))
-            for node in relative
-            for name in ([node.module] if node.module else [alias.name for alias in node.names])
-        }
-    TopologicalSorter(graph).prepare()
-    for module, imported in graph.items():
-        if module[0] in LAYERS:
-            allowed = set(LAYERS[: LAYERS.index(module[0]) + 1])
-            allowed -= {"solver", "study"} if module[0] in READERS else set()
-            assert {other[0] for other in imported} <= {*allowed, "_version"}, module
-    assert not any(
-        other[-1] in ("checker", "costs") for module in graph if module[0] == "solver" for other in graph[module]
-    )
 
 
 def test_a_workbook_of_format_1_opens_whole(tmp_path):

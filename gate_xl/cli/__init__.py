@@ -1,4 +1,7 @@
-"""Private. The command line. The heavy modules are imported inside the commands, to keep --help quick."""
+"""The command line. Read `entry.py` first.
+
+The heavy modules are imported inside the commands, to keep --help quick.
+"""
 
 import os
 import signal

@@ -1,1 +1,1 @@
-"""Private. The airport: gates, turns, rules, costs and the plan checker."""
+"""The airport's own terms: gates, turns, plans, their costs and their checker. Read `problem.py` first."""

@@ -1,1 +1,1 @@
-"""Private. Our sheets: cells in, a problem and a list of findings out."""
+"""Reads our input sheets: cells in, a problem and its findings out. Read `schema.py` first, then `reader.py`."""

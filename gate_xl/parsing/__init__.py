@@ -1,1 +1,1 @@
-"""Private. Reads one cell or one table: times, numbers, names and headers. It knows no sheet of ours."""
+"""Reads one cell or one table: times, numbers, names and headers. Read `table.py` first."""

@@ -1,1 +1,1 @@
-"""Private. Other people's schedules and gate lists, turned into the columns of our sheets."""
+"""Turns other people's schedules and gate lists into the columns of our sheets. Read `schedule.py` first."""

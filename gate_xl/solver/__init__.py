@@ -1,4 +1,4 @@
-"""Private. The flow model, its bounds and the search for plans. `planner.py` is the way in.
+"""The flow model, its bounds and the search for plans. Read `planner.py` first.
 
 stay      A spell of one aircraft at one gate: a whole turn, or some parts of a towed one.
 arc       A stay at a given gate. A schedule gives each stay a gate or none; a plan is the same, by turn.

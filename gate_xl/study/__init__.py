@@ -1,1 +1,1 @@
-"""Private. The weight sweep, its clusters, the choice of a plan and the delay simulation."""
+"""What is solved for: the study of weights, delays, capacity and scenarios. Read `run.py` first."""

@@ -1,1 +1,1 @@
-"""Private. The only code that touches workbook files or xlwings objects."""
+"""The only code that touches workbooks: `file/` on disk, and `live/` in Excel. Read `file/book.py` first."""

@@ -1,1 +1,1 @@
-"""The method for large days: a Lagrangian bound, and plans made from its prices."""
+"""Plans and bounds for days too large for HiGHS. Read `attempt.py` first."""
