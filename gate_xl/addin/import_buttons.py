@@ -8,9 +8,9 @@ from ..commands.import_order import Opener, Order, openers
 from ..domain.findings import Findings, refusal
 from ..intake.sheets import has_inputs, is_ours, open_tables, output_name
 from ..parsing.cells import Grids, Source
-from ..schedules.documents import Document
-from ..schedules.memory import IMPORT, read_memory
+from ..schedules.remembered_choices import IMPORT, read_memory
 from ..schedules.request import Request, Voice
+from ..schedules.sources.documents import Document
 from .click import Click
 
 _THIS_WORKBOOK = "This workbook"

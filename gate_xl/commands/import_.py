@@ -18,10 +18,10 @@ from ..report.sheets import import_sheet, problems, record
 from ..report.sheets.import_sheet import ImportReport
 from ..report.sheets.imported_rows import keep_earlier, replace_sheet
 from ..report.template.new_workbook import GATE_LIST
-from ..schedules.flights_sheet import Columns
 from ..schedules.log import Log
-from ..schedules.memory import IMPORT, Memory, is_corrected, read_memory
+from ..schedules.remembered_choices import IMPORT, Memory, is_corrected, read_memory
 from ..schedules.request import Question
+from ..schedules.rotations.flights_sheet import Columns
 from ..workbook.file.book import FileBook
 from .import_order import Order, read_order
 

@@ -16,12 +16,12 @@ from ..parsing.names import Types
 from ..parsing.table import Table
 from ..parsing.timeline import Timeline
 from ..report.sheets.import_sheet import ImportReport
-from ..schedules.documents import Document, Importer
-from ..schedules.flights_sheet import Columns
 from ..schedules.log import Log
-from ..schedules.memory import Memory
+from ..schedules.remembered_choices import Memory
 from ..schedules.request import Request
+from ..schedules.rotations.flights_sheet import Columns
 from ..schedules.schedule import flights_of
+from ..schedules.sources.documents import Document, Importer
 from ..workbook.file.imported_files import open_foreign
 
 Opener = Callable[[Request, Findings], Document]  # opens a file; the request may name its encoding

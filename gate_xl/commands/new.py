@@ -7,7 +7,7 @@ from ..intake.schema import FLIGHTS
 from ..parsing.cells import Grids
 from ..report.sheet import Sheet
 from ..report.template import examples, new_workbook
-from ..schedules.documents import Document
+from ..schedules.sources.documents import Document
 from ..workbook.file.render import render
 from ..workbook.file.saving import free_names, save, write_atomically
 from .import_ import Imported, Made, made_of, run_import

@@ -6,16 +6,16 @@ from collections.abc import Sequence
 from ..domain.findings import refusal
 from ..domain.words import count, listing
 from ..parsing.names import Types
-from .dates import put_on_date, within_dates
-from .documents import Document, Importer
-from .flights_sheet import Columns, columns_of
-from .linking import NO_PARTNER, UnusedLink, link
-from .local_time import to_local_time, zone_named
 from .log import Log
 from .movement import Rotation, rotations
 from .request import Choice, Question
-from .screening import flying, warn_of_lookalikes
-from .series import expand
+from .rotations.dates import put_on_date, within_dates
+from .rotations.flights_sheet import Columns, columns_of
+from .rotations.linking import NO_PARTNER, UnusedLink, link
+from .rotations.local_time import to_local_time, zone_named
+from .rotations.screening import flying, warn_of_lookalikes
+from .rotations.series import expand
+from .sources.documents import Document, Importer
 
 
 def flights_of(documents: Sequence[Document], importer: Importer, types: Types) -> Columns:

@@ -1,4 +1,4 @@
-"""The Import sheet: how a schedule was read, with drop-downs to correct it. `schedules/memory.py` reads it back."""
+"""The Import sheet: how a schedule was read, with drop-downs to correct it. `remembered_choices.py` reads it back."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
@@ -8,10 +8,10 @@ from zoneinfo import available_timezones
 from ...domain.findings import Finding
 from ...intake.settings import DATE_ORDERS
 from ...schedules.log import Log, SourceNote
-from ...schedules.memory import ANSWER, AS_WRITTEN, BUSIEST_DAY, CLOCKS, IMPORT, KIND, Kind, answers_of
+from ...schedules.recognition.roles import FLIGHT_LIST, GATE_LIST, STATUS
+from ...schedules.recognition.source_table import CONTINUED
+from ...schedules.remembered_choices import ANSWER, AS_WRITTEN, BUSIEST_DAY, CLOCKS, IMPORT, KIND, Kind, answers_of
 from ...schedules.request import ENCODINGS, KEPT, TABLE_FORMS, Choice, Form, Question, Request
-from ...schedules.roles import FLIGHT_LIST, GATE_LIST, STATUS
-from ...schedules.source_table import CONTINUED
 from ..sheet import (
     BODY,
     ENTRY,

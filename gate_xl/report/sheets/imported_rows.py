@@ -9,8 +9,8 @@ from ...intake.schema import NOT_IN, ONLY_IN
 from ...parsing.cells import Cell, Fault, Grid, Value, key, quoted, text_of
 from ...parsing.layout import Layout
 from ...parsing.table import Table
-from ...schedules.flights_sheet import Columns
-from ...schedules.memory import fingerprint
+from ...schedules.remembered_choices import fingerprint
+from ...schedules.rotations.flights_sheet import Columns
 from ..sheet import BODY, SECTION, TEXT, Area, Field, Sheet
 from ..template.new_workbook import input_sheet
 

@@ -13,8 +13,8 @@ from pathlib import Path
 from ...domain.findings import Findings, refusal
 from ...parsing.cells import SCHEDULE_LIMITS
 from ...parsing.encoding import guess_text
-from ...schedules.documents import Document
 from ...schedules.request import ENCODINGS, Choice, Request
+from ...schedules.sources.documents import Document
 from .other_formats import read_spreadsheet
 from .package import OLE, Package, read_bytes
 from .reader import FileSource

@@ -1,0 +1,1 @@
+"""A table, once its reading is settled, to arrivals and departures. Read `rows.py` first."""

@@ -1,0 +1,28 @@
+"""Which airport is ours."""
+
+from collections import Counter
+from collections.abc import Sequence
+
+from ...domain.words import count
+from ...intake.other_forms import common_airports
+from ..log import Log
+from ..request import Choice, Request
+
+
+def our_airport(name: str, ends: Sequence[tuple[str, ...]], request: Request, log: Log) -> str:
+    """The one that the user named, or else the one that every row of the source `name` has. `ends` are by row."""
+    counts = Counter[str]()
+    for row, rows in Counter(ends).items():
+        counts.update(dict.fromkeys(filter(None, row), rows))
+    log.airports = list(dict.fromkeys([*(code for code, _ in counts.most_common()), *log.airports]))
+    airport = request.airport.upper() or log.airport
+    if not airport:
+        everywhere = [code for code, rows in counts.items() if rows == len(ends)] or common_airports(ends)
+        if len(everywhere) != 1:
+            fault = f"{name} has {count(len(counts), 'airport')}, and it is not clear which is yours."
+            raise request.ask(fault, Choice.AIRPORT, log.airports or ["CODE"])
+        airport = everywhere[0]
+    if counts and airport not in counts:
+        raise request.ask(f"{name} has no flight at {airport}.", Choice.AIRPORT, log.airports)
+    log.airport = airport
+    return airport

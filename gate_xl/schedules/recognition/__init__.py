@@ -1,0 +1,1 @@
+"""The readings that a grid allows. Read `forms.py` first."""

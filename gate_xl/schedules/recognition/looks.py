@@ -1,0 +1,134 @@
+"""What the cells of a column look like, whatever its header says."""
+
+import re
+from collections.abc import Callable
+from contextlib import suppress
+from enum import Flag, auto
+
+from ...domain.sizes import CLASSES
+from ...intake.other_forms import is_direction
+from ...parsing.cells import Cell, Unreadable, key, text_of
+from ...parsing.names import built_in_type
+from ...parsing.schedule_cells import airport_of, cancelled_sides, designator_of, is_absent, parse_weekdays, route_of
+from ...parsing.times import Habit, is_date, parse_stamp
+from ...parsing.values import PAX, names_remoteness, parse_flag, parse_number
+
+_MOST = 0.7  # of the cells; the rest may be faults, which are reported later
+_SECTORS = re.compile(r"[dis]|ns|dom|domestic|int|intl|international|(non)?schengen|国内|国际")
+_REGISTRATION = re.compile(r"[A-Z0-9]{1,2}-[A-Z]{3,4}|[A-Z]{1,2}-\d{4,5}|N\d{2,5}[A-Z]{1,2}")
+_CABINS = re.compile(r"(?:[A-Z]\d{1,3}[ /]?)+(?:VV.*)?")
+_DIGIT_TIMES = Habit(digits=True, dotted=True, fractions=False)
+PARTS = {"arr": 0, "arrival": 0, "park": 1, "parking": 1, "tow": 1, "dep": 2, "departure": 2}
+
+
+class Looks(Flag):
+    EMPTY = auto()
+    TIME = auto()  # 08:05, with or without a date
+    BARE_TIME = auto()  # 805, which may be a time or any number
+    DATE = auto()
+    PERIOD = auto()
+    WEEKDAYS = auto()
+    WEEK_PATTERN = auto()  # 1.3.5.., which can be nothing else
+    NUMBER = auto()
+    DESIGNATOR = auto()  # KL123
+    CODE = auto()  # two or three letters or digits, like an airline's
+    LETTER = auto()
+    TYPE = auto()
+    REGISTRATION = auto()
+    AIRPORT = auto()
+    NAME = auto()  # Amsterdam
+    ROUTE = auto()
+    DIRECTION = auto()
+    SECTOR = auto()
+    SEATS = auto()  # 199 or J12Y187
+    PART = auto()
+    YES_NO = auto()
+    SIZE = auto()
+    REMOTENESS = auto()
+    ANYTHING = auto()
+
+
+def parse_seats(cell: Cell) -> float:
+    """A number, or cabins such as J12Y187."""
+    if isinstance(cell, str) and _CABINS.fullmatch(text := text_of(cell).upper()):
+        return float(sum(map(int, re.findall(r"\d+", text.partition("VV")[0]))))
+    return parse_number(cell, PAX)
+
+
+def split_period(cell: Cell | None) -> list[str]:
+    """The two dates of '02MAR26-08MAR26' or '2026-03-02 to 2026-03-08'; none if it is no period."""
+    text = text_of(cell)[:60]
+    cuts = [(match.start(), match.end()) for match in re.finditer(r" to | ?[-–~/] ?| ", text)]
+    halves = ([text[:start], text[end:]] for start, end in (*cuts, (len(text) // 2,) * 2))
+    return next((pair for pair in halves if all(map(is_date, pair))), [])
+
+
+def is_clock(cell: Cell) -> bool:
+    """A time that cannot be just a number."""
+    with suppress(Unreadable):
+        bare = isinstance(cell, float) and cell.is_integer()
+        bare |= isinstance(cell, str) and bool(re.fullmatch(r"[\d.,]{1,6}[A-Za-z]?", cell.strip()))
+        return not bare and not is_date(cell) and parse_stamp(cell, Habit(fractions=True)).minutes is not None
+    return False
+
+
+def _parses(parse: Callable[[Cell], object]) -> Callable[[Cell], bool]:
+    def test(cell: Cell) -> bool:
+        with suppress(Unreadable):
+            parse(cell)
+            return True
+        return False
+
+    return test
+
+
+def _matches(pattern: str | re.Pattern[str]) -> Callable[[Cell], object]:
+    return lambda cell: re.fullmatch(pattern, text_of(cell))
+
+
+def _is_date(cell: Cell) -> bool:
+    """Also as a number: 20260601, or Excel's count of days."""
+    return is_date(cell) or (
+        isinstance(cell, float) and cell.is_integer() and (40_000 < cell < 60_000 or is_date(text_of(cell)))
+    )
+
+
+_TESTS: dict[Looks, Callable[[Cell], object]] = {
+    Looks.TIME: is_clock,
+    Looks.BARE_TIME: lambda cell: not _is_date(cell) and _parses(lambda one: parse_stamp(one, _DIGIT_TIMES))(cell),
+    Looks.DATE: _is_date,
+    Looks.PERIOD: split_period,
+    Looks.WEEKDAYS: _parses(parse_weekdays),
+    Looks.WEEK_PATTERN: _matches(r"[1.0_-][2.0_-][3.0_-][4.0_-][5.0_-][6.0_-][7.0_-]"),
+    Looks.NUMBER: _matches(r"\d[\d.,]*[A-Z]?|\d['’\s]\d{3}"),
+    Looks.DESIGNATOR: lambda cell: designator_of(text_of(cell)).airline,
+    Looks.CODE: _matches(r"(?!\d+$)[A-Z0-9]{2,3}"),
+    Looks.LETTER: _matches("[A-Z]"),
+    Looks.TYPE: lambda cell: built_in_type(text_of(cell)),
+    Looks.REGISTRATION: _matches(_REGISTRATION),
+    Looks.AIRPORT: airport_of,
+    Looks.NAME: _matches(r"\D+"),
+    Looks.ROUTE: route_of,
+    Looks.SECTOR: lambda cell: _SECTORS.fullmatch(key(text_of(cell))),
+    Looks.SEATS: _parses(parse_seats),
+    Looks.YES_NO: _parses(parse_flag),
+    Looks.SIZE: lambda cell: text_of(cell) in CLASSES,
+    Looks.REMOTENESS: names_remoteness,
+}
+
+
+def looks_of(header: str, sample: list[Cell]) -> Looks:
+    cells = [cell for cell in sample if not is_absent(cell) and not cancelled_sides(cell) and key(text_of(cell))]
+    if not cells:
+        return Looks.EMPTY
+    looks, distinct = Looks.ANYTHING, set(cells)
+    for look, test in _TESTS.items():
+        passing = {cell for cell in distinct if test(cell)}
+        if sum(cell in passing for cell in cells) >= _MOST * len(cells):
+            looks |= look
+    words = {key(text_of(cell)) for cell in distinct}
+    if len({PARTS[word] for word in words & PARTS.keys()}) > 1 and words - {"arr", "arrival", "dep", "departure"}:
+        return looks | Looks.PART
+    if words & {"d", "s"} == words:  # alone, a D may be a direction, a sector or a pier
+        looks &= ~Looks.SECTOR
+    return looks | Looks.DIRECTION if is_direction(header, cells) else looks

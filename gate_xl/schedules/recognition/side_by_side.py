@@ -1,0 +1,73 @@
+"""A list of arrivals beside a list of departures, where sharing a row does not make two flights a turn."""
+
+from dataclasses import replace
+from itertools import pairwise
+
+from ...parsing.cells import Grid, text_of
+from ...parsing.schedule_cells import SIDES, registration_of
+from ...parsing.vocabulary import meaning_of
+from .source_table import SourceTable
+
+_SHORTLY = 4 * 60  # as a night stop, a departure this long before the arrival would be a stay of 20 hours
+
+
+def halves_of(source: SourceTable) -> list[Grid]:
+    """A table for each side, named for it; none unless the layout and the cells both say that there are two."""
+    if source.assigned or not source.has(*SIDES, "Flight", "Departure flight") or source.has("Direction"):
+        return []
+    table = source.table
+    left, right = sorted(SIDES, key=lambda side: table.header.used[side].number)
+    cut = _cut(source, left, right)
+    if not cut or not (_tails_differ(source, cut) or _run_apart(source)):
+        return []
+    used = table.header.used
+    dates = {used[role].number for role in ("Date", "Arrival date", "Departure date") if role in used}
+    shared = dates if len(dates) == 1 else set()
+    halves = []
+    for side in SIDES:
+        time = used[side]
+        own = {h.number for h in source.headings if (h.number < cut) == (side == left)} - shared
+        top = table.grid.rows[table.header.row]
+        # The time keeps the title above it, which names the side.
+        names = {h.number: top.get(h.number, h.text) for h in source.headings} | {time.number: time.text}
+        rows = {table.header.row: {n: name for n, name in names.items() if n in own | shared}}
+        for number in table.rows:
+            if own & (row := table.grid.rows[number]).keys():
+                rows[number] = {n: cell for n, cell in row.items() if n in own | shared}
+        halves.append(replace(table.grid, name=f"{side}s", rows=rows))
+    return halves
+
+
+def _cut(source: SourceTable, left: str, right: str) -> int:
+    """The column at which the second list starts: under its title, or after an empty one."""
+    header = source.table.header
+    between = range(header.used[left].number + 1, header.used[right].number + 1)
+    above = source.table.grid.rows.get(header.row - 1, {})
+    titled = (n for n in between if meaning_of(text_of(above.get(n))).known == {right.lower()})
+    headed = {heading.number for heading in source.headings}
+    return next(titled, 0) or next((n for n in between if n not in headed), 0)
+
+
+def _tails_differ(source: SourceTable, cut: int) -> bool:
+    table = source.table
+    pair = [heading for heading in source.headings if "registration" in meaning_of(heading.text).known]
+    if [heading.number < cut for heading in pair] != [True, False]:
+        return False
+    tails = ([registration_of(text_of(table.cell(row, heading))) for heading in pair] for row in table.sample)
+    differ = [one != other for one, other in tails if one and other]
+    return sum(differ) >= max(2, len(differ) / 4)
+
+
+def _run_apart(source: SourceTable) -> bool:
+    """Each side is in its own order of time, and several rows would leave shortly before they arrive."""
+    table, pairs = source.table, []
+    for row in table.rows:
+        arrival, departure = (table.peek_stamp(row, table.header.used[side]) for side in SIDES)
+        if arrival and departure and arrival.minutes is not None and departure.minutes is not None:
+            pairs.append((arrival.minutes, departure.minutes))
+    backwards = sum(0 < arrival - departure < _SHORTLY for arrival, departure in pairs)
+    if backwards < max(2, len(pairs) / 5):
+        return False
+    # A new day starts with a long step back; a short one is disorder.
+    steps = (a - b for one, other in pairwise(pairs) for a, b in zip(one, other, strict=True))
+    return not any(0 < step < _SHORTLY for step in steps)

@@ -1,0 +1,1 @@
+"""Files to grids of cells; SSIM and slot messages. Read `documents.py` first."""
