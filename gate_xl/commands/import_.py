@@ -8,9 +8,11 @@ from ..domain.findings import Finding, Findings, InputError, refusal
 from ..domain.words import count, listing
 from ..intake.previous_plan import read_earlier
 from ..intake.reader import MAX_GATES, in_order, read_problem
+from ..intake.rules import read_types
 from ..intake.schema import FLIGHTS, GATES
 from ..intake.sheets import RECORD, open_tables, output_name
 from ..parsing.cells import Cell, Grid, Source, column_letters
+from ..parsing.names import Types
 from ..parsing.table import Table
 from ..report.sheet import Sheet
 from ..report.sheet_set import SheetSet, answers_out_of_date, out_of_date
@@ -19,11 +21,13 @@ from ..report.sheets.import_sheet import ImportReport
 from ..report.sheets.imported_rows import keep_earlier, replace_sheet
 from ..report.template.new_workbook import GATE_LIST
 from ..schedules.log import Log
+from ..schedules.movement import Past
 from ..schedules.remembered_choices import IMPORT, Memory, is_corrected, read_memory
 from ..schedules.request import Question
 from ..schedules.rotations.flights_sheet import Columns
+from ..schedules.schedule import flights_of
 from ..workbook.file.book import FileBook
-from .import_order import Order, read_order
+from .import_order import Order, open_order
 
 
 @dataclass
@@ -56,7 +60,13 @@ def run_import(source: Source, order: Order) -> Imported:
     memory = read_memory(source, output_name(source, IMPORT))
     report = ImportReport(order.request, Log(), memory.files, dict(memory.rows))
     try:
-        data, recalled = read_order(order, tables, memory, report)
+        flights, gates, importer, recalled = open_order(order, tables, memory, report)
+        data = {}
+        if flights:
+            types = read_types(tables["Aircraft"]) if "Aircraft" in tables else Types()
+            data[FLIGHTS.name] = flights_of(flights, importer, types, Past())
+        if gates:
+            data[GATES.name] = importer.gates(gates)
     except InputError as error:
         report.fault = next(finding for finding in error.problems if finding.level == "error")
         report.question = error if isinstance(error, Question) else None

@@ -1,22 +1,21 @@
-"""What an import is asked to read, and the reading of it. Nothing here changes a workbook."""
+"""What an import is asked to read, and the opening of its files. Nothing here changes a workbook."""
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import partial
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from ..domain.findings import Findings, InputError, refusal
 from ..domain.problem import Settings
 from ..domain.words import listing
-from ..intake.rules import read_types
-from ..intake.schema import FLIGHTS, GATES
 from ..intake.settings import ALL, OPTION, read_settings
 from ..parsing.names import Types
 from ..parsing.table import Table
 from ..parsing.timeline import Timeline
 from ..report.sheets.import_sheet import ImportReport
 from ..schedules.log import Log
+from ..schedules.movement import Past
 from ..schedules.remembered_choices import Memory
 from ..schedules.request import Request
 from ..schedules.rotations.flights_sheet import Columns
@@ -38,12 +37,19 @@ class Order:
     either: Sequence[Opener] = ()  # files that may be flights or gates, as their content shows
 
 
+class Opened(NamedTuple):
+    flights: list[Document]
+    gates: Document | None
+    importer: Importer
+    recalled: list[str]  # the answers that were taken from the Import sheet
+
+
 def read_flights(order: Order) -> tuple[Columns, Log]:
     """Without a workbook."""
     log = Log()
     settings, request = _settings(None, order)
     documents = [open_file(request, log.findings) for open_file in order.flights]
-    return flights_of(documents, Importer(request, settings, log), Types()), log
+    return flights_of(documents, Importer(request, settings, log), Types(), Past()), log
 
 
 def openers(paths: Sequence[Path]) -> list[Opener]:
@@ -51,10 +57,8 @@ def openers(paths: Sequence[Path]) -> list[Opener]:
     return [partial(open_foreign, path) for path in {path.resolve(): path for path in paths}.values()]
 
 
-def read_order(
-    order: Order, tables: Mapping[str, Table], memory: Memory, report: ImportReport
-) -> tuple[dict[str, Columns], list[str]]:
-    """The columns for each sheet, and the answers that were taken from the Import sheet."""
+def open_order(order: Order, tables: Mapping[str, Table], memory: Memory, report: ImportReport) -> Opened:
+    """Opens the files, and completes the request in `report` with what the Import sheet remembers."""
     log = report.log
     settings, _ = _settings(tables.get("Settings"), order)
     request = report.request = _settings(None, order)[1]
@@ -79,13 +83,7 @@ def read_order(
     importer.request = report.request
     if importer.request.day_first is None:
         importer.request = replace(report.request, day_first=_settings(tables.get("Settings"), order)[1].day_first)
-    data = {}
-    if flights:
-        types = read_types(tables["Aircraft"]) if "Aircraft" in tables else Types()
-        data[FLIGHTS.name] = flights_of(flights, importer, types)
-    if gates:
-        data[GATES.name] = importer.gates(gates)
-    return data, recalled
+    return Opened(flights, gates, importer, recalled)
 
 
 def _settings(table: Table | None, order: Order) -> tuple[Settings, Request]:

@@ -58,6 +58,7 @@ class Flight:
     series: Series | None = None
     in_turn_list: bool = False  # then the source itself says that a lone flight is one-sided
     skipped: bool = False  # listed, but not planned
+    carried: bool = False  # from the workbook, not from the files: it does not count as read, or towards their dates
 
     def __str__(self) -> str:
         return f"{self.number or self.side.lower()} ({self.origin.place(self.line)})"
@@ -102,6 +103,17 @@ class Movement:
 def join(arrival: Movement, departure: Movement, basis: Basis) -> None:
     arrival.partner, departure.partner = departure, arrival
     arrival.basis = departure.basis = basis
+
+
+class Past:
+    """What the workbook already knows of the aircraft. This one knows nothing."""
+
+    def still_here(self, movements: list[Movement]) -> list[Movement]:
+        """The `carried` movements of aircraft that are on the ground when these begin, but are not among them."""
+        return []
+
+    def link_again(self, movements: list[Movement]) -> None:
+        """Joins, of these movements without a partner, those that were one turn before."""
 
 
 class Rotation(NamedTuple):

@@ -7,7 +7,7 @@ from ..domain.findings import refusal
 from ..domain.words import count, listing
 from ..parsing.names import Types
 from .log import Log
-from .movement import Rotation, rotations
+from .movement import Movement, Past, Rotation, rotations
 from .request import Choice, Question
 from .rotations.dates import put_on_date, within_dates
 from .rotations.flights_sheet import Columns, columns_of
@@ -18,9 +18,9 @@ from .rotations.series import expand
 from .sources.documents import Document, Importer
 
 
-def flights_of(documents: Sequence[Document], importer: Importer, types: Types) -> Columns:
-    """Raises a Question, or another InputError. What was done so far is in the importer's log."""
-    request, settings, log = importer.request, importer.settings, importer.log
+def movements_of(documents: Sequence[Document], importer: Importer) -> list[Movement]:
+    """All that the files have, each on its date and in local time. Raises as `flights_of` does."""
+    request, log = importer.request, importer.log
     if request.first and request.last and request.last < request.first:
         raise Question("The last date is before the first.", "Correct one of them.", Choice.LAST, [])
     zone = zone_named(request)
@@ -28,12 +28,19 @@ def flights_of(documents: Sequence[Document], importer: Importer, types: Types) 
     put_on_date(movements, request, log)
     to_local_time(movements, zone, request, log)
     log.read = len(movements)
-    movements = flying(movements, log)
+    return movements
+
+
+def flights_of(documents: Sequence[Document], importer: Importer, types: Types, past: Past) -> Columns:
+    """Raises a Question, or another InputError. What was done so far is in the importer's log."""
+    request, settings, log = importer.request, importer.settings, importer.log
+    movements = flying(movements_of(documents, importer), log)
     if not movements and (log.dropped or not log.span):
         dropped = f": {listing(f'{number:,} {why}' for why, number in log.dropped.items())}" if log.dropped else ""
         raise refusal(f"The schedule has no flight that flies{dropped}.", "Check that it is the right file.")
-    unused = link(movements, settings)
-    turns = within_dates(rotations(movements), request, settings, log)
+    with_carried = [*past.still_here(movements), *movements]
+    unused = link(with_carried, settings, past)
+    turns = within_dates(rotations(with_carried), request, settings, log)
     if not all(one.flight.in_turn_list and not one.flight.series for turn in turns for one in turn.movements):
         turns.sort(key=lambda turn: turn.movements[0].moment.minute)  # a plain list of turns keeps its order
     _count(turns, len(movements), log)
@@ -49,7 +56,7 @@ def _count(turns: list[Rotation], flown: int, log: Log) -> None:
             log.links[turn.arrival.basis] += 1
         else:
             log.one_sided[turn.missing_side] += 1
-        for movement in turn.movements:
+        for movement in (movement for movement in turn.movements if not movement.flight.carried):
             if days and movement.moment.dated and movement.day not in days:
                 log.other_ends += 1
             elif movement.arrives:

@@ -23,6 +23,7 @@ from ..sheet import (
     PROSE,
     SECTION,
     Area,
+    Field,
     Rule,
     Sheet,
     Validation,
@@ -43,6 +44,7 @@ _HINTS = {
     Choice.ENCODING: "If letters come out garbled.",
 }
 _WIDTHS = {1: 30, 2: 78, ANSWER: 30, KIND: 0, AS_WRITTEN: 0}
+_DIFFERENCE_FIELDS = (Field("Flight", _WIDTHS[1]), Field("How", _WIDTHS[2], wrap=True), Field("Kind", _WIDTHS[ANSWER]))
 _VERDICT_ROW = 4
 _LONGEST_EXAMPLE = 80  # characters
 _SELDOM_NEEDED = (Choice.SHEET, Choice.GATES_SHEET)  # shown only once they are asked for
@@ -61,6 +63,8 @@ class ImportReport:
     fault: Finding | None = None  # why nothing was imported
     question: Question | None = None
     verdict: str = ""
+    effects: list[tuple[str, str]] = field(default_factory=list)  # on the workbook and its plan: label and sentence
+    differences: list[tuple[str, str, str]] = field(default_factory=list)  # from the old Flights: flight, how, kind
 
 
 def sheet(report: ImportReport) -> Sheet:
@@ -75,6 +79,7 @@ def sheet(report: ImportReport) -> Sheet:
     )
     lines = [("Source", f"{note.name}: {note.taken_as}.") for note in report.log.sources]
     lines += report.log.lines() if report.log.turns and not report.fault else []
+    lines += report.effects
     page.write(_VERDICT_ROW + 1, 1, [[label] for label, _ in lines], replace(PROSE, bold=True))
     page.write(_VERDICT_ROW + 1, 2, [[text] for _, text in lines], PROSE)
     lists = _Lists(page)
@@ -83,6 +88,8 @@ def sheet(report: ImportReport) -> Sheet:
         _columns(page, note, f"The columns of {note.name}", lists)
     for note in report.earlier_tables:
         _columns(page, note, f"Kept for the next file like {note.name}", lists)
+    if report.differences:
+        page.section("What has changed on Flights", _DIFFERENCE_FIELDS, report.differences)
     page.printed = Area(1, 1, page.last_row, ANSWER)
     _remember(page, report.files, report.rows)
     return page

@@ -34,7 +34,8 @@ def put_on_date(movements: list[Movement], request: Request, log: Log) -> None:
 
 def within_dates(rotations: list[Rotation], request: Request, settings: Settings, log: Log) -> list[Rotation]:
     """Every turn that is on the ground during the dates, even if it does not move then."""
-    busy = Counter(one.day for turn in rotations for one in turn.movements if one.fault is None and one.moment.dated)
+    read = (one for turn in rotations for one in turn.movements if not one.flight.carried)
+    busy = Counter(one.day for one in read if one.fault is None and one.moment.dated)
     if not busy:
         if log.span and not rotations:
             raise _no_flights(request, log.span)

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from ...domain.clock import DAY
 from ...domain.problem import Settings
 from ...parsing.schedule_cells import designator_of
-from ..movement import Basis, Movement, join
+from ..movement import Basis, Movement, Past, join
 from .guessing import guess_pairs
 
 _LONGEST_STAY = 7 * DAY
@@ -24,11 +24,12 @@ class UnusedLink(NamedTuple):
     movements: tuple[Movement, ...]
 
 
-def link(movements: list[Movement], settings: Settings) -> list[UnusedLink]:
+def link(movements: list[Movement], settings: Settings, past: Past) -> list[UnusedLink]:
     """Gives movements their partners. Returns the source's links that cannot be right."""
     timed = [movement for movement in movements if movement.fault is None and not movement.flight.skipped]
     timed.sort(key=lambda movement: (movement.instant, movement.arrives, movement.flight.number))
     unused = [*_by_link(_single(timed)), *_by_onward_flight(timed), *_by_registration(timed)]
+    past.link_again(_single(timed))
     guess_pairs(_single(timed), settings)
     return unused
 

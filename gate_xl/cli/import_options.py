@@ -1,0 +1,84 @@
+"""The options that say how to read a schedule, and what is printed of how it was read."""
+
+from collections.abc import Sequence
+from datetime import datetime
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from ..domain.words import count
+from .options import FILE, combined, debug_option, parse_settings
+from .terminal import say, show_lines
+
+if TYPE_CHECKING:
+    from ..commands.import_order import Order
+    from ..schedules.log import Log
+
+_DATE = click.DateTime(["%Y-%m-%d"])
+import_options = combined(
+    click.option(
+        "--flights", type=FILE, multiple=True, metavar="FILE", help="A schedule of any form. May be repeated."
+    ),
+    click.option("--gates", type=FILE, metavar="FILE", help="A list of gates."),
+    click.option("--airport", metavar="CODE", help="Your airport, if the schedule has several."),
+    click.option("--from", "first", type=_DATE, metavar="DATE", help="The first date to plan, like 2026-06-01."),
+    click.option("--to", "last", type=_DATE, metavar="DATE", help="The last date to plan."),
+    click.option("--busiest-day", is_flag=True, help="Take the day with the most movements."),
+    click.option("--timezone", metavar="NAME", help="Turn times in UTC into this zone's, like Europe/London."),
+    click.option("--utc", is_flag=True, help="The file's times are in UTC, though its headers do not say so."),
+    click.option("--form", type=click.Choice(["turns", "movements", "legs"]), help="What its rows are, if asked."),
+    click.option("--flights-sheet", multiple=True, metavar="NAME", help="The sheet with the flights, or all."),
+    click.option("--gates-sheet", metavar="NAME", help="The sheet with the gates."),
+    click.option(
+        "--column",
+        "columns",
+        multiple=True,
+        metavar='"Flights.Arrival=HEADER[+HEADER]"',
+        help="Say which of the file's columns is which.",
+    ),
+    click.option("--encoding", metavar="NAME", help="The encoding of text files, if it is guessed wrong."),
+    click.option("--set", "settings", multiple=True, metavar='"SETTING=VALUE"', help="Override an import setting."),
+    debug_option,
+)
+_OF_FLIGHTS = ("airport", "first", "last", "busiest_day", "timezone", "utc", "form", "flights_sheet", "settings")
+
+
+def order_of(options: dict[str, Any]) -> "Order | None":
+    from ..commands.import_order import Order, openers
+    from ..schedules.request import Form, Request, parse_assignments
+
+    flights, gates, columns = options["flights"], options["gates"], parse_assignments(options["columns"])
+    for name, given, idle in (
+        ("--flights", flights, columns["Flights"] or any(options[name] for name in _OF_FLIGHTS)),
+        ("--gates", gates, columns["Gates"] or options["gates_sheet"]),
+        ("--flights or --gates", flights or gates, options["encoding"]),
+    ):
+        if idle and not given:
+            raise click.UsageError(f"Some of these options need the file that they belong to: give {name} too.")
+    settings = parse_settings(options["settings"], "Load factor=80")
+    first, last = (day.date() if isinstance(day := options[name], datetime) else None for name in ("first", "last"))
+    request = Request(
+        airport=options["airport"] or "",
+        first=first,
+        last=last,
+        busiest_day=options["busiest_day"],
+        timezone=options["timezone"] or "",
+        utc=options["utc"],
+        form=options["form"] and Form(options["form"]),
+        sheets=options["flights_sheet"],
+        gates_sheet=options["gates_sheet"] or "",
+        encoding=options["encoding"] or "",
+        columns=columns,
+    )
+    return (
+        Order(openers(flights), openers([gates])[0] if gates else None, request, settings) if flights or gates else None
+    )
+
+
+def show_reading(log: "Log", recalled: Sequence[str]) -> None:
+    for note in log.sources:
+        say(f"{note.name}: {count(note.rows, 'row') + ', ' if note.rows else ''}read as {note.taken_as}", "bold")
+        kept = [("  Also kept", ", ".join(note.kept))] if note.kept else []
+        show_lines([*((f"  {ours}", f"from “{theirs}”") for ours, theirs in note.matched.items()), *kept])
+    from_sheet = [("From the Import sheet", "; ".join(recalled))] if recalled else []
+    show_lines([*from_sheet, *(log.lines() if log.turns else ())])
