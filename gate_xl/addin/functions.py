@@ -64,7 +64,7 @@ def gate_plan(
         headers = {"flight": "Flight", "gate": "Gate"}
         headers |= {"parking_gate": "Parking gate", "boarding_gate": "Boarding gate"} if report.problem.towing else {}
         # A turn with no arrival is known by its departure.
-        times = ["arrival", *["departure"] * any(not turn.arrives for turn in report.problem.turns)]
+        times = ["arrival", *["departure"] * any(turn.times[0] is None for turn in report.problem.turns)]
         headers |= {name: name.capitalize() for name in (*times, "note")}
         table = report.turns.assign(**{t: [text_of(cell) for (cell,) in plain_rows(report.turns[[t]])] for t in times})
         remarks = [str(finding) for finding in report.findings]

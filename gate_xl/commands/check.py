@@ -1,12 +1,14 @@
 """Check: judges the inputs, and the plan on Results with its hand edits."""
 
-from ..intake.previous_plan import read_earlier, recorded_plan, shown_plan, with_late_tows
+from ..domain.checker import is_unavoidable
+from ..intake.previous_plan import read_earlier, recorded_plan, shown_plan, with_corrections, with_late_tows
 from ..intake.reader import in_order, read_problem
 from ..intake.sheets import output_names
 from ..parsing.cells import Source
 from ..report.plan_report import PlanReport
 from .command import Command, Options
 from .notices import notices, refuse_on_errors
+from .solving import unavoidable_warning
 
 
 def check(source: Source, options: Options) -> PlanReport:
@@ -17,7 +19,7 @@ def check(source: Source, options: Options) -> PlanReport:
         return PlanReport("check", problem, None, findings)
     plan, rows = shown_plan(problem, earlier, findings, replanning=False)
     refuse_on_errors(findings)
-    problem = with_late_tows(problem, earlier, plan)
+    problem = with_late_tows(with_corrections(problem, earlier, rows, plan), earlier, plan)
     for position, turn in enumerate(problem.turns):
         if position not in rows:
             cell = reading.flights.address(turn.row, "Flight")
@@ -29,6 +31,9 @@ def check(source: Source, options: Options) -> PlanReport:
     places = {position: number for number, position in enumerate(problem.listing, 2) if isinstance(position, int)}
     results = output_names(source)["Results"]
     for breach in report.breaches:
+        if is_unavoidable(problem, breach):
+            findings.append(unavoidable_warning(reading.flights, problem, breach))
+            continue
         stay = breach.stays[-1]
         if optimised:  # point at the turn that was edited
             stay = next((s for s in breach.stays if plan[s.turn] != optimised[s.turn]), stay)

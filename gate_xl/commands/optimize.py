@@ -14,7 +14,7 @@ from ..report.plan_report import Change, PlanReport
 from ..study.weights import weight_sets
 from .command import Command, Options
 from .notices import notices
-from .solving import solve, vetted
+from .solving import solve, unavoidable_warning, vetted
 
 
 def optimize(source: Source, options: Options) -> PlanReport:
@@ -28,7 +28,9 @@ def optimize(source: Source, options: Options) -> PlanReport:
     earlier = read_earlier(source)
     outcome = solve(problem, None, pick, options)
     changes = _replaced_edits(problem, outcome.chosen.plan, earlier, findings)
-    return vetted(PlanReport("optimize", problem, outcome.chosen.plan, findings, outcome, changes), set())
+    report = vetted(PlanReport("optimize", problem, outcome.chosen.plan, findings, outcome, changes))
+    findings += [unavoidable_warning(reading.flights, problem, breach) for breach in report.breaches]
+    return report
 
 
 def _replaced_edits(problem: Problem, plan: Plan, earlier: Earlier, findings: Findings) -> list[Change]:

@@ -2,21 +2,20 @@
 
 from collections.abc import Mapping
 
-from ..domain.checker import Breach
-from ..domain.findings import Finding, Findings
+from ..domain.findings import Findings
 from ..domain.holds import holds
 from ..domain.plan import Plan, current_plan, describe
 from ..domain.problem import Problem
 from ..domain.reasons import move_reasons
-from ..intake.previous_plan import Earlier, Row, match_rows, read_earlier, shown_plan, with_late_tows
-from ..intake.reader import Reading, read_problem
+from ..intake.previous_plan import Earlier, Row, match_rows, read_earlier, shown_plan, with_corrections, with_late_tows
+from ..intake.reader import read_problem
 from ..parsing.cells import Source
 from ..parsing.names import GateNames
 from ..report.plan_report import Change, PlanReport
 from ..study.run import Restart
 from .command import Command, Options
 from .notices import notices, refuse_on_errors
-from .solving import solve, vetted
+from .solving import solve, unavoidable_warning, vetted
 
 
 def replan(source: Source, options: Options) -> PlanReport:
@@ -28,6 +27,7 @@ def replan(source: Source, options: Options) -> PlanReport:
     if not any(before):
         fault = "There is no plan on Results and no Current gate to start from, so every gate was chosen afresh."
         findings.warn(reading.flights.sheet, "", fault, "")
+    problem = with_corrections(problem, earlier, rows, before)
     problem, pins, arrived = holds(with_late_tows(problem, earlier, before), before)
     outcome = solve(problem, Restart(before, pins, earlier.weights, earlier.ranges), None, options)
     plan = outcome.chosen.plan
@@ -35,15 +35,8 @@ def replan(source: Source, options: Options) -> PlanReport:
     edits = set(earlier.hand_edits)
     report.by_hand = frozenset(p for p, row in rows.items() if row in edits and row.says(problem, plan[p]))
     vetted(report, {p for p, pin in enumerate(pins) if pin or (p in arrived and plan[p] == before[p])})
-    findings += [_pinned_breach(reading, breach) for breach in report.breaches]
+    findings += [unavoidable_warning(reading.flights, problem, breach) for breach in report.breaches]
     return report
-
-
-def _pinned_breach(reading: Reading, breach: Breach) -> Finding:
-    turn = reading.problem.turns[breach.stays[-1].turn]
-    cell = reading.flights.address(turn.row, "Arrival" if turn.fixed_gate is None else "Fixed gate")
-    remedy = "Fixed gates, and what has happened by Now, are not changed. Settle this on the apron, or change the gate."
-    return Finding("warning", reading.flights.sheet, cell, breach.text, remedy)
 
 
 def _starting_plan(problem: Problem, earlier: Earlier, findings: Findings) -> tuple[Plan, dict[int, Row]]:

@@ -1,7 +1,12 @@
 """Solves for a command, and checks the plan that comes out."""
 
-from ..domain.findings import FileError
+from collections.abc import Set
+
+from ..domain.checker import Breach, is_unavoidable
+from ..domain.findings import FileError, Finding
 from ..domain.problem import Problem, Triple
+from ..intake.standing import STANDING_AT
+from ..parsing.table import Table
 from ..report.plan_report import PlanReport
 from ..study.outcome import Outcome
 from ..study.run import Restart, export_model, run
@@ -18,10 +23,19 @@ def solve(problem: Problem, restart: Restart | None, pick: Triple | None, option
     return outcome
 
 
-def vetted(report: PlanReport, pinned: set[int]) -> PlanReport:
+def vetted(report: PlanReport, pinned: Set[int] = frozenset()) -> PlanReport:
     """No plan leaves here unchecked. Only stays that could not be moved may break a rule."""
     for breach in report.breaches:
-        begun = {stay.turn for stay in breach.stays if stay.parts[0] < len(report.problem.turns[stay.turn].held)}
-        if breach.rule == "Now" or not breach.turns <= pinned | begun:
+        if not is_unavoidable(report.problem, breach, pinned):
             raise RuntimeError(f"The plan failed its check and was not written: {breach.text}")
     return report
+
+
+def unavoidable_warning(flights: Table, problem: Problem, breach: Breach) -> Finding:
+    """A broken rule that only the apron can mend, at the cell that holds the turn."""
+    turn = problem.turns[breach.stays[-1].turn]
+    column = "Fixed gate" if turn.fixed_gate is not None else "Arrival" if turn.standing_at is None else STANDING_AT
+    remedy = (
+        "Fixed gates, and what has already happened, are not changed. Settle this on the apron, or change the gate."
+    )
+    return Finding("warning", flights.sheet, flights.address(turn.row, column), breach.text, remedy)

@@ -1,6 +1,6 @@
 """Judges a plan against every rule. It shares no code with the solver, so it can catch its faults."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Set
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -154,7 +154,7 @@ class Board:
 
 
 def check_plan(problem: Problem, plan: Plan) -> list[Breach]:
-    """Every broken rule. A turn without a gate breaks none, unless its gate was fixed."""
+    """Every broken rule. A turn without a gate breaks none, unless it has no choice."""
     board = Board(problem, plan)
     breaches = []
     for stay in (stay for line in board.lines for stay in line):
@@ -167,6 +167,9 @@ def check_plan(problem: Problem, plan: Plan) -> list[Breach]:
         if turn.fixed_gate is not None and place != (turn.fixed_gate,):
             text = f"{turn.flight} is not at its Fixed gate, {problem.gates[turn.fixed_gate].name}."
             breaches.append(Breach("Fixed gate", whole, text))
+        elif turn.standing_at is not None and place[:1] != (turn.standing_at,):
+            text = f"{turn.flight} is not at {problem.gates[turn.standing_at].name}, where it is standing."
+            breaches.append(Breach("Standing at", whole, text))
         elif (place if len(place) > 1 else place * 3)[: len(turn.held)] != turn.held:
             breaches.append(Breach("Now", whole, f"{turn.flight} is not where it has been until Now."))
         elif len(place) > 1 and not problem.may_tow(turn):
@@ -174,6 +177,16 @@ def check_plan(problem: Problem, plan: Plan) -> list[Breach]:
             text = f"{turn.flight} is towed, which Settings does not allow for a stay of {stay_length}."
             breaches.append(Breach("Towing", whole, text))
     return sorted(breaches, key=lambda breach: breach.stays)
+
+
+def is_unavoidable(problem: Problem, breach: Breach, pinned: Set[int] = frozenset()) -> bool:
+    """Whether no plan could mend it: each of its stays has begun, has a Fixed gate, or is of a `pinned` turn."""
+
+    def settled(stay: Stay) -> bool:
+        turn = problem.turns[stay.turn]
+        return stay.turn in pinned or turn.fixed_gate is not None or stay.parts[0] < len(turn.begun)
+
+    return breach.rule not in ("Now", "Standing at", "Fixed gate") and all(map(settled, breach.stays))
 
 
 def rules_covered(problem: Problem) -> list[str]:
@@ -188,6 +201,7 @@ def rules_covered(problem: Problem) -> list[str]:
         "neighbours": bool(problem.neighbours),
         "lanes": bool(problem.lanes),
         "fixed gates": any(turn.fixed_gate is not None for turn in problem.turns),
+        "aircraft already standing": any(turn.standing_at is not None for turn in problem.turns),
         "towing": problem.towing,
     }
     buffer = f"the {buffers[0]} min buffer" if len(buffers) == 1 else f"the buffers of {listing(buffers)} min"

@@ -23,7 +23,7 @@ class Demand:
 
     def __init__(self, problem: Problem) -> None:
         self.problem = problem
-        movements = [minute for turn in problem.turns for minute in turn.movements]
+        movements = problem.movements
         self.start, self.end = (min(movements) - 1) // 60 * 60, (max(movements) // 60 + 1) * 60
         self.start = max(self.start, min(turn.arrival for turn in problem.turns) // 60 * 60)
         classes = {class_name(turn.size, problem.scale) if turn.size else ALL for turn in problem.turns}
@@ -68,5 +68,5 @@ class Demand:
     def days(self) -> list[tuple[int, int]]:
         """From midnight to midnight: each day on which something moves."""
         clock = self.problem.clock
-        moving = sorted({clock.wall(minute) // DAY for turn in self.problem.turns for minute in turn.movements})
+        moving = sorted({clock.wall(minute) // DAY for minute in self.problem.movements})
         return [(clock.elapsed(day * DAY), clock.elapsed((day + 1) * DAY)) for day in moving]

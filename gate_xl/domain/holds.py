@@ -17,11 +17,15 @@ def holds(problem: Problem, before: Plan) -> Holds:
     now, turns, pins = problem.settings.now, list(problem.turns), list(fixed_plan(problem))
     if now is None:
         return Holds(problem, tuple(pins), frozenset())
-    arrived = [position for position, turn in enumerate(turns) if turn.arrival <= now and before[position]]
+    # Where it is standing is a fact, whatever the plan said.
+    places = [
+        old if turn.standing_at in (None, *old[:1]) else turn.begun for turn, old in zip(turns, before, strict=True)
+    ]
+    arrived = [position for position, turn in enumerate(turns) if turn.arrival <= now and places[position]]
     for position in arrived:
-        turns[position] = _on_the_ground(problem, turns[position], before[position], now)
+        turns[position] = _on_the_ground(problem, turns[position], places[position], now)
         if not turns[position].held:
-            pins[position] = pins[position] or before[position]
+            pins[position] = pins[position] or places[position]
     return Holds(replace(problem, turns=tuple(turns)), tuple(pins), frozenset(arrived))
 
 
@@ -30,7 +34,11 @@ def _on_the_ground(problem: Problem, turn: Turn, place: Placement, now: int) -> 
     if not problem.may_tow(turn):
         return turn
     gates, times = place if len(place) > 1 else place * 3, problem.part_times(turn)
-    if turn.arrives and gates[DEBOARDING] == gates[PARKING] and times[PARKING] <= now < times[BOARDING] - 1:
+    if (
+        DEBOARDING in turn.own_gate_parts
+        and gates[DEBOARDING] == gates[PARKING]
+        and times[PARKING] <= now < times[BOARDING] - 1
+    ):
         return replace(turn, tow_from=now + 1, held=gates[:1])
     begun = sum(start <= now for start in times[: BOARDING + 1])
     return replace(turn, held=gates[:begun]) if begun <= turn.parts[-1] else turn

@@ -6,7 +6,7 @@ import numpy as np
 
 from .checker import Board
 from .costs import turn_costs
-from .plan import Plan, Stay, fixed_plan, stays_by_gate
+from .plan import Plan, Stay, standing_plan, stays_by_gate
 from .problem import Problem
 
 
@@ -90,7 +90,7 @@ def first_come_first_served(problem: Problem) -> Plan:
 
     Ties go to the shortest walk and then by name, so that sorting a sheet does not change it.
     """
-    plan = list(fixed_plan(problem))
+    plan = list(standing_plan(problem))
     board = Board(problem, tuple(plan))
     ranks = [
         (g.remote, g.size.span if g.size else 0.0, g.arrival_walk + g.departure_walk, g.name) for g in problem.gates

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from itertools import groupby, pairwise
 from typing import NamedTuple
 
-from .problem import PARKING, Problem, Turn
+from .problem import BOARDING, PARKING, Problem, Turn
 
 # Where one turn stands: () nowhere, (gate,), or when towed (deboarding, parking, boarding) gates.
 # The missing side of a one-sided turn has the parking gate.
@@ -25,7 +25,7 @@ class Stay(NamedTuple):
 
     def parked(self, turn: Turn) -> bool:
         """Whether nobody gets on or off here."""
-        return set(self.parts) & set(turn.parts) == {PARKING}
+        return set(self.parts) & set(turn.parts) <= {PARKING}
 
 
 def placement(gates: Sequence[int]) -> Placement:
@@ -36,8 +36,20 @@ def placement(gates: Sequence[int]) -> Placement:
 def placement_of_turn(turn: Turn, gates: Sequence[int]) -> Placement:
     """As `placement`. A gate given for a side that the turn lacks means nothing."""
     return placement(
-        [gate if part in turn.parts else gates[PARKING] for part, gate in enumerate(gates)] if len(gates) > 1 else gates
+        [gate if part in turn.own_gate_parts else gates[PARKING] for part, gate in enumerate(gates)]
+        if len(gates) > 1
+        else gates
     )
+
+
+def since_standing(problem: Problem, turn: Turn, place: Placement) -> Placement:
+    """Without the gates that the aircraft had left before it came to stand where it does."""
+    if not turn.overnight or len(place) < 2 or turn.standing_at not in place:
+        return place
+    if not problem.may_tow(turn) and place[BOARDING] == turn.standing_at:
+        return place[BOARDING:]
+    first = place.index(turn.standing_at)
+    return placement([place[max(part, first)] for part in range(len(place))])
 
 
 def passenger_gates(turn: Turn, place: Placement) -> list[int]:
@@ -72,7 +84,7 @@ def loose_stays(problem: Problem, position: int) -> list[Stay]:
     if not problem.may_tow(turn):
         return [Stay(turn.arrival, turn.departure, position, -1)]
     times = problem.part_times(turn)
-    return [Stay(times[part], times[part + 1], position, -1, (part,)) for part in turn.parts]
+    return [Stay(times[part], times[part + 1], position, -1, (part,)) for part in turn.own_gate_parts]
 
 
 def stays_by_gate(problem: Problem, plan: Plan) -> list[list[Stay]]:
@@ -85,8 +97,19 @@ def stays_by_gate(problem: Problem, plan: Plan) -> list[list[Stay]]:
 
 
 def fixed_plan(problem: Problem) -> Plan:
-    """Only the turns with a Fixed gate, each at that gate."""
-    return tuple(() if turn.fixed_gate is None else (turn.fixed_gate,) for turn in problem.turns)
+    """Only the turns that have no choice: with a Fixed gate, or standing at one and not to be towed."""
+
+    def fixed(turn: Turn) -> Placement:
+        if turn.fixed_gate is not None:
+            return (turn.fixed_gate,)
+        return () if turn.standing_at is None or problem.may_tow(turn) else (turn.standing_at,)
+
+    return tuple(map(fixed, problem.turns))
+
+
+def standing_plan(problem: Problem) -> Plan:
+    """As `fixed_plan`, and every other aircraft that stands at a gate is left there."""
+    return tuple(pin or turn.begun[:1] for turn, pin in zip(problem.turns, fixed_plan(problem), strict=True))
 
 
 def current_plan(problem: Problem) -> Plan:

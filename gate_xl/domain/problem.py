@@ -70,8 +70,12 @@ class Turn:
     registration: str = ""
     guessed: bool = False  # an import paired its two flights without the source saying so
     buffer: int | None = None  # after it leaves a gate, in place of the usual one
-    tow_from: int | None = None  # a re-plan has kept it at its arrival gate until then, past its deboarding
+    tow_from: int | None = None  # it is kept at its first gate until then, past its deboarding
     held: tuple[int, ...] = ()  # in a re-plan: the gates of the parts that have begun, if a tow could still follow
+    standing_at: int | None = None  # the gate where it is as the first day begins
+    landed: int | None = None  # its arrival, if that was before then. It is history, so the turn does not arrive.
+    number: str = ""  # the flight number that its usual gates go by, in one spelling
+    usual_gates: frozenset[int] = frozenset()
     colour_value: str = ""  # of the column that the Gantt is coloured by
 
     @property
@@ -81,22 +85,36 @@ class Turn:
 
     @property
     def parts(self) -> tuple[int, ...]:
-        missing = () if self.arrives and self.departs else (BOARDING,) if self.arrives else (DEBOARDING,)
-        return tuple(part for part in (DEBOARDING, PARKING, BOARDING) if part not in missing)
+        return (DEBOARDING,) * self.arrives + (PARKING,) + (BOARDING,) * self.departs
+
+    @property
+    def overnight(self) -> bool:
+        """Whether it is at a known gate before the plan begins. Standing there takes the place of its deboarding."""
+        return self.standing_at is not None and not self.arrives
+
+    @property
+    def own_gate_parts(self) -> tuple[int, ...]:
+        """The parts that a tow can put at gates of their own."""
+        return (DEBOARDING,) * self.overnight + self.parts
+
+    @property
+    def begun(self) -> tuple[int, ...]:
+        """The gates of its first parts, as far as they can no longer change."""
+        return self.held or (() if self.standing_at is None else (self.standing_at,))
 
     @property
     def times(self) -> tuple[int | None, int | None]:
         """Its arrival and departure as the schedule has them."""
-        return self.arrival if self.arrives else None, self.departure if self.departs else None
+        return self.arrival if self.arrives else self.landed, self.departure if self.departs else None
 
     @property
     def movements(self) -> list[int]:
-        return [minute for minute in self.times if minute is not None]
+        return [self.arrival] * self.arrives + [self.departure] * self.departs
 
     @property
     def arrival_share(self) -> float:
         """How much of the gate cost falls on the gate where it deboards. The rest falls where it boards."""
-        return self.arrives / len(self.movements)
+        return self.arrives / len(self.movements) if self.movements else 1.0
 
 
 @dataclass(frozen=True)
@@ -167,6 +185,8 @@ class Settings:
     boarding: int = 60
     tow_penalty: float = 0.3
     now: int | None = None
+    by_the_clock: bool = False  # whether `now` is from the computer's clock
+    regularity_percent: float = 0.0
     allowance_percent: float = 0.0
     arrival_spread: float = 10.0
     late_percent: float = 20.0
@@ -198,10 +218,15 @@ class Problem:
         return sizes.scale_of(gate.size for gate in self.gates if gate.size)
 
     @cached_property
+    def movements(self) -> list[int]:
+        """The minute of every arrival and departure. Where nothing moves, those of the first holds stand in."""
+        return [minute for turn in self.turns for minute in turn.movements] or [turn.arrival for turn in self.turns]
+
+    @cached_property
     def day(self) -> tuple[int, int]:
         """Start and end of the day that utilisation and idle times refer to."""
         start, end = self.settings.day_start, self.settings.day_end
-        movements = [minute for turn in self.turns for minute in turn.movements]
+        movements = self.movements
         if start is None:
             start = min(movements, default=0) // 60 * 60
         if end is None:
@@ -241,7 +266,9 @@ class Problem:
         if over is None or turn.fixed_gate is not None:
             return False
         _, parking, boarding, _ = self.part_times(turn)
-        return turn.departure - turn.arrival > over and parking < boarding
+        came = turn.arrival if turn.landed is None else turn.landed
+        since_nobody_knows = turn.overnight and turn.landed is None
+        return (turn.departure - came > over or since_nobody_knows) and parking < boarding
 
     def part_times(self, turn: Turn) -> tuple[int, int, int, int]:
         """When deboarding, parking and boarding begin, and when boarding ends. A missing side takes no time."""

@@ -28,6 +28,8 @@ def placement_notes(problem: Problem, plan: Plan, arrived: frozenset[int]) -> li
             )
         elif place == (turn.fixed_gate,):
             notes.append("Fixed gate.")
+        elif turn.standing_at is not None and place[0] == turn.standing_at:
+            notes.append(f"Already standing at {problem.gates[place[0]].name}.")
         elif position in arrived:
             kept = "so it stays" if len(place) == 1 else "so what has happened stays"
             notes.append(f"{'Arrived' if turn.arrives else 'There'} before Now, {kept}.")

@@ -1,23 +1,40 @@
-"""A workbook of format 1 may use what format 2 added, but an older release would not notice."""
+"""An older workbook may use what later formats added, but the release that it is from would not notice."""
 
 from ..domain.findings import Findings
 from ..domain.problem import Problem
 from ..domain.words import listing
 from .flights import FlightRows
-from .settings import FORMAT, Given
+from .settings import OPTION, Given
 
 
-def warn_of_old_format(problem: Problem, flights: FlightRows, given: Given, findings: Findings) -> None:
-    used = {
-        "one-sided turns": any(len(turn.movements) < 2 for turn in problem.turns),
-        "cancelled flights": bool(flights.cancelled),
-        "Barred columns": any(gate.barred for gate in problem.gates),
-        "parking-only stands": any(gate.parking_only for gate in problem.gates),
-        "Buffers": any(turn.buffer is not None for turn in problem.turns),
-        "Lanes": bool(problem.lanes),
-        "scenarios": bool(problem.scenario),
+def warn_of_old_format(
+    problem: Problem, flights: FlightRows, given: Given, typed: dict[str, bool], findings: Findings
+) -> None:
+    """One warning, with the first format that has it all.
+
+    `typed` says of the things that an import also writes whether the user has typed any: ours need no warning.
+    """
+
+    def on_the_sheet(setting: str) -> bool:
+        return given.places.get(setting, (OPTION,))[0] != OPTION
+
+    added_by = {
+        2: {
+            "one-sided turns": any(None in turn.times for turn in problem.turns),
+            "cancelled flights": bool(flights.cancelled),
+            "Barred columns": any(gate.barred for gate in problem.gates),
+            "parking-only stands": any(gate.parking_only for gate in problem.gates),
+            "Buffers": any(turn.buffer is not None for turn in problem.turns),
+            "Lanes": bool(problem.lanes),
+            "scenarios": bool(problem.scenario),
+        },
+        3: {
+            **typed,
+            "a Regularity allowance": bool(problem.settings.regularity_percent) and on_the_sheet("regularity_percent"),
+        },
     }
-    if names := [name for name, present in used.items() if present]:
-        fault = f"This workbook has {listing(names)}, which an older gate-xl does not understand."
-        remedy = f"Set Format to {FORMAT} on the Settings sheet, so that an older one refuses it."
+    used = {name: version for version, names in added_by.items() for name, present in names.items() if present}
+    if newer := {name: version for name, version in used.items() if version > given.format}:
+        fault = f"This workbook has {listing(newer)}, which an older gate-xl does not understand."
+        remedy = f"Set Format to {max(newer.values())} on the Settings sheet, so that an older one refuses it."
         findings.warn(*given.places.get("format", ("Settings", "")), fault, remedy)

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from ..domain.clock import DAY
 from ..domain.findings import Findings
-from ..domain.plan import Placement, Plan, describe, placement_of_turn
+from ..domain.plan import Placement, Plan, describe, placement_of_turn, since_standing
 from ..domain.problem import Problem, Skipped, Triple, Turn
 from ..parsing.cells import Source, Unreadable, fold, quoted, text_of
 from ..parsing.headers import find_header
@@ -215,9 +215,9 @@ def match_rows(problem: Problem, rows: list[Row], report_to: tuple[Table, Findin
     return matched
 
 
-def placement_of(row: Row, turn: Turn, gates: GateNames) -> Placement:
+def placement_of(problem: Problem, row: Row, turn: Turn, gates: GateNames) -> Placement:
     """Raises Unreadable."""
-    return placement_of_turn(turn, [gates.parse(name) for name in row.gates])
+    return since_standing(problem, turn, placement_of_turn(turn, [gates.parse(name) for name in row.gates]))
 
 
 def shown_plan(problem: Problem, earlier: Earlier, findings: Findings, replanning: bool) -> tuple[Plan, dict[int, Row]]:
@@ -232,7 +232,7 @@ def shown_plan(problem: Problem, earlier: Earlier, findings: Findings, replannin
     plan: list[Placement] = [()] * len(problem.turns)
     for position, row in rows.items():
         try:
-            plan[position] = placement_of(row, problem.turns[position], gates)
+            plan[position] = placement_of(problem, row, problem.turns[position], gates)
         except Unreadable as problem_:
             assert earlier.results
             unknown = next(index for index, name in enumerate(row.gates) if gates.find(name) is None)
@@ -249,7 +249,20 @@ def recorded_plan(problem: Problem, earlier: Earlier) -> Plan:
     gates = GateNames(gate.name for gate in problem.gates)
     rows = match_rows(problem, earlier.recorded)
     known = {p: row for p, row in rows.items() if all(gates.find(name) is not None for name in row.gates)}
-    return tuple(placement_of(known[p], turn, gates) if p in known else () for p, turn in enumerate(problem.turns))
+    return tuple(
+        placement_of(problem, known[p], turn, gates) if p in known else () for p, turn in enumerate(problem.turns)
+    )
+
+
+def with_corrections(problem: Problem, earlier: Earlier, rows: dict[int, Row], plan: Plan) -> Problem:
+    """A hand edit overrides Standing at, as a correction of fact."""
+    edits = set(earlier.hand_edits)
+
+    def corrected(position: int, turn: Turn) -> Turn:
+        edited = turn.standing_at is not None and turn.fixed_gate is None and rows.get(position) in edits
+        return replace(turn, standing_at=plan[position][0]) if edited and plan[position] else turn
+
+    return replace(problem, turns=tuple(corrected(position, turn) for position, turn in enumerate(problem.turns)))
 
 
 def with_late_tows(problem: Problem, earlier: Earlier, plan: Plan) -> Problem:
@@ -258,6 +271,7 @@ def with_late_tows(problem: Problem, earlier: Earlier, plan: Plan) -> Problem:
     late = any(row.towed_at is not None for row in earlier.recorded)
     for position, row in match_rows(problem, earlier.recorded).items() if late else ():
         if row.towed_at is not None and len(set(plan[position][:2])) > 1:
-            turn = replace(turns[position], tow_from=problem.clock.elapsed(row.towed_at - origin))
+            towed_at = problem.clock.elapsed(row.towed_at - origin)
+            turn = replace(turns[position], tow_from=max(towed_at, turns[position].tow_from or towed_at))
             turns[position] = turn if problem.may_tow(turn) else turns[position]
     return replace(problem, turns=tuple(turns)) if late else problem

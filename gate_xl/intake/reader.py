@@ -7,7 +7,6 @@ from typing import Any
 
 from ..domain.checker import check_plan
 from ..domain.findings import Finding, Findings, InputError, refusal
-from ..domain.plan import fixed_plan
 from ..domain.problem import OBJECTIVE_NAMES, Problem
 from ..domain.words import listing
 from ..parsing.cells import Grids, Source, text_of
@@ -26,7 +25,9 @@ from .rule_columns import Traits
 from .rules import ClosureRows, read_lanes, read_neighbours, read_preferences, read_types
 from .scenarios import choose_scenario, scenario_names
 from .settings import FORMAT, WEIGHTS, Given, read_settings
-from .sheets import open_tables
+from .sheets import IMPORT_RECORD, open_tables, output_name
+from .standing import STANDING_AT, with_first_tows, with_standing
+from .usual_gates import is_imported, with_usual_gates
 
 MAX_TURNS = 10_000
 MAX_GATES = 600
@@ -50,7 +51,7 @@ def read_problem(source: Source, overrides: Mapping[str, Any] | None = None, rep
     given = read_settings(tables.get("Settings"), overrides or {}, timeline, findings)
     types = read_types(tables["Aircraft"]) if "Aircraft" in tables else Types()
     traits = Traits(tables.get("Flights"), findings, types)
-    gates = read_gates(tables["Gates"], types, traits, given.format < FORMAT) if "Gates" in tables else []
+    gates = read_gates(tables["Gates"], types, traits, given.format == 1) if "Gates" in tables else []
     names = GateNames((gate.name for gate in gates), every_gate)
     named = any(names.names)
     neighbours = read_neighbours(tables["Neighbours"], names, types) if named and "Neighbours" in tables else []
@@ -83,6 +84,11 @@ def read_problem(source: Source, overrides: Mapping[str, Any] | None = None, rep
     turns = rows.turns(
         timeline, given.times.get("day_start"), types if sized else None, names if named else None, traits
     )
+    imported = output_name(source, IMPORT_RECORD) in source.names
+    if named:
+        turns = with_standing(flights, turns, names, timeline.clock, given.format < FORMAT and not imported)
+    if "Usual gates" in tables or given.numbers.get("regularity_percent"):
+        turns = with_usual_gates(tables.get("Usual gates"), turns, names)
     counted = any(gate.arrival_walk or gate.departure_walk or gate.taxi_in or gate.taxi_out for gate in gates)
     turns = with_passengers(flights, turns, counted)
     if flights.rows and not turns:
@@ -90,7 +96,7 @@ def read_problem(source: Source, overrides: Mapping[str, Any] | None = None, rep
             flights.rows[0], "Skip", "Every row is marked Skip, or cancelled.", "Clear Skip on the turns to be planned."
         )
     settings = given.settings(timeline, findings)
-    turns = with_buffers(with_holds(flights, turns, settings), buffers, findings)
+    turns = with_buffers(with_first_tows(with_holds(flights, turns, settings), settings), buffers, findings)
     if settings.colour_by:
         turns = with_colour_values(
             flights, turns, gates, types, settings.colour_by, given.places["colour_by"], findings
@@ -118,7 +124,12 @@ def read_problem(source: Source, overrides: Mapping[str, Any] | None = None, rep
     if gates:
         _check_weights(problem, given, findings)
     if given.format < FORMAT and not isinstance(source, Grids):  # cells in memory go to no other release
-        warn_of_old_format(problem, rows, given, findings)
+        usual = tables.get("Usual gates")
+        typed = {
+            STANDING_AT: not imported and any(turn.standing_at is not None for turn in turns),
+            "Usual gates": bool(usual and not all(is_imported(usual, row) for row in usual.rows)),
+        }
+        warn_of_old_format(problem, rows, given, typed, findings)
     if findings.errors:
         raise InputError(in_order(findings))
     return Reading(problem, in_order(findings), flights)
@@ -156,7 +167,10 @@ def _check_rows(tables: Mapping[str, Table], findings: Findings) -> None:
 
 
 def _check_fixed_gates(problem: Problem, flights: Table) -> None:
-    for breach in check_plan(problem, fixed_plan(problem)):
+    fixed = tuple(() if turn.fixed_gate is None else (turn.fixed_gate,) for turn in problem.turns)
+    for breach in check_plan(problem, fixed):
+        if breach.rule == STANDING_AT:  # those without a Fixed gate are not in this plan
+            continue
         rows = [problem.turns[stay.turn].row for stay in breach.stays]
         cells = " or ".join(flights.address(row, "Fixed gate") for row in rows)
         flights.error(rows[-1], "Fixed gate", breach.text, f"Change or clear the Fixed gate in {cells}.")

@@ -166,6 +166,7 @@ FLIGHTS = _input(
         Column(
             "Registration", "The aircraft's own mark, if you want it shown.", synonyms="reg,tail,tail number,tail no"
         ),
+        Column("Standing at", "Where the aircraft is as the first day begins. An import fills it in.", "gate"),
         Column("Linked by"),
         Column("Arrival date", "", "date", _both(f"{_IN},STA,SIBT,on-block,in-block,ETA", "date")),
         Column("Departure date", "", "date", _both(f"{_OUT},STD,SOBT,off-block,ETD", "date")),
@@ -267,6 +268,16 @@ AIRCRAFT = _input(
     ),
 )
 
+USUAL_GATES = _input(
+    "Usual gates",
+    "",
+    (
+        Column("Flight", "A turn goes by its Departure flight, else its Flight.", required=True),
+        Column("Gates", "Where it usually boards, like G1, G2.", synonyms="gate,stands,stand", required=True),
+        Column("Written by import"),
+    ),
+)
+
 SETTINGS = _input(
     "Settings",
     "setting",
@@ -294,5 +305,5 @@ RESULTS = Layout(
     ),
 )
 
-INPUTS = (GATES, FLIGHTS, SETTINGS, CLOSURES, NEIGHBOURS, LANES, BUFFERS, PREFERENCES, AIRCRAFT)
+INPUTS = (GATES, FLIGHTS, SETTINGS, CLOSURES, NEIGHBOURS, LANES, BUFFERS, PREFERENCES, AIRCRAFT, USUAL_GATES)
 SINCE_FORMAT_2 = (LANES, BUFFERS)

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from datetime import datetime
 from typing import Any
 
 from ..domain.findings import Findings, refusal
@@ -13,7 +14,8 @@ from ..parsing.timeline import Entry, Timeline
 from ..parsing.times import Habit, parse_stamp
 from ..parsing.values import FACTOR, MINUTES, PERCENT, SECONDS, Quantity, parse_number, unit_remedy
 
-FORMAT = 2
+FORMAT = 3  # of new workbooks
+NOW = "now"  # in place of a time: the computer's own clock
 OPTION = "Option"  # stands in for the sheet's name in messages about a setting given outside the workbook
 DATE_ORDERS = ("day first", "month first")
 
@@ -25,6 +27,7 @@ class Setting:
     quantity: Quantity | None  # None for a time or a choice
     hint: str
     group: str = ""  # starts a new part of the sheet
+    advised: float | None = None  # what a new workbook says, where the default must stay as older ones had it
 
     @property
     def label(self) -> str:
@@ -75,7 +78,12 @@ ALL = (
         "Blank: the first arrival, rounded down to the hour. Earlier times without a date are on the next day.",
     ),
     Setting("Day end", "day_end", None, "Blank: the last departure, rounded up to the hour."),
-    Setting("Now", "now", None, "A re-plan holds what has happened by this time. Tows that lie ahead may change."),
+    Setting(
+        "Now",
+        "now",
+        None,
+        "A re-plan holds what has happened by this time. Type now for the clock of the computer that plans.",
+    ),
     Setting("Scenario", "scenario", None, "The what-if to plan. Blank: Base, the workbook without any."),
     Setting("Colour by", "colour_by", None, "A Flights column, like Airline or Size, to colour the Gantt's bars by."),
     Setting(
@@ -91,6 +99,14 @@ ALL = (
     Setting("Deboarding", "deboarding", _minutes(1), "How long a towed aircraft stays at its arrival gate."),
     Setting("Boarding", "boarding", _minutes(1), "How long it stands at its departure gate."),
     Setting("Tow penalty", "tow_penalty", FACTOR, "Added to gate cost for each tow."),
+    Setting(
+        "Regularity allowance",
+        "regularity_percent",
+        _SHARE,
+        "How much worse each weighted objective may get, for more turns at their usual gates.",
+        "Usual gates",
+        advised=1,
+    ),
     Setting(
         "Robustness allowance",
         "allowance_percent",
@@ -165,6 +181,7 @@ class Given:
     texts: dict[str, str] = field(default_factory=dict)
     places: dict[str, tuple[str, str]] = field(default_factory=dict)
     day_first: bool | None = None
+    by_the_clock: bool = False  # Now is the word now
 
     @property
     def format(self) -> int:
@@ -183,10 +200,17 @@ class Given:
         if abs(round(1 / step) * step - 1) > 0.011:
             findings.error(*self.places["weight_step"], f"{step:g} does not divide 1.", "Use 0.05, 0.1, 0.2 or 0.25.")
         start, end = timeline.place_day(self.times.get("day_start"), self.times.get("day_end"))
-        now = timeline.place(self.times["now"]) if "now" in self.times else None
+        entry = self._present(timeline) if self.by_the_clock else self.times.get("now")
+        now = timeline.place(entry) if entry else None
         weights = (walking, taxi, gate_cost) if given else None
-        settings = Settings(**numbers, colour_by=self.texts.get("colour_by", ""))
+        settings = Settings(**numbers, colour_by=self.texts.get("colour_by", ""), by_the_clock=self.by_the_clock)
         return replace(settings, weights=weights, day_start=start, day_end=end, now=now and now[0])
+
+    def _present(self, timeline: Timeline) -> Entry:
+        """For flights without dates, only the time of day."""
+        present = datetime.now()
+        stamp = parse_stamp(f"{present:%H:%M}", Habit())
+        return Entry(*self.places["now"], "Value", stamp, present.date() if timeline.clock.origin else None)
 
 
 def read_settings(table: Table | None, overriding: Mapping[str, Any], timeline: Timeline, findings: Findings) -> Given:
@@ -223,6 +247,8 @@ def read_settings(table: Table | None, overriding: Mapping[str, Any], timeline: 
                 given.texts[setting.field] = text_of(sound(value))
             elif setting.field == "date_order":
                 given.day_first = parse_date_order(value)
+            elif setting.field == "now" and fold(text_of(value)) == NOW:
+                given.by_the_clock = True
             else:
                 stamp = parse_stamp(value, Habit.of([value], date1904))
                 given.times[setting.field] = timeline.add(sheet, cell, "Value", stamp)
@@ -232,10 +258,11 @@ def read_settings(table: Table | None, overriding: Mapping[str, Any], timeline: 
 
 
 def is_old_format(table: Table | None) -> bool:
+    """Whether it is of format 1, in which a column or sheet that has a later name of ours may be the user's own."""
     if not table:
         return True
     with table.quietly():
-        return read_settings(table, {}, Timeline(Findings()), Findings()).format < FORMAT
+        return read_settings(table, {}, Timeline(Findings()), Findings()).format == 1
 
 
 def setting_named(name: str) -> Setting | None:

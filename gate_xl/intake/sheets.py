@@ -7,11 +7,12 @@ from ..parsing.cells import Source, key, quoted, suggestion
 from ..parsing.headers import find_header
 from ..parsing.layout import Layout
 from ..parsing.table import Table
-from .schema import AIRCRAFT, CLOSURES, FLIGHTS, GATES, INPUTS, SINCE_FORMAT_2
+from .schema import AIRCRAFT, CLOSURES, FLIGHTS, GATES, INPUTS, SINCE_FORMAT_2, USUAL_GATES
 from .settings import is_old_format
 
 MARK = "gate-xl ·"  # some cell in row 1 of each sheet that we may overwrite starts with this
 RECORD = "gate-xl"  # the hidden sheet that remembers the last run
+IMPORT_RECORD = "gate-xl import"  # and the one that remembers what the last import wrote
 OUTPUTS = (
     "Summary",
     "Results",
@@ -88,7 +89,9 @@ def open_tables(source: Source, findings: Findings) -> dict[str, Table]:
         grid = source.grid(name)
         headers = ", ".join(column.header for column in layout.columns if column.required)
         header = find_header(grid, layout)
-        may_be_own = layout is AIRCRAFT or (layout in SINCE_FORMAT_2 and is_old_format(tables.get("Settings")))
+        may_be_own = layout in (AIRCRAFT, USUAL_GATES) or (
+            layout in SINCE_FORMAT_2 and is_old_format(tables.get("Settings"))
+        )
         if header and may_be_own and header.missing(layout):
             header = None  # such as a fleet list
         if header:

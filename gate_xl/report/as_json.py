@@ -77,7 +77,7 @@ def _assignment(report: PlanReport, item: int | Skipped) -> dict[str, Any]:
         ]
         assignment["parts"] = [
             {"part": name, "gate": gates[part], "from": times[part], "to": times[part + 1]}
-            for part, name in enumerate(PART_NAMES)
-            if part in turn.parts
+            for part, name in enumerate(("standing", *PART_NAMES[1:]) if turn.overnight else PART_NAMES)
+            if part in turn.own_gate_parts
         ]
     return assignment

@@ -148,6 +148,7 @@ def _changes(report: PlanReport) -> str:
         text += f" {count(new, 'turn')} got a first gate."
     if (now := report.problem.settings.now) is not None:
         arrived, when = count(len(report.arrived), "turn"), report.problem.clock.text(now)
+        when += f" (this computer's clock, UTC{report.when.astimezone():%z})" * report.problem.settings.by_the_clock
         text += f" {arrived} had arrived by {when}: what had happened by then is unchanged."
     return text + (" See Changes." if report.changes else "")
 

@@ -2,6 +2,8 @@
 
 import numpy as np
 
+from ..domain.plan import Plan
+from ..domain.problem import Problem
 from . import tuning
 from .arrays import NOWHERE, Floats, Ints, Schedule
 from .network import GATE_COST, MEASURES, MOVES, N_OBJECTIVES, Network, only
@@ -31,12 +33,28 @@ def _by_arrival(network: Network, score: Floats) -> Schedule:
     return place(network, schedule, turns[network.left_out(schedule)[turns]], score)
 
 
+def with_no_aircraft_stuck(problem: Problem, pins: Plan | None = None, before: Plan | None = None) -> Network:
+    """The network in which an aircraft on the ground, if no valid way on is found, stays as it was planned."""
+    while True:
+        network = Network(problem, pins, before)
+        stuck = np.flatnonzero(network.on_the_ground & network.left_out(aircraft_on_the_ground(network)))
+        if not len(stuck):
+            return network
+        pinned = list(network.pins)
+        for position in (network.positions[turn] for turn in stuck):
+            old, begun = network.before[position], problem.turns[position].begun
+            pinned[position] = old if old[:1] == begun[:1] else begun[:1]
+        pins = tuple(pinned)
+
+
 def aircraft_on_the_ground(network: Network) -> Schedule:
-    """Only these, as they were planned where that still works. Any that it leaves out must be pinned."""
+    """Only these, as planned or where they stand, if that works. Any that it leaves out must be pinned."""
     schedule, turns = np.full(network.n_stays, NOWHERE), np.flatnonzero(network.on_the_ground)
     if len(turns):
-        schedule = place(network, schedule, turns, np.where(network.arc_moves, np.inf, 0.0))
-        schedule = place(network, schedule, turns[network.left_out(schedule)[turns]], network.costs(only(GATE_COST)))
+        unplanned_tow = (network.out_costs[MOVES, network.turn] == 0) & ~network.stays.parts.all(axis=1)
+        schedule = place(network, schedule, turns, np.where(network.arc_moves | unplanned_tow[:, None], np.inf, 0.0))
+        with_fewest_tows = network.costs(only(GATE_COST)) + tuning.TIE_WEIGHT
+        schedule = place(network, schedule, turns[network.left_out(schedule)[turns]], with_fewest_tows)
     return schedule
 
 

@@ -43,6 +43,7 @@ def turn_order(problem: Problem, *plans: Plan) -> list[int]:
             names,
             load,
             turn.parts,
+            [problem.gates[gate].name for gate in turn.begun],
             sorted(turn.traits.items()),
             problem.buffer_after(turn),
             gates,
@@ -101,7 +102,7 @@ class Network:
         """What has already happened is held, and is forgiven whatever rule it breaks."""
         stays, held = self.stays, np.full((self.n_turns, len(WHOLE)), NOWHERE)
         for turn, position in enumerate(self.positions):
-            gates = self.problem.turns[position].held
+            gates = self.problem.turns[position].begun
             held[turn, : len(gates)] = gates
         self.on_the_ground: Flags = held[:, 0] != NOWHERE  # these turns cannot be left out
         held = held[self.turn]

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..domain.plan import Placement, stays_of
-from ..domain.problem import Problem
+from ..domain.problem import DEBOARDING, Problem
 from .arrays import Flags, Floats, Ints
 
 WHOLE = (0, 1, 2)
@@ -67,7 +67,7 @@ def options(problem: Problem, position: int, before: Placement) -> list[Option]:
         return [Option(WHOLE, (0,))]
     splits = [WHOLE, (0,), (0, 1), (1,), (1, 2), (2,)]
     _, parking, boarding, _ = problem.part_times(turn)
-    if not turn.arrives:
+    if DEBOARDING not in turn.own_gate_parts:
         splits = [WHOLE, (0, 1), (2,)]
     elif not turn.departs:
         splits = [WHOLE, (0,), (1, 2)]

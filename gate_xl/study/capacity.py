@@ -3,7 +3,7 @@
 import threading
 from dataclasses import dataclass, replace
 
-from ..domain.checker import check_plan
+from ..domain.checker import check_plan, is_unavoidable
 from ..domain.plan import Plan, passenger_gates, unplaced
 from ..domain.problem import Gate, Problem
 from ..solver.deadline import Deadline
@@ -74,17 +74,25 @@ def _without_buses(gate: Gate) -> Gate:
     return replace(gate, parking_only=True, allowed=allowed, barred=barred)
 
 
+def _faults(problem: Problem, plan: Plan) -> list[str]:
+    return [breach.text for breach in check_plan(problem, plan) if not is_unavoidable(problem, breach)]
+
+
 def _vet(answer: Capacity) -> None:
     """Each count's plan faces the checker, with the workbook's own gates and copies of them."""
     problem, needed = answer.problem, answer.needed
-    faults = [breach.text for breach in check_plan(problem, needed.plan)]
+    faults = _faults(problem, needed.plan)
     if unplaced(needed.plan) > answer.left_out or {g for place in needed.plan for g in place} != set(needed.gates):
         faults.append("It does not do the job with the gates that it names.")
     for count in (answer.to_add, answer.contact_to_add):
         larger = with_copies(problem, count.gates)
-        faults += [breach.text for breach in check_plan(larger, count.plan)]
+        faults += _faults(larger, count.plan)
     for turn, place in zip(problem.turns, answer.contact_to_add.plan, strict=True):
-        if turn.fixed_gate is None and any(larger.gates[gate].remote for gate in passenger_gates(turn, place)):
+        if (
+            turn.fixed_gate is None
+            and turn.standing_at is None
+            and any(larger.gates[gate].remote for gate in passenger_gates(turn, place))
+        ):
             faults.append(f"{turn.flight} is at a remote gate.")
     if faults:
         raise RuntimeError(f"A plan behind these counts failed its check: {faults[0]}")

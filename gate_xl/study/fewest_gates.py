@@ -4,8 +4,6 @@ from collections.abc import Iterable
 from dataclasses import replace
 from typing import NamedTuple
 
-import numpy as np
-
 from ..domain.plan import Plan, placement, unplaced
 from ..domain.problem import Closure, Problem
 from ..solver import tuning
@@ -13,6 +11,7 @@ from ..solver.deadline import Deadline
 from ..solver.flow import count_arcs
 from ..solver.gate_count import GateCountModel
 from ..solver.goal import Scope
+from ..solver.greedy import with_no_aircraft_stuck
 from ..solver.highs import solve_count
 from ..solver.network import LEFT_OUT, Network
 from ..solver.planner import Planner
@@ -43,7 +42,7 @@ def with_copies(problem: Problem, models: Iterable[int]) -> Problem:
 
 def fullest_plan(problem: Problem, deadline: Deadline, cores: int | None) -> tuple[Plan, int]:
     """The plan that leaves out fewest, and how many any plan must."""
-    planner = Planner(Network(problem), 0.0, cores)
+    planner = Planner(with_no_aircraft_stuck(problem), 0.0, cores)
     try:
         if planner.network.left_out(planner.pool.any_one).any():
             planner.kernels.wait(deadline.share(KERNELS))
@@ -74,18 +73,18 @@ def plan_of(network: Network, days: Iterable[tuple[int, list[int]]]) -> Plan:
 
 
 def fewest_needed(problem: Problem, fullest: Plan, deadline: Deadline, cores: int | None) -> Count:
-    network = Network(problem)
+    network = with_no_aircraft_stuck(problem)
     scope = _scope(network, unplaced(fullest))
     if not is_tangled(network, scope):
         return _solve(network, scope, fullest, deadline)
-    network = Network(untangled(problem))
+    network = with_no_aircraft_stuck(untangled(problem))
     scope = _scope(network, unplaced(fullest))
     relaxed = _solve(network, scope, fullest, deadline.share(BOUND_ON_NEEDED), _spread(problem))
     return _bisect(problem, fullest, relaxed, deadline, cores)
 
 
 def _scope(network: Network, left_out: int) -> Scope:
-    return Scope(network.open, np.full(network.n_turns, left_out > 0), left_out)
+    return Scope(network.open, ~network.on_the_ground & (left_out > 0), left_out)
 
 
 def _count(plan: Plan, bound: int) -> Count:

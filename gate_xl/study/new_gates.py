@@ -10,8 +10,8 @@ from ..solver.arrays import Flags, Floats
 from ..solver.deadline import Deadline
 from ..solver.gate_count import GateCountModel
 from ..solver.goal import Scope
+from ..solver.greedy import with_no_aircraft_stuck
 from ..solver.highs import solve_count
-from ..solver.network import Network
 from .fewest_gates import Count, fullest_plan, is_tangled, plan_of, untangled, with_copies
 from .timetable import BOUND_ON_NEW, FEWEST_NEW, FIRST_TRY
 
@@ -66,10 +66,10 @@ class _Kinds:
             rules = frozenset(gate.allowed.items()), frozenset(gate.barred.items())
             distinct.setdefault((_span(gate), gate.parking_only, rules), model)
         self._models = list(distinct.values())  # the smallest first
-        network = self.network = Network(with_copies(problem, self._models))
+        network = self.network = with_no_aircraft_stuck(with_copies(problem, self._models))
         self._takes: Flags = network.open[:, network.column[self._own :]]  # stays × kinds
         self._ways = [[way for way in ways if all(self._takes[s].any() for s in way)] for ways in network.patterns]
-        self.misfits: Flags = np.array([not ways for ways in self._ways], np.bool_)
+        self.misfits: Flags = np.array([not ways for ways in self._ways], np.bool_) & ~network.on_the_ground
         arcs = network.open & ~self.misfits[network.turn, None]
         arcs[:, network.column[[self._own + kind for kind in self._outdone()]]] = False
         self.scope = Scope(arcs, self.misfits, network.n_turns)

@@ -12,7 +12,7 @@ import numpy as np
 from ..domain.plan import Plan, unplaced
 from ..domain.problem import Problem, Triple
 from ..solver import tuning
-from ..solver.greedy import aircraft_on_the_ground
+from ..solver.greedy import with_no_aircraft_stuck
 from ..solver.model_file import write_model
 from ..solver.network import LEFT_OUT, MOVES, N_OBJECTIVES, Network, only
 from ..solver.planner import Planner
@@ -66,17 +66,7 @@ def export_model(problem: Problem, restart: Restart | None, outcome: Outcome, pa
 
 
 def _network(problem: Problem, restart: Restart | None) -> Network:
-    """An aircraft on the ground for which no valid way on is found stays as it was planned."""
-    if restart is None:
-        return Network(problem)
-    pins = list(restart.pins)
-    while True:
-        network = Network(problem, tuple(pins), restart.before)
-        stuck = np.flatnonzero(network.on_the_ground & network.left_out(aircraft_on_the_ground(network)))
-        if not len(stuck):
-            return network
-        for position in (network.positions[turn] for turn in stuck):
-            pins[position] = restart.before[position]
+    return with_no_aircraft_stuck(problem, restart.pins, restart.before) if restart else with_no_aircraft_stuck(problem)
 
 
 def _weights(problem: Problem, restart: Restart | None, pick: Triple | None) -> tuple[Triple, Basis]:

@@ -1,5 +1,13 @@
 """A re-plan holds what has happened by Now, and no more."""
 
+from datetime import datetime
+from types import SimpleNamespace
+
+import pytest
+
+from gate_xl.intake import settings
+from gate_xl.report.summary_lines import lines
+
 from ..support.books import edit, gate_xl, gates_of, replan, save, table
 
 GATES = "Gate | Walk | Remote\n A | 100 | no\n B | 200 | no\n R | 900 | yes"
@@ -52,3 +60,14 @@ def test_an_aircraft_is_towed_after_now_to_place_a_turn_and_the_time_is_remember
     again = gate_xl("replan", book, "--in-place")
     assert (again.code, "0 turns moved" in again.out) == (0, True)
     assert "Towed to P at 10:01" in table(book, "Results")[0]["Note"]
+
+
+@pytest.mark.parametrize("dated", [True, False])
+def test_now_may_be_the_computers_clock(monkeypatch, dated):
+    monkeypatch.setattr(settings, "datetime", SimpleNamespace(now=lambda: datetime(2026, 6, 1, 17, 10, 40)))
+    day = "2026-06-01 " * dated
+    flights = f"Flight | Arrival | Departure | Current gate\n X | {day}17:00 | {day}18:00 | A"
+    flights += f"\n Y | {day}17:20 | {day}19:00 | A"
+    report = replan(GATES, flights, {"Now": "Now"})
+    assert (report.problem.settings.now, gates_of(report)) == (17 * 60 + 10, {"X": "A", "Y": "B"})
+    assert "1 turn had arrived by 17:10 (this computer's clock, UTC" in dict(lines(report))["Changes"]

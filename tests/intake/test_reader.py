@@ -238,4 +238,4 @@ def test_the_limits_are_named():
             "Gate\nG", f"{TIMES}\n A | 2026-06-01 8:00 | 2026-06-01 9:00\n B | 2026-06-01 8:00 | 2026-08-01 9:00"
         )["Flights!C3"]
     )
-    assert "newer" in errors(settings={"Format": 3})["Settings!B2"]
+    assert "newer" in errors(settings={"Format": 4})["Settings!B2"]

@@ -18,7 +18,7 @@ from gate_xl.study.outcome import divisor
 from gate_xl.study.run import Restart, run
 
 from ..benchmarks.baselines import connection_network, time_line_network
-from ..support.brute import every_plan, fullest, placements, random_day
+from ..support.brute import every_plan, fullest, placements, random_day, with_night_stop
 
 
 def _rules(seed):
@@ -44,6 +44,18 @@ def test_the_optimum_is_that_of_brute_force(seed, rules, path):
     least = min(_weighted(outcome, weights, totals) for totals in plans.values())
     assert chosen.bound <= least + 1e-6
     assert chosen.cost == pytest.approx(least) == _weighted(outcome, weights, chosen.objectives)
+
+
+@pytest.mark.parametrize("seed", range(800, 830))
+def test_an_aircraft_that_stood_the_night_stays_or_is_towed_as_brute_force_has_it(seed, path):
+    problem = with_night_stop(random_day(seed, _rules(seed), turns=5, weights=(1, 0, 0), target_gap_percent=0), seed)
+    plans, chosen = every_plan(problem), run(problem).chosen
+    assert chosen.plan[0][:1] == problem.turns[0].begun or problem.turns[0].standing_at is None
+    if plans:
+        assert chosen.objectives[0] == pytest.approx(min(totals[0] for _, totals in fullest(plans)))
+        assert chosen.plan in dict(fullest(plans))
+    else:
+        assert [breach.turns for breach in check_plan(problem, chosen.plan)] in ([{0}] * n for n in (1, 2, 3, 4))
 
 
 @pytest.mark.parametrize("seed", range(100, 112))

@@ -9,7 +9,7 @@ import pytest
 from gate_xl.solver import tuning
 from gate_xl.study.capacity import capacity
 
-from ..support.brute import clash, every_plan, fullest, placements, random_day
+from ..support.brute import clash, every_plan, fullest, placements, random_day, with_night_stop
 
 
 def day(seed):
@@ -93,3 +93,14 @@ def test_a_stopped_run_gives_true_bounds(seed):
     assert rough.fit_nowhere == exact.fit_nowhere
     for name in ("to_add", "contact_to_add"):
         assert getattr(rough, name).bound <= len(getattr(exact, name).gates) <= len(getattr(rough, name).gates)
+
+
+@pytest.mark.parametrize("seed", range(800, 815))
+def test_the_gates_needed_include_the_one_where_an_aircraft_stands(seed):
+    problem = with_night_stop(day(seed), seed)
+    found, plans = capacity(problem), every_plan(problem)
+    assert all(
+        count.plan[0][:1] == problem.turns[0].begun for count in (found.needed, found.to_add) if problem.turns[0].begun
+    )
+    if plans:
+        assert len(found.needed.gates) == min(len({g for place in plan for g in place}) for plan, _ in fullest(plans))

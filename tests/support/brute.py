@@ -108,6 +108,19 @@ def _with_apron_rules(day, pick):
     return replace(day, gates=tuple(gates), turns=tuple(turns), lanes=tuple(lanes))
 
 
+def with_night_stop(day, seed):
+    """The first turn has stood at some gate since before the others came, and may be towed from minute 1."""
+    pick, first = random.Random(seed), day.turns[0]
+    gate = pick.choice([n for n, gate in enumerate(day.gates) if gate.size.span >= first.size.span] or [None])
+    turns = [replace(turn, arrival=turn.arrival + 10, departure=turn.departure + 10) for turn in day.turns]
+    if gate is not None:
+        stood = {"arrival": 0, "arrives": False, "arriving_pax": 0, "standing_at": gate, "tow_from": 1}
+        turns[0] = replace(turns[0], departs=True, **stood)
+    closures = [replace(closure, start=closure.start + 10, end=closure.end + 10) for closure in day.closures]
+    turns = (replace(turn, fixed_gate=None) for turn in turns)
+    return replace(day, turns=tuple(turns), closures=tuple(closures))
+
+
 def _pieces(problem, turn, place):
     """Gate, start, end, and the sides whose passengers use it."""
     arrival, departure = ["Arrival"] * turn.arrives, ["Departure"] * turn.departs
@@ -124,11 +137,14 @@ def placements(problem, turn):
         return [(turn.fixed_gate,)]
     gates, over = range(len(problem.gates)), problem.settings.tow_over
     found = [(), *((gate,) for gate in gates)]
-    if over is not None and turn.departure - turn.arrival > over:
+    standing = turn.standing_at is not None
+    if over is not None and (turn.departure - turn.arrival > over or standing):
         found += [
             (first, middle, last)
             for first, middle, last in product(gates, repeat=3)
-            if len({first, middle, last}) > 1 and (turn.arrives or first == middle) and (turn.departs or last == middle)
+            if len({first, middle, last}) > 1
+            and (turn.arrives or standing or first == middle)
+            and (turn.departs or last == middle)
         ]
 
     def open_to(position, start, end, sides):
@@ -143,6 +159,10 @@ def placements(problem, turn):
         shut = any(c.gate == position and max(c.start, start) < min(c.end, end) for c in problem.closures)
         return turn.size.span <= gate.size.span and allowed and not shut
 
+    if standing:  # what binds it begins when it could first be towed
+        found = [place * (3 // len(place)) for place in found if place[:1] == (turn.standing_at,)]
+        fitting = (place for place in found if all(open_to(*piece) for piece in _pieces(problem, turn, place)[1:]))
+        return [place if len(set(place)) > 1 else place[:1] for place in fitting]
     return [place for place in found if all(open_to(*piece) for piece in _pieces(problem, turn, place))]
 
 

@@ -73,7 +73,7 @@ def time_axis(problem: Problem) -> Axis:
     # Of a one-sided turn, only the boarding or deboarding need be in view. The rest runs off the edge.
     start = min(turn.arrival if turn.arrives else problem.part_times(turn)[2] for turn in turns) // HOUR * HOUR
     end = -(-max(turn.departure if turn.departs else problem.part_times(turn)[1] for turn in turns) // HOUR) * HOUR
-    if not problem.clock.origin and min(min(turn.movements) for turn in turns) >= 0:
+    if not problem.clock.origin and min(problem.movements) >= 0:
         start = max(start, 0)
     if problem.day[0] >= start - DAY and problem.day[1] <= end + DAY:
         start, end = min(start, problem.day[0] // HOUR * HOUR), max(end, problem.day[1])

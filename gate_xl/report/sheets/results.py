@@ -6,7 +6,7 @@ from itertools import pairwise, product
 from ...domain.checker import Board
 from ...domain.clock import DAY
 from ...domain.plan import Stay, loose_stays
-from ...domain.problem import Problem, Skipped
+from ...domain.problem import DEBOARDING, Problem, Skipped
 from ...intake.sheets import MARK
 from ...parsing.cells import Value, column_letters
 from ..figure_formats import COSTS, SHARE, WHOLE, time_field
@@ -112,6 +112,8 @@ def _gates_that_take(problem: Problem, towing: bool) -> list[list[str | None]]:
             by_kind[kind] = [g for g in range(len(problem.gates)) if not any(board.lasting_bars(stay._replace(gate=g)))]
         shut = {gate for gate in closable if any(board.bars(stay._replace(gate=gate)))}
         gates = [gate for gate in by_kind[kind] if gate not in shut and turn.fixed_gate in (None, gate)]
+        if turn.standing_at is not None and stay.parts[0] == DEBOARDING:
+            gates = sorted({*gates, turn.standing_at})  # it is there, whatever the rules say
         return "|" + "".join(f"{problem.gates[gate].name}|" for gate in gates)
 
     anywhere = "|" + "".join(f"{gate.name}|" for gate in problem.gates)

@@ -84,7 +84,7 @@ _STEPS = (
     (
         "Optional",
         "Settings has the buffer, 30 minutes unless you change it. Closures, Neighbours, "
-        "Lanes, Buffers, Preferences and Aircraft, at the far right, may stay empty.",
+        "Lanes, Buffers, Preferences, Aircraft and Usual gates, at the far right, may stay empty.",
     ),
 )
 
@@ -170,7 +170,7 @@ def _validation(column: Column, area: Area, gate_list: str) -> Validation:
 
 def _settings(values: Mapping[str, Value]) -> Sheet:
     page = Sheet(SETTINGS.name, frozen=(1, 0), tab=NAVY)
-    rows = [(one.label, values.get(one.field, one.default), one.hint, one.group) for one in settings.ALL]
+    rows = [(one.label, values.get(one.field, one.advised or one.default), one.hint, one.group) for one in settings.ALL]
     page.write(1, 1, [[field.header for field in _SETTINGS_COLUMNS]], HEADER)
     for column, (field, style) in enumerate(_SETTINGS_COLUMNS.items(), 1):
         page.write(2, column, [[row[column - 1]] for row in rows], style)
