@@ -5,6 +5,8 @@ from pathlib import Path
 import pytest
 from hypothesis import settings
 
+from gate_xl.solver import compile_kernels, tuning
+
 from .support import office as libreoffice
 from .support.books import gate_xl
 
@@ -43,3 +45,12 @@ def running_office(tmp_path_factory):
 def office(running_office):
     yield running_office
     running_office.close_documents()
+
+
+@pytest.fixture(params=["whole", "large"])
+def path(request, monkeypatch):
+    """Runs the test twice: with HiGHS on the whole model, and with the large-day search."""
+    if request.param == "large":
+        compile_kernels()
+        monkeypatch.setattr(tuning, "WHOLE_MODEL_ARCS", -1)
+    return request.param

@@ -38,6 +38,7 @@ def as_json(report: PlanReport | None, findings: Sequence[Finding], output: Path
         "ranges": {OBJECTIVES[k]: list(bounds) for k, bounds in outcome.ranges.items()} if outcome else {},
         "idle_variance": None if plan is None else idle_variance(report.problem, plan),
         "expected_conflicts": None if plan is None else report.conflicts,
+        "usual_gates": None if plan is None or not report.regularity.of else report.regularity._asdict(),
         "interrupted": bool(outcome and outcome.interrupted),
         "ended": outcome.ending.value if outcome else None,
         "study_cut": bool(outcome and outcome.study_cut),

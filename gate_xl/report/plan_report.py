@@ -17,6 +17,7 @@ from ..domain.plan import Plan, describe, fixed_plan, tows, unplaced
 from ..domain.problem import OBJECTIVES, Problem, Skipped, Triple
 from ..domain.reasons import placement_notes
 from ..domain.sizes import class_name
+from ..domain.usual import Regularity, regularity
 from ..parsing.cells import Value
 from ..study.delays import Delays
 from ..study.outcome import Outcome
@@ -86,6 +87,10 @@ class PlanReport:
     @cached_property
     def served(self) -> Service:
         return service(self.problem, self.shown)
+
+    @cached_property
+    def regularity(self) -> Regularity:
+        return regularity(self.problem, self.shown)
 
     @cached_property
     def demand(self) -> Demand:

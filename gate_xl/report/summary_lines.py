@@ -9,6 +9,7 @@ from ..domain.checker import check_plan, rules_covered
 from ..domain.metrics import contact_by_group
 from ..domain.plan import current_plan, passenger_gates, tows, unplaced
 from ..domain.problem import OBJECTIVE_NAMES
+from ..domain.usual import regularity
 from ..domain.words import MANY, count, listing
 from ..study.outcome import PROVEN, Basis, Ending, Outcome
 from .figure_formats import amount, changes_text, day_text, weights_text
@@ -60,6 +61,7 @@ def lines(report: PlanReport) -> list[tuple[str, str]]:
         ("Weights", _weights(report)),
         *_figures(report),
         *_comparisons(report),
+        ("Usual gates", _usual_gates(report)),
         ("Expected conflicts", _conflicts(report)),
         ("Fewer conflicts", _allowance_hint(report)),
         ("Robustness allowance", _allowance(report)),
@@ -227,6 +229,23 @@ def _comparisons(report: PlanReport) -> list[tuple[str, str]]:
     return found
 
 
+def _usual_gates(report: PlanReport) -> str:
+    problem, outcome, now = report.problem, report.outcome, report.regularity
+    if not now.of:
+        return ""
+    text = f"{now.at_usual:,} of the {count(now.of, 'turn')} with a usual gate got it."
+    if report.command != "optimize" or not outcome:
+        return text
+    if not problem.settings.regularity_percent:
+        return text + " For more, set Regularity allowance to 1 on Settings." * (now.at_usual < now.of)
+    before, after = outcome.before_allowance, outcome.before_robustness or outcome.chosen
+    if before is None or before is after:
+        return f"{text} That cost nothing."
+    paid = changes_text(problem, after.objectives, before.objectives) or "nothing"
+    without = regularity(problem, before.plan).at_usual
+    return f"{text} Without the Regularity allowance it was {without:,}. Paid: {paid}."
+
+
 def _conflicts(report: PlanReport) -> str:
     text = f"{report.conflicts:.1f}: how often, on average, simulated delays bring two aircraft to one gate at once."
     return text + (" Results marks the tightest handovers." if report.tightest else "")
@@ -244,7 +263,7 @@ def _allowance_hint(report: PlanReport) -> str:
 
 def _allowance(report: PlanReport) -> str:
     outcome = report.outcome
-    if not outcome or not (before := outcome.before_allowance):
+    if not outcome or not (before := outcome.before_robustness):
         return ""
     allowed = f"Up to {report.problem.settings.allowance_percent:g}% per weighted objective."
     if before is outcome.chosen:

@@ -16,7 +16,7 @@ def exact_round(waiting: list[Search], whole: LiveModel, deadline: Deadline) -> 
     if not fresh:
         search = max(waiting, key=lambda search: search.gap)
         with search.timed():
-            _solve_mip(search, whole, None, deadline)
+            solve_mip(search, whole, None, deadline)
 
 
 def solve_core(search: Search, reduced: Reduced, deadline: Deadline) -> None:
@@ -26,7 +26,7 @@ def solve_core(search: Search, reduced: Reduced, deadline: Deadline) -> None:
         core = search.core(reduced, search.cost - goal.grain)
         if count_arcs(goal.network, core.arcs) <= search.core_arcs:
             search.core_tried = True
-            _solve_mip(search, LiveModel(FlowModel(goal.network, core)), effort.nodes, deadline)
+            solve_mip(search, LiveModel(FlowModel(goal.network, core)), effort.nodes, deadline)
 
 
 def _solve_lp(search: Search, whole: LiveModel, deadline: Deadline) -> None:
@@ -42,7 +42,7 @@ def _solve_lp(search: Search, whole: LiveModel, deadline: Deadline) -> None:
         search.rounds += 1
 
 
-def _solve_mip(search: Search, live: LiveModel, most_nodes: int | None, deadline: Deadline) -> None:
+def solve_mip(search: Search, live: LiveModel, most_nodes: int | None, deadline: Deadline) -> None:
     """The model must hold every plan that is better than the best one."""
     cost, least_nodes = search.cost, 0 if search.target else tuning.NODES_FOR_EXACTNESS
     slack = search.slack * search.bound

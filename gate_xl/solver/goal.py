@@ -5,7 +5,7 @@ then the goal's own cost. `Goal.rank` states it exactly, and `Goal.ranked` as on
 Objectives without a weight come last: they are a goal of their own, which has the weighted cost as a limit.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
 
@@ -47,6 +47,9 @@ class Scope:
     most_left_out: int
     limits: tuple[Limit, ...] = ()
     crowding: Floats | None = None  # the prices that bounded the turns left out: they show where gates are short
+
+    def within(self, limits: tuple[Limit, ...]) -> "Scope":
+        return replace(self, limits=(*self.limits, *limits))
 
     def holds(self, totals: Floats) -> bool:
         within = all(limit.weights @ totals <= limit.ceiling for limit in self.limits)

@@ -4,6 +4,8 @@ Stays are in order of their start. Turns and gates are in an order of their own 
 sorting a sheet changes no plan. `plan` and `schedule` translate to and from the problem's positions.
 """
 
+from collections.abc import Sequence
+from copy import copy
 from functools import cached_property
 from math import fsum
 
@@ -19,8 +21,8 @@ from .stays import WHOLE, Stays, options, patterns
 from .tariff import tariff
 
 # Every goal is a weighted sum of these measures. The first three are the objectives.
-MEASURES = WALKING, TAXI, GATE_COST, LEFT_OUT, MOVES = range(5)
-MEASURE_NAMES = (*OBJECTIVES, "left_out", "moves")
+MEASURES = WALKING, TAXI, GATE_COST, LEFT_OUT, MOVES, UNUSUAL = range(6)
+MEASURE_NAMES = (*OBJECTIVES, "left_out", "moves", "away_from_usual_gates")
 N_OBJECTIVES = len(OBJECTIVES)
 
 
@@ -160,23 +162,44 @@ class Network:
 
         without = arriving[:, self.positions, -1] + departing[:, self.positions, -1]
         # Measures × turns. Leaving out an aircraft on the ground counts for more than all the others together.
-        self.out_costs = np.vstack([without, np.where(self.on_the_ground, self.n_turns, 1), had_gate])
+        self.out_costs = np.vstack(
+            [without, np.where(self.on_the_ground, self.n_turns, 1), had_gate, np.zeros(self.n_turns)]
+        )
+        self.arc_unusual: Flags = np.zeros(self.open.shape, bool)  # until `with_usual_gates`
         pins = [(position, pin) for position, pin in enumerate(self.pins) if pin]
         self.constant = np.zeros(len(MEASURES))
         for k in range(N_OBJECTIVES):
             self.constant[k] = fsum(arriving[k, turn, pin[0]] + departing[k, turn, pin[-1]] for turn, pin in pins)
         self.constant[GATE_COST] += tow_penalty * sum(tows(pin) for _, pin in pins)
 
+    def with_usual_gates(self, usual: Sequence[frozenset[int]]) -> "Network":
+        """A copy that counts the turns which do not board at one of these gates. `usual` is by the problem's turns.
+
+        Only such a copy does, as that tells apart gates which are otherwise alike.
+        """
+        network, away = copy(self), np.zeros((self.n_turns, self.n_gates), bool)
+        for turn, position in enumerate(self.positions):
+            away[turn] = bool(usual[position])
+            away[turn, self.column[list(usual[position])]] = False
+        network.arc_unusual = away[self.turn] & self.stays.parts[:, -1:]
+        network.out_costs = self.out_costs.copy()
+        network.out_costs[UNUSUAL] = [bool(usual[position]) for position in self.positions]
+        vars(network).pop("twins", None)
+        return network
+
     def costs(self, weights: Floats, stays: Ints | slice = slice(None)) -> Floats:
         """Stays × gates: the weighted cost of each arc, open or not."""
         total = weights[MOVES] * self.arc_moves[stays]
+        if weights[UNUSUAL]:
+            total += weights[UNUSUAL] * self.arc_unusual[stays]
         for objective in np.flatnonzero(weights[:N_OBJECTIVES]):
             total += weights[objective] * self.arc_costs[objective, stays]
         return total
 
     def arc_measures(self, stays: Ints, gates: Ints) -> Floats:
         """Measures × these arcs."""
-        return np.vstack([self.arc_costs[:, stays, gates], np.zeros(len(stays)), self.arc_moves[stays, gates]])
+        counts = np.zeros(len(stays)), self.arc_moves[stays, gates], self.arc_unusual[stays, gates]
+        return np.vstack([self.arc_costs[:, stays, gates], *counts])
 
     def left_out(self, schedule: Schedule) -> Flags:
         return np.bincount(self.turn[schedule != NOWHERE], minlength=self.n_turns) == 0
@@ -202,13 +225,13 @@ class Network:
     def twins(self) -> Ints:
         """For each gate, the first gate that no rule or cost tells apart from it."""
         seen: dict[object, int] = {}
-        columns = (
-            gate
-            if self.conflicts.gates[gate]
-            else (is_open.tobytes(), self.arc_costs[:, is_open, gate].tobytes(), self.arc_moves[:, gate].tobytes())
-            for gate, is_open in enumerate(self.open.T)
-        )
-        return np.array([seen.setdefault(column, gate) for gate, column in enumerate(columns)])
+
+        def marks(gate: int) -> object:
+            is_open = self.open[:, gate]
+            figures = is_open, self.arc_costs[:, is_open, gate], self.arc_moves[:, gate], self.arc_unusual[:, gate]
+            return gate if self.conflicts.gates[gate] else tuple(array.tobytes() for array in figures)
+
+        return np.array([seen.setdefault(marks(gate), gate) for gate in range(self.n_gates)])
 
     @cached_property
     def spreads(self) -> Floats:

@@ -14,10 +14,10 @@ import numpy as np
 from . import tuning
 from .arrays import Floats
 from .deadline import Deadline
-from .exact import exact_round
+from .exact import exact_round, solve_mip
 from .exchange import polish
 from .flow import FlowModel, count_arcs
-from .goal import Goal, Scope
+from .goal import Goal, Limit, Scope
 from .greedy import first_schedules
 from .highs import LiveModel
 from .network import GATE_COST, Network, only
@@ -118,6 +118,15 @@ class Planner:
         if not small:
             self._polish([(ties, goal.ranked + tuning.TIE_WEIGHT * goal.unit / ties.goal.unit * others)], deadline)
         search.seconds += ties.seconds
+
+    def within(self, weights: Floats, limits: tuple[Limit, ...], nodes: int, deadline: Deadline) -> Search:
+        """The best plan by these weights that keeps within the limits: of those found so far or, on a small day, of all
+        that HiGHS reaches in so many nodes."""
+        search = self._begin(weights, self.scope.within(limits), tuning.OTHER)
+        if not search.on_target and self._is_small(search.goal.scope) and not deadline.over:
+            solve_mip(search, self._whole_model(search.goal.scope), nodes, deadline)
+            self.cut_short |= deadline.over
+        return search
 
     def share_bounds(self, searches: Sequence[Search]) -> None:
         """Gives these searches what follows from the bounds of all the others."""

@@ -102,7 +102,7 @@ class Search:
         if reduced is not None and scope.holds(self.best.totals):
             scope = self.core(reduced, self.cost)
         if not self.goal.weights[LEFT_OUT]:
-            return replace(scope, limits=(*scope.limits, Limit(self.goal.weights, self.cost)))
+            return scope.within((Limit(self.goal.weights, self.cost),))
         most = round(self.best.totals[LEFT_OUT])
         crowding = self.prices if most else None
         return replace(scope, most_left_out=most, may_leave=scope.may_leave & (most > 0), crowding=crowding)

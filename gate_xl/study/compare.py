@@ -33,7 +33,7 @@ def compare(
         seconds = max(timetable.one_of(len(problems) - number).left, _LEAST_SECONDS)
         problem = replace(problem, settings=replace(problem.settings, weights=weights, time_limit=seconds))
         ranges = _on_the_scale_of(outcomes[0], problem) if outcomes else {}
-        afresh = Restart(tuple(() for _ in problem.turns), fixed_plan(problem), ranges=ranges)
+        afresh = Restart(tuple(() for _ in problem.turns), fixed_plan(problem), ranges=ranges, mends=False)
         outcomes.append(run(problem, afresh, partial(report, number), stop, cores=cores))
     return outcomes
 

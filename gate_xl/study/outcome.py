@@ -72,7 +72,8 @@ class Outcome:
     sweep: list[Solved] = field(default_factory=list)
     recommended: Solved | None = None  # the one in `sweep`
     silhouettes: dict[int, float] = field(default_factory=dict)
-    before_allowance: Solved | None = None  # the plan that `chosen` was made more robust from
+    before_allowance: Solved | None = None  # the best plan, from which `chosen` was made more regular or more robust
+    before_robustness: Solved | None = None  # the plan between the two allowances; None if the second is off
     counts_proven: bool = True
     study_cut: bool = False  # there was no time for a good plan for every set of weights, so there is no sweep
     compiling: bool = False  # the run had to begin before its compiled loops were ready

@@ -11,7 +11,7 @@ from ..solver.arrays import NOWHERE, Floats, Ints, Schedule
 from ..solver.deadline import Deadline
 from ..solver.exchange import exchange, windows_per_pass
 from ..solver.goal import ROUNDING
-from ..solver.network import MOVES, Network, only
+from ..solver.network import MOVES, UNUSUAL, Network, only
 from .delays import departure_delay, draw
 
 _LONGEST_GAP = 360  # minutes; beyond it the chance of a conflict counts as 0
@@ -23,7 +23,8 @@ _HEAT = 0.5  # the starting noise, in conflicts per turn of the plan that we sta
 _COOLING = 0.9  # the share of the passes over which the noise falls to nothing
 _FEWEST_CONFLICTS = 1e-3  # keeps prices and noise above zero on a day without conflicts
 _FIRST_GUESS = 1 / 3  # the share of the conflicts that the whole allowance is taken to buy, for the first prices
-_MOVE_PRICE = 1e3  # in conflicts: far more than any exchange saves
+_KEPT = [MOVES, UNUSUAL]  # measures that may not get worse at all
+_MOVE_PRICE = 1e3  # in conflicts, for one of those: far more than any exchange saves
 _STEERING = 0.3  # how fast a price follows its objective's distance from the cap
 _INWARD = 0.003  # a slight lean towards higher prices, so that most plans tried are within the caps
 _PRICE_STEP = (-0.2, 0.4)  # the most that a price's logarithm changes in one pass
@@ -109,7 +110,7 @@ def more_robust(
         hurried |= by_clock > done / _PASSES
         progress = max(progress, done / _PASSES, by_clock)
         heat = _HEAT * per_turn * max(1 - progress / _COOLING, 0)
-        weights = _MOVE_PRICE * only(MOVES)
+        weights = _MOVE_PRICE * (only(MOVES) + only(UNUSUAL))
         weights[weighted] = prices
         costs = partial(np.take, network.costs(weights) + pins, axis=0)
         for _ in range(windows):
@@ -117,7 +118,7 @@ def more_robust(
                 return best, True
             schedule = exchange(network, schedule, costs, random, risk.handover, heat)
             totals = network.totals(schedule)
-            within = (totals[weighted] <= caps).all() and totals[MOVES] <= start[MOVES]
+            within = (totals[weighted] <= caps).all() and (totals[_KEPT] <= start[_KEPT]).all()
             if within and (conflicts := risk.total(schedule, pins)) < least:
                 best, least = schedule, conflicts
         prices = prices * np.exp(np.clip(_STEERING * (totals[weighted] - caps) / room + _INWARD, *_PRICE_STEP))

@@ -11,7 +11,9 @@ import numpy as np
 
 from ..domain.plan import Plan, unplaced
 from ..domain.problem import Problem, Triple
+from ..domain.usual import has_usual_gates, usual_gates
 from ..solver import tuning
+from ..solver.arrays import Schedule
 from ..solver.greedy import with_no_aircraft_stuck
 from ..solver.model_file import write_model
 from ..solver.network import LEFT_OUT, MOVES, N_OBJECTIVES, Network, only
@@ -20,6 +22,7 @@ from ..solver.search_state import Search
 from .clusters import cluster, load_in_background
 from .describe import Describer
 from .outcome import PROVEN, Basis, Ending, Outcome, Ranges, Solved, normalised
+from .regular import more_regular
 from .robust import more_robust
 from .timetable import Progress, Timetable
 from .weights import equal_weights, on_scale, standing_weights, tie_breakers, weight_sets
@@ -35,6 +38,7 @@ class Restart:
     pins: Plan
     weights: Triple | None = None
     ranges: Ranges = field(default_factory=dict)
+    mends: bool = True  # false for a plan that is made afresh, and only borrows the weights and the scale
 
 
 def run(
@@ -50,7 +54,9 @@ def run(
     `pick` takes that set of the sweep in place of the recommended one. `cores` is None for all of the machine's.
     """
     settings = problem.settings
-    timetable = Timetable(settings.time_limit, bool(settings.allowance_percent), progress, stop)
+    timetable = Timetable(
+        settings.time_limit, bool(settings.allowance_percent) or _spends_on_regularity(problem, restart), progress, stop
+    )
     timetable.enter("Placing turns", 0.0)
     planner = Planner(_network(problem, restart), settings.target_gap_percent / 100, cores)
     try:
@@ -67,6 +73,11 @@ def export_model(problem: Problem, restart: Restart | None, outcome: Outcome, pa
 
 def _network(problem: Problem, restart: Restart | None) -> Network:
     return with_no_aircraft_stuck(problem, restart.pins, restart.before) if restart else with_no_aircraft_stuck(problem)
+
+
+def _spends_on_regularity(problem: Problem, restart: Restart | None) -> bool:
+    mends = restart is not None and restart.mends
+    return bool(problem.settings.regularity_percent) and not mends and has_usual_gates(problem)
 
 
 def _weights(problem: Problem, restart: Restart | None, pick: Triple | None) -> tuple[Triple, Basis]:
@@ -86,6 +97,7 @@ class _Run:
         self.studying = self.basis in (Basis.STUDY, Basis.PICKED)
         self.sets = weight_sets(self.problem.objectives, self.problem.settings.weight_step) if self.studying else []
         self.describer = Describer(planner)
+        self.spends_on_regularity = _spends_on_regularity(self.problem, restart)
         self.needs_scale = np.count_nonzero(self.weights) > 1
         inherited = restart.ranges if restart and self.needs_scale else {}
         self.ranges: Ranges = inherited if set(inherited) == set(self.problem.objectives) else {}
@@ -109,8 +121,10 @@ class _Run:
         while self._lower_scale():  # seldom, and only if the scale was not proven
             outcome = self._solve()
 
+        if self.problem.settings.regularity_percent and has_usual_gates(self.problem):
+            self._spend_on_regularity(outcome)
         if self.problem.settings.allowance_percent:
-            self._spend_allowance(outcome)
+            self._spend_on_robustness(outcome)
         if importing_sklearn:
             importing_sklearn.join()
         if outcome.sweep:
@@ -223,20 +237,49 @@ class _Run:
                 return Outcome(chosen, self.basis, sweep=sweep, recommended=recommended)
             planner.minimise([search], timetable.rest(to_describe), rounds=1)
 
-    def _spend_allowance(self, outcome: Outcome) -> None:
+    def _spend_on_regularity(self, outcome: Outcome) -> None:
+        """A re-plan spends nothing: it only breaks ties, among the turns that it gives a gate."""
+        settings, start = self.problem.settings, outcome.chosen
+        if self.spends_on_regularity:
+            outcome.before_allowance = start
+            room = 1 + settings.regularity_percent / 100
+            caps = {k: start.objectives[k] * room for k, weight in enumerate(start.weights) if weight}
+        elif start.plan != self.planner.network.before:
+            caps = {k: start.objectives[k] for k in self.problem.objectives}
+        else:
+            return
+        self.timetable.enter("Keeping flights at their usual gates", 0.8)
+        plan = more_regular(
+            self.planner, start.plan, caps, self.timetable.allowance(last=not settings.allowance_percent)
+        )
+        if plan != start.plan:
+            outcome.chosen = self._instead(start, self.planner.network.schedule(plan))
+
+    def _spend_on_robustness(self, outcome: Outcome) -> None:
         """Keeps the annealed plan only if the simulation, which the annealing never saw, finds it better."""
         self.timetable.enter("Making the plan more robust", 0.85)
-        network, allowance = self.planner.network, self.problem.settings.allowance_percent / 100
-        start = outcome.before_allowance = outcome.chosen
+        network, settings = self.planner.network, self.problem.settings
+        start = outcome.before_robustness = outcome.chosen
+        outcome.before_allowance = outcome.before_allowance or start
+        if settings.regularity_percent:
+            network = network.with_usual_gates(usual_gates(self.problem, start.plan))
         weighted = [objective for objective, weight in enumerate(start.weights) if weight]
         schedule, hurried = more_robust(
-            network, network.schedule(start.plan), weighted, allowance, self.timetable.allowance()
+            network,
+            network.schedule(start.plan),
+            weighted,
+            settings.allowance_percent / 100,
+            self.timetable.allowance(),
         )
         self.planner.cut_short |= hurried
+        if self.describer.figures(schedule).conflicts < start.conflicts:
+            outcome.chosen = self._instead(start, schedule)
+
+    def _instead(self, start: Solved, schedule: Schedule) -> Solved:
+        """It keeps the bound of `start`, so its gap includes what was paid."""
         figures = self.describer.figures(schedule)
-        if figures.conflicts < start.conflicts:
-            cost = float(on_scale(start.weights, self.ranges)[:N_OBJECTIVES] @ figures.objectives)
-            outcome.chosen = replace(start, cost=cost, **figures._asdict())
+        cost = float(on_scale(start.weights, self.ranges)[:N_OBJECTIVES] @ figures.objectives)
+        return replace(start, cost=cost, **figures._asdict())
 
 
 def _cluster(outcome: Outcome) -> None:

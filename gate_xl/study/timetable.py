@@ -11,8 +11,9 @@ from ..solver.deadline import Deadline
 
 Progress = Callable[[str, float], None]  # what is being done, and about how much of the run is over
 
-_BEFORE_ALLOWANCE = 0.55  # for the usual plan, when a Robustness allowance is to be spent after it
+_BEFORE_ALLOWANCE = 0.55  # for the usual plan, when an allowance is to be spent after it
 _ALLOWANCE = 0.98  # for the annealing, which may use all that it is given
+_BEFORE_ROBUSTNESS = 0.5  # for the Regularity allowance, when the Robustness allowance comes after it
 KERNELS = 0.5  # for a first compilation; past that, planning starts without it
 _COUNT = 0.5  # for the turns left out, and again for the moves, when something else comes after
 _SCALE = 0.4  # for each objective alone, with its ties
@@ -88,5 +89,5 @@ class Timetable:
     def sweep(self, plans: int) -> Deadline:
         return self.rest(plans).share(_SWEEP)
 
-    def allowance(self) -> Deadline:
-        return self._whole.less(_DESCRIBING * self.seconds_per_plan).share(_ALLOWANCE)
+    def allowance(self, last: bool = True) -> Deadline:
+        return self._whole.less(_DESCRIBING * self.seconds_per_plan).share(_ALLOWANCE if last else _BEFORE_ROBUSTNESS)

@@ -122,7 +122,7 @@ def test_a_replan_holds_what_has_happened_and_tows_only_to_place_a_turn(seed, pa
 
 @pytest.mark.parametrize("seed", range(300, 325))
 def test_any_prices_give_a_valid_bound_and_valid_reduced_costs(seed):
-    problem, weights = random_day(seed, _rules(seed)), np.array([1e-4, 1e-3, 1, 0, 0])
+    problem, weights = random_day(seed, _rules(seed)), np.array([1e-4, 1e-3, 1, 0, 0, 0])
     planner = Planner(network := Network(problem), 0)
     planner.hold(LEFT_OUT, Deadline(600))
     relaxation = Relaxation(goal := Goal(network, weights, planner.scope))
