@@ -1,18 +1,16 @@
 """Re-plan: mends the plan that is there, with the fewest moves."""
 
-from collections.abc import Mapping
-
 from ..domain.findings import Findings
 from ..domain.holds import holds
-from ..domain.plan import Plan, current_plan, describe
+from ..domain.plan import Plan, current_plan
 from ..domain.problem import Problem
-from ..domain.reasons import move_reasons
 from ..intake.previous_plan import Earlier, Row, match_rows, read_earlier, shown_plan, with_corrections, with_late_tows
 from ..intake.reader import read_problem
 from ..parsing.cells import Source
 from ..parsing.names import GateNames
-from ..report.plan_report import Change, PlanReport
+from ..report.plan_report import PlanReport
 from ..study.run import Restart
+from .changes import of_replan
 from .command import Command, Options
 from .notices import notices, refuse_on_errors
 from .solving import solve, unavoidable_warning, vetted
@@ -31,7 +29,8 @@ def replan(source: Source, options: Options) -> PlanReport:
     problem, pins, arrived = holds(with_late_tows(problem, earlier, before), before)
     outcome = solve(problem, Restart(before, pins, earlier.weights, earlier.ranges), None, options)
     plan = outcome.chosen.plan
-    report = PlanReport("replan", problem, plan, findings, outcome, _moves(problem, before, plan, rows), arrived)
+    report = PlanReport("replan", problem, plan, findings, outcome, of_replan(problem, before, plan, rows), arrived)
+    report.had_gate = sum(bool(old or (p in rows and rows[p].gates)) for p, old in enumerate(before))
     edits = set(earlier.hand_edits)
     report.by_hand = frozenset(p for p, row in rows.items() if row in edits and row.says(problem, plan[p]))
     vetted(report, {p for p, pin in enumerate(pins) if pin or (p in arrived and plan[p] == before[p])})
@@ -48,18 +47,6 @@ def _starting_plan(problem: Problem, earlier: Earlier, findings: Findings) -> tu
         changed = current and position in recorded and (gates.find(recorded[position].current_gate),) != current
         start.append(current if changed or position not in rows else shown[position])
     return tuple(start), rows
-
-
-def _moves(problem: Problem, before: Plan, after: Plan, rows: Mapping[int, Row]) -> list[Change]:
-    reasons, changes = move_reasons(problem, before, after), []
-    for position, (turn, old, new) in enumerate(zip(problem.turns, before, after, strict=True)):
-        gone = rows[position].route if position in rows and not old else ""
-        if gone or (old != new and any(before)):
-            reason = reasons.get(position) or (
-                "Its gate is no longer on the Gates sheet." if gone else "It had no gate."
-            )
-            changes.append(Change(turn.flight, describe(problem, old) or gone, describe(problem, new), reason))
-    return changes
 
 
 REPLAN = Command(replan, "plan")

@@ -55,7 +55,7 @@ def as_json(report: PlanReport | None, findings: Sequence[Finding], output: Path
             for solved in (outcome.sweep if outcome else ())
         ],
     }
-    if report.command == "replan":
+    if report.command == "replan" or report.had_gate:
         found["changes"] = report.moved
         found["moves"] = [
             {"flight": change.flight, "from": change.old or None, "to": change.new or None, "reason": change.reason}

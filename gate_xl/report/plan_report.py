@@ -24,6 +24,7 @@ from ..study.outcome import Outcome
 
 TIGHTEST = 5  # handovers that get a note
 _TIGHT = 0.05  # the least chance of a conflict that is worth that note
+EDIT_AGREES = "The new plan agrees with this hand edit."  # the one row of Changes that is no change
 COST_PARTS = costs.TurnCost._fields
 
 
@@ -44,6 +45,7 @@ class PlanReport:
     changes: list[Change] = field(default_factory=list)
     arrived: frozenset[int] = frozenset()
     by_hand: frozenset[int] = frozenset()  # in a re-plan: the turns whose hand edits were kept
+    had_gate: int = 0  # how many of the turns had one in the plan that this one replaces
     optimised: Plan | None = None  # in a check: the plan before hand edits
     last_weights: Triple | None = None
     when: datetime = field(default_factory=datetime.now)
@@ -63,7 +65,7 @@ class PlanReport:
 
     @property
     def moved(self) -> int:
-        return sum(bool(change.old) for change in self.changes)
+        return sum(bool(change.old) and change.reason != EDIT_AGREES for change in self.changes)
 
     @property
     def exit_code(self) -> int:

@@ -141,9 +141,19 @@ def _more_gates(report: PlanReport) -> str:
 
 
 def _changes(report: PlanReport) -> str:
-    if report.command != "replan" or not report.outcome:
-        replaced = count(len(report.changes), "hand edit on Results was", "hand edits on Results were")
-        return f"{replaced} replaced: see Changes." if report.changes else ""
+    if not report.outcome:
+        return ""
+    if report.command == "optimize":
+        text = (
+            f"{report.moved:,} of the {count(report.had_gate, 'turn')} that had a gate in the plan before changed gate."
+        )
+        return (
+            text + " See Changes. Re-plan moves only those that it must." * bool(report.moved)
+            if report.had_gate
+            else ""
+        )
+    if not report.had_gate:
+        return "There was no plan to keep, so every gate was chosen afresh."
     text = f"{count(report.moved, 'turn')} moved"
     text += ", the fewest possible." if report.outcome.counts_proven and report.moved else "."
     if new := len(report.changes) - report.moved:

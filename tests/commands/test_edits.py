@@ -152,3 +152,21 @@ def test_a_time_typed_on_results_is_not_dropped_silently(book):
     assert "was changed here" not in gate_xl("replan", book).err
     edit(book, "Results", H5="11:45")
     assert "A time of C was changed here" in gate_xl("replan", book).err
+
+
+def test_a_plan_made_afresh_counts_and_lists_the_turns_that_change_gate(tmp_path):
+    flights = (
+        "Flight | Arrival | Departure | Pax\n X | 08:00 | 09:00 | 50\n Y | 08:00 | 09:00 | 90\n Z | 12:00 | 13:00 | 9"
+    )
+    book = save(tmp_path / "day.xlsx", "Gate | Walk\n A | 100\n B | 200", flights)
+    assert "changes" not in gate_xl("optimize", book, "--in-place", "--json").json
+    assert "0 of the 3 turns that had a gate" in gate_xl("optimize", book, "--in-place").out
+    edit(book, "Flights", D2=500)
+    assert gate_xl("optimize", book, "--json").json["changes"] == 2
+    assert "2 of the 3 turns that had a gate" in gate_xl("optimize", book, "--in-place").out
+    assert [tuple(row.values())[:3] for row in table(book, "Changes", 4)] == [("X", "B", "A"), ("Y", "A", "B")]
+
+
+def test_without_a_plan_to_keep_a_replan_does_not_say_that_none_moved(tmp_path):
+    said = gate_xl("replan", save(tmp_path / "day.xlsx")).out
+    assert ("There was no plan to keep" in said, "moved" in said) == (True, False)

@@ -1,4 +1,4 @@
-"""The Changes sheet: what a re-plan moved, or which hand edits a new plan replaced."""
+"""The Changes sheet: the turns that have another gate than in the plan before, and why."""
 
 from ..plan_report import PlanReport
 from ..sheet import Field, Sheet
@@ -10,8 +10,11 @@ def sheet(report: PlanReport) -> Sheet:
     note = (
         "What the re-plan changed. A blank gate is no gate."
         if report.command == "replan"
-        else "Hand edits on Results that the new plan has replaced."
+        else "What the new plan changed, hand edits first. A blank gate is no gate."
     )
-    page = Sheet.headed("Changes", note if report.changes else "The last run moved no turn and replaced no hand edit.")
+    nothing = (
+        "The last run moved no turn and replaced no hand edit." if report.had_gate else "There was no plan before."
+    )
+    page = Sheet.headed("Changes", note if report.changes else nothing)
     page.main_table(_FIELDS, report.changes)
     return page
