@@ -3,7 +3,10 @@ Attribute VB_Name = "GateXlSheets"
 ' Called from gate_xl.workbook.live.
 Option Explicit
 
-' "1904 dates;structure protected", each 0 or 1.
+' Python may be newer than the add-in. Raise this with each new macro that it calls.
+Private Const MACROS_VERSION As Long = 2
+
+' "1904 dates;structure protected;version of these macros". The first two are 0 or 1.
 Public Function GateXlBookFacts(ByVal bookName As String) As String
     Dim book As Object, epoch As Boolean, locked As Boolean
     Set book = Workbooks(bookName)
@@ -11,7 +14,7 @@ Public Function GateXlBookFacts(ByVal bookName As String) As String
     On Error Resume Next ' LibreOffice, where the tests run this, lacks the property
     epoch = book.Date1904
     On Error GoTo 0
-    GateXlBookFacts = IIf(epoch, "1", "0") & ";" & IIf(locked, "1", "0")
+    GateXlBookFacts = IIf(epoch, "1", "0") & ";" & IIf(locked, "1", "0") & ";" & MACROS_VERSION
 End Function
 
 Public Function GateXlIsProtected(ByVal bookName As String, ByVal sheetName As String) As Boolean
@@ -108,6 +111,26 @@ Private Function HasMerges(area As Object) As Boolean
         HasMerges = state
     End If
 End Function
+
+' Items like "4 2 00480069": the row, the column and the text in hexadecimal, each followed by a line feed.
+Public Function GateXlNotes(ByVal bookName As String, ByVal sheetName As String) As String
+    Const CELLS_WITH_NOTES As Long = -4144
+    Dim sheet As Object, cell As Object, found As String
+    Set sheet = Workbooks(bookName).Worksheets(sheetName)
+    ' SpecialCells fails if it finds none, and on a protected sheet, which is never written anyway.
+    If sheet.Comments.Count = 0 Or sheet.ProtectContents Then Exit Function
+    For Each cell In sheet.Cells.SpecialCells(CELLS_WITH_NOTES)
+        If Not cell.Comment Is Nothing Then
+            found = found & cell.Row & " " & cell.Column & " " & GateXlEncoded(cell.Comment.Text) & vbLf
+        End If
+    Next cell
+    GateXlNotes = found
+End Function
+
+Public Sub GateXlAddNote(ByVal bookName As String, ByVal sheetName As String, ByVal address As String, _
+        ByVal text As String)
+    Workbooks(bookName).Worksheets(sheetName).Range(address).AddComment text
+End Sub
 
 ' Excel skips filtered rows when it clears or fills an area, and refuses part of a merged cell.
 Public Sub GateXlUnfilter(ByVal bookName As String, ByVal sheetName As String)

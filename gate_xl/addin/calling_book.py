@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 from ..domain.findings import refusal
+from ..workbook.hexadecimal import decoded
 
 
 class Launch(NamedTuple):
@@ -18,11 +19,6 @@ class Launch(NamedTuple):
     def of(cls, arguments: Sequence[str]) -> "Launch":
         given = dict(argument.split("=", 1) for argument in arguments if "=" in argument)
         return cls(decoded(given["--wb"]), int(given.get("--hwnd", 0)))
-
-
-def decoded(digits: str) -> str:
-    """The add-in passes every name in hexadecimal, so that no shell or code page can act on it."""
-    return bytes.fromhex(digits).decode("utf-16-be")
 
 
 def calling_book(launch: Launch) -> Any:

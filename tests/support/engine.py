@@ -156,7 +156,7 @@ class Range(Logged):
     def clear(self):
         sheet = self._sheet._sheet
         assert not sheet.isProtected()
-        self._cells.clearContents(1 + 2 + 4 + 16 + 32 + 64)
+        self._cells.clearContents(1 + 2 + 4 + 8 + 16 + 32 + 64)
         for rules in sheet.ConditionalFormats.ConditionalFormats:
             sheet.ConditionalFormats.removeByID(rules.ID)
 
@@ -184,6 +184,11 @@ class Range(Logged):
                     self._cells.getCellByPosition(column, row).Formula = value.replace('","', '";"')
 
     _set_formula = _set_raw_value
+
+    @property
+    def formula(self):
+        """As in Excel, text that starts with = cannot be told from a formula here."""
+        return [[text.removeprefix("'").replace(";", ",") for text in row] for row in self._cells.getFormulaArray()]
 
     def _set_color(self, color):
         self._cells.CellBackColor = _rgb(color)

@@ -17,8 +17,10 @@ from openpyxl.utils.datetime import from_ISO8601
 from openpyxl.utils.escape import unescape
 
 from ...domain.findings import refusal
+from ...intake.annotations import Annotations
 from ...parsing.cells import SHEET_LIMITS, Cell, Fault, Grid, Limits
 from ..number_formats import shown_as, value_shown
+from .annotations import read_annotations
 from .package import PARSING, Package
 
 _CHUNK = 1 << 18
@@ -48,6 +50,9 @@ class FileSource:
         if name not in self._first_rows:
             self._first_rows[name] = list(self._read(name, 1).rows.get(1, {}).values())
         return self._first_rows[name]
+
+    def annotations(self, name: str) -> Annotations:
+        return read_annotations(self.package, self.package.sheets[name].part)
 
     def _read(self, name: str, last_row: int | None) -> Grid:
         grid, number = Grid(name, date1904=self.date1904, limits=self._limits), 0

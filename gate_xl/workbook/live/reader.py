@@ -3,9 +3,12 @@
 from datetime import datetime, time, timedelta
 from typing import Any
 
+from ...intake.annotations import Annotations
 from ...parsing.cells import MAX_CELLS, Cell, Fault, Grid, address, check_extent, epoch
+from ..hexadecimal import decoded
 from ..number_formats import shown_as, value_shown
 
+FIRST_MACROS = 1  # the version of an add-in that does not say; it has no macros for notes, tables or tabs
 _LARGEST_BLOCK = 4 * MAX_CELLS
 
 
@@ -24,7 +27,9 @@ class LiveSource:
     def __init__(self, book: Any) -> None:
         self.book, self._app, self._name = book, book.app, book.name
         self.names = [sheet.name for sheet in book.sheets]
-        self.date1904, self.structure_locked = (fact == "1" for fact in self.macro("GateXlBookFacts").split(";"))
+        facts = self.macro("GateXlBookFacts").split(";")
+        self.date1904, self.structure_locked = (fact == "1" for fact in facts[:2])
+        self.macros_version = int(facts[2]) if len(facts) > 2 else FIRST_MACROS
         self._grids: dict[str, Grid] = {}
         self._first_rows: dict[str, list[Cell]] = {}
 
@@ -35,6 +40,18 @@ class LiveSource:
         if name not in self._grids:
             self._grids[name] = self._read(name)
         return self._grids[name]
+
+    def annotations(self, name: str) -> Annotations:
+        rows = self.grid(name).rows
+        area = self._area(name)
+        # Text that looks like a formula is its own value.
+        typed = enumerate(self.book.sheets[name].range(area).formula, 1)
+        cells = (((row, column), text) for row, line in typed for column, text in enumerate(line, 1))
+        formulas = {at: text for at, text in cells if str(text)[:1] == "=" and rows.get(at[0], {}).get(at[1]) != text}
+        if self.macros_version == FIRST_MACROS:
+            return Annotations(formulas, None)
+        listed = (line.split(" ") for line in (self.macro("GateXlNotes", name) or "").splitlines())
+        return Annotations(formulas, {(int(row), int(column)): decoded(digits) for row, column, digits in listed})
 
     def as_read(self, name: str) -> Grid | None:
         """What a sheet held, if it has been read."""
@@ -54,10 +71,14 @@ class LiveSource:
         rows = self.book.sheets[name].range(area).options(ndim=2).value
         return [[from_excel(value) for value in row] for row in rows]
 
-    def _read(self, name: str) -> Grid:
+    def _area(self, name: str) -> str:
+        """All that is filled, and never one cell alone, whose value would not come as rows."""
         rows, columns, filled = map(int, self.macro("GateXlExtent", name).split(";"))
         check_extent(name, 0, max(filled, rows * columns * MAX_CELLS // _LARGEST_BLOCK))
-        area = f"A1:{address(max(rows, 2), max(columns, 2))}"
+        return f"A1:{address(max(rows, 2), max(columns, 2))}"
+
+    def _read(self, name: str) -> Grid:
+        area = self._area(name)
         values, hidden, merges = self._values(name, area), set(), []
         for line in (self.macro("GateXlOddities", name, area) or "").splitlines():
             kind, *facts = line.split(" ", 3)
