@@ -14,7 +14,7 @@ from typing import Literal, NamedTuple, TypeVar
 from unicodedata import east_asian_width
 
 from ..intake.sheets import MARK
-from ..parsing.cells import Grid, Value, address, column_letters, epoch
+from ..parsing.cells import Fault, Grid, Value, address, column_letters, epoch
 
 T = TypeVar("T")
 
@@ -116,6 +116,16 @@ class Validation(NamedTuple):
     strict: bool = False
 
 
+class Edit(NamedTuple):
+    """A new value for one cell of a sheet that otherwise stays as it is."""
+
+    sheet: str
+    row: int
+    column: int
+    value: Value
+    style: Style | None = None  # None keeps the cell's own
+
+
 class Field(NamedTuple):
     """A column of a table."""
 
@@ -149,6 +159,9 @@ class Sheet:
     validations: list[Validation] = field(default_factory=list)
     gridlines: bool = False
     tab: str = ""
+    # Only an import uses these, for what the planner had in the cells. A formula's last value is in `cells`.
+    formulas: dict[tuple[int, int], str] = field(default_factory=dict)
+    notes: dict[tuple[int, int], str] = field(default_factory=dict)
 
     @classmethod
     def headed(cls, title: str, *notes: str) -> "Sheet":
@@ -164,8 +177,9 @@ class Sheet:
 
     def grid(self) -> Grid:
         """As the reader will find it."""
-        rows: dict[int, list[tuple[int, Value]]] = defaultdict(list)
-        for (row, column), value in sorted(self.cells.items()):
+        rows: dict[int, list[tuple[int, Value | Fault]]] = defaultdict(list)
+        unsaved = dict.fromkeys(self.formulas, Fault())
+        for (row, column), value in sorted((unsaved | self.cells).items()):
             rows[row].append((column, value))
         grid = Grid(self.title)
         for row, values in rows.items():

@@ -7,8 +7,10 @@ from collections.abc import Sequence
 from copy import copy
 from typing import Any
 
+from lxml import etree
 from openpyxl import Workbook
 from openpyxl.cell.cell import Cell
+from openpyxl.comments import Comment
 from openpyxl.drawing.spreadsheet_drawing import SpreadsheetDrawing
 from openpyxl.formatting.rule import FormulaRule
 from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
@@ -22,9 +24,11 @@ from ...parsing.cells import address, column_letters
 from ...report.printing import pages_tall
 from ...report.sheet import FONT, LINE, LINK, WHITE, Sheet, Style, Validation, row_heights, stored, width_runs
 from .charts import draw_chart
+from .package import MAIN, serialise
 
 _QUICK = 3  # zip's level
 _WIDE = 40  # columns; a wider area is styled by rows, which is far quicker than by cells
+_NOTE_PIXELS = (120, 280)  # height and width
 _NOT_XML = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4}_)")
 
 
@@ -46,12 +50,16 @@ def render(sheets: Sequence[Sheet], date1904: bool = False, styles: Sequence[Sty
         for column, style in enumerate(styles, 1):
             painter.paint(spare, spare.cell(1, column), style)
     out = io.BytesIO()
-    _InMemory(book, zipfile.ZipFile(out, "w", zipfile.ZIP_DEFLATED, compresslevel=_QUICK)).save()
+    writer = _InMemory(book, zipfile.ZipFile(out, "w", zipfile.ZIP_DEFLATED, compresslevel=_QUICK))
+    writer.formulas = {sheet.title: sheet.formulas for sheet in sheets if sheet.formulas}
+    writer.save()
     return out.getvalue()
 
 
 class _InMemory(ExcelWriter):  # type: ignore[misc]
     """openpyxl writes each sheet to the temp folder first. A full or oddly named one must not lose a plan."""
+
+    formulas: dict[str, dict[tuple[int, int], str]]  # by sheet
 
     def write_worksheet(self, page: Any) -> None:
         page._drawing = SpreadsheetDrawing()
@@ -59,8 +67,24 @@ class _InMemory(ExcelWriter):  # type: ignore[misc]
         writer = WorksheetWriter(page, io.BytesIO())
         writer.write()
         page._rels = writer._rels
-        self._archive.writestr(page.path[1:], writer.read())
+        formulas = self.formulas.get(page.title)
+        self._archive.writestr(page.path[1:], _with_formulas(writer.read(), formulas) if formulas else writer.read())
         self.manifest.append(page)
+
+
+def _with_formulas(xml: bytes, formulas: dict[tuple[int, int], str]) -> bytes:
+    """openpyxl writes a formula or a value. A workbook that is read again before Excel has opened it needs both."""
+    sheet, by_address = etree.fromstring(xml), {address(*place): text for place, text in formulas.items()}
+    for cell in (cell for cell in sheet.iter("{*}c") if cell.get("r") in by_address):
+        if (inline := cell.find("{*}is")) is not None:
+            cell.set("t", "str")
+            cell.remove(inline)
+            etree.SubElement(cell, f"{{{MAIN}}}v").text = "".join(inline.itertext())
+        text = by_address[cell.get("r")]
+        array = {"t": "array", "ref": cell.get("r")} if text.startswith("{") else {}
+        cell.insert(0, formula := etree.Element(f"{{{MAIN}}}f", array))
+        formula.text = text[2:-1] if array else text[1:]
+    return serialise(sheet)
 
 
 def escape(text: str) -> str:
@@ -104,6 +128,10 @@ def _fill(page: Any, sheet: Sheet, painter: _Painter, date1904: bool) -> None:
             places = [(row, column) for row in rows for column in columns]
         for place in places:
             painter.paint(page, page.cell(*place), style)
+    for place in sheet.formulas:  # or a cell without a value would not be written
+        painter.paint(page, page.cell(*place), sheet.column_styles.get(place[1], Style()))
+    for place, note in sheet.notes.items():
+        page.cell(*place).comment = Comment(escape(note), "", *_NOTE_PIXELS)
     for place, (target, cell_name) in sheet.links.items():
         location = "'{}'!{}".format(target.replace("'", "''"), cell_name)
         page.cell(*place).hyperlink = Hyperlink(ref=address(*place), location=location)
