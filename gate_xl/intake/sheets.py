@@ -13,6 +13,7 @@ from .settings import is_old_format
 MARK = "gate-xl ·"  # some cell in row 1 of each sheet that we may overwrite starts with this
 RECORD = "gate-xl"  # the hidden sheet that remembers the last run
 IMPORT_RECORD = "gate-xl import"  # and the one that remembers what the last import wrote
+STALE_NOTE = "Note: OUT OF DATE"  # starts the header of the notes on Results, until it is written again
 OUTPUTS = (
     "Summary",
     "Results",
