@@ -12,18 +12,33 @@ from ..domain.plan import Placement, Plan, describe, placement_of_turn, since_st
 from ..domain.problem import Problem, Skipped, Triple, Turn
 from ..parsing.cells import Source, Unreadable, fold, quoted, text_of
 from ..parsing.headers import find_header
+from ..parsing.layout import Column, Layout
 from ..parsing.names import GateNames
 from ..parsing.table import Table
 from ..parsing.timeline import MAX_DAYS
 from ..parsing.times import Stamp
 from .flights import UNNAMED
 from .schema import RESULTS
-from .sheets import RECORD, output_names
+from .sheets import RECORD, STALE_NOTE, is_ours, output_names
 
 GATE_COLUMNS = ("Gate", "Parking gate", "Boarding gate")
 RECORD_ROWS = {"Weight": 2, "Least": 3, "Worst": 4}  # of the record: a label, then one figure per objective
 STATE_ROW, TURNS_ROW = 5, 6  # of the record: REPLACED or nothing, and the header of its turns
 REPLACED = "The flights were replaced by an import"  # until the next plan
+NOW_COLUMNS = ("Now flight", "Now arrival", "Now departure")  # of such a record
+
+_RECORD = replace(
+    RESULTS,
+    columns=(*RESULTS.columns, *(Column(name, kind="time") for name in NOW_COLUMNS[1:]), Column(NOW_COLUMNS[0])),
+)
+
+
+class Label(NamedTuple):
+    """What a row of Results tells its turn by. Times are as in `Row`."""
+
+    flight: str
+    arrival: int | None
+    departure: int | None
 
 
 @dataclass(frozen=True)
@@ -36,6 +51,12 @@ class Row:
     departure: int | None = None
     by_hand: bool = False  # in the record: a hand edit that a re-plan kept
     towed_at: int | None = None  # in the record: a tow that a re-plan put later than the end of deboarding
+    now: Label | None = None  # in the record, after an import: its turn, if that is still on Flights
+    on_results: Label | None = None  # after an import: what the row itself says
+
+    @property
+    def label(self) -> Label:
+        return Label(self.flight, self.arrival, self.departure)
 
     @property
     def identity(self) -> tuple[str, int | None, int | None]:
@@ -55,6 +76,7 @@ class Earlier:
     results: Table | None = None
     shown: list[Row] = field(default_factory=list)  # on Results
     recorded: list[Row] = field(default_factory=list)  # as we wrote them
+    dropped: list[Row] = field(default_factory=list)  # on Results, but their turns went in an import
     weights: Triple | None = None
     ranges: dict[int, tuple[float, float]] = field(default_factory=dict)
 
@@ -97,40 +119,76 @@ def read_earlier(source: Source) -> Earlier:
     # Failing ours, a Results sheet that the user made can be checked or re-planned, but is never written to.
     for name in (names["Results"], *(name for name in source.names if fold(name) == "results")):
         if name in source.names and not earlier.shown:
-            earlier.results, earlier.shown = _rows(source, name)
+            earlier.results, earlier.shown = _rows(source, name, RESULTS)
     if names[RECORD] in source.names:
-        earlier.recorded = _rows(source, names[RECORD])[1]
+        earlier.recorded = _rows(source, names[RECORD], _RECORD)[1]
         cells = source.grid(names[RECORD]).rows
         weights, least, worst = (
             [cells.get(row, {}).get(column) for column in (2, 3, 4)] for row in RECORD_ROWS.values()
         )
         walking, taxi, gate_cost = (w if isinstance(w, float) and w > 0 else 0.0 for w in weights)
         earlier.weights = (walking, taxi, gate_cost) if walking + taxi + gate_cost else None
-        if cells.get(STATE_ROW, {}).get(1) == REPLACED:
-            return Earlier(weights=earlier.weights)
         pairs = enumerate(zip(least, worst, strict=True))
         earlier.ranges = {
             i: (low, high) for i, (low, high) in pairs if isinstance(low, float) and isinstance(high, float)
         }
+        if cells.get(STATE_ROW, {}).get(1) == REPLACED:
+            _follow_import(source, earlier)
     return earlier
 
 
-def _rows(source: Source, name: str) -> tuple[Table | None, list[Row]]:
+def _follow_import(source: Source, earlier: Earlier) -> None:
+    """Gives each row the name and times that its turn has had since the import. One whose turn has gone is left out."""
+    by_flight = defaultdict(list)
+    for row in earlier.recorded:
+        by_flight[fold(row.flight)].append(row)
+
+    def followed(row: Row) -> Row | None:
+        alike = by_flight[fold(row.flight)]
+        same = [one for one in alike if one.identity == row.identity] or alike * (len(alike) == 1)
+        if not same:  # typed in since, unless the record is one that kept no plan
+            return row if earlier.recorded else None
+        return replace(row, **same[0].now._asdict(), on_results=row.label) if same[0].now else None
+
+    if not earlier.results or not _was_redrawn(source, earlier.results.sheet):
+        rows = {row: followed(row) for row in earlier.shown}
+        earlier.shown, earlier.dropped = list(filter(None, rows.values())), [row for row in rows if not rows[row]]
+    earlier.recorded = [replace(row, **row.now._asdict()) for row in earlier.recorded if row.now]
+
+
+def _was_redrawn(source: Source, results: str) -> bool:
+    """A check writes Results for the new turns, and leaves the record as it is."""
+    return is_ours(source, results) and not any(str(cell).startswith(STALE_NOTE) for cell in source.first_row(results))
+
+
+def _rows(source: Source, name: str, layout: Layout) -> tuple[Table | None, list[Row]]:
     grid = source.grid(name)
-    header = find_header(grid, RESULTS)
-    if header is None or header.missing(RESULTS):
+    header = find_header(grid, layout)
+    if header is None or header.missing(layout):
         return None, []
-    table, rows = Table(grid, RESULTS, header, Findings()), []
+    table = Table(grid, layout, header, Findings())
     table.rows = [number for number in grid.rows if number > header.row]  # a flight may be called Total
-    for number in table.rows:
-        first, parking, boarding = (text_of(table.cell(number, column)) for column in GATE_COLUMNS)
-        gates = (first, parking or first, boarding or first)
-        arrival, departure, towed_at = (_minutes(table.stamp(number, c)) for c in ("Arrival", "Departure", "Towed at"))
-        if flight := text_of(table.cell(number, "Flight")):
-            named = () if not first else gates[:1] if len(set(_folded(gates))) == 1 else gates
-            current, by_hand = text_of(table.cell(number, "Current gate")), bool(table.cell(number, "By hand"))
-            rows.append(Row(number, flight, arrival, named, current, departure, by_hand, towed_at))
-    return table, rows
+    return table, [_row(table, number) for number in table.rows if table.cell(number, "Flight") is not None]
+
+
+def _row(table: Table, number: int) -> Row:
+    def text(column: str) -> str:
+        return text_of(table.cell(number, column))
+
+    def label(flight: str, arrival: str, departure: str) -> Label:
+        return Label(text(flight), _minutes(table.stamp(number, arrival)), _minutes(table.stamp(number, departure)))
+
+    first, parking, boarding = map(text, GATE_COLUMNS)
+    gates = (first, parking or first, boarding or first)
+    return Row(
+        number=number,
+        **label("Flight", "Arrival", "Departure")._asdict(),
+        gates=() if not first else gates[:1] if len(set(_folded(gates))) == 1 else gates,
+        current_gate=text("Current gate"),
+        by_hand=bool(text("By hand")),
+        towed_at=_minutes(table.stamp(number, "Towed at")),
+        now=label(*NOW_COLUMNS) if text(NOW_COLUMNS[0]) else None,
+    )
 
 
 def _minutes(stamp: Stamp | None) -> int | None:

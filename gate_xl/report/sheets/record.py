@@ -1,13 +1,28 @@
-"""The hidden sheet that remembers a run, so that hand edits can be told from our own plan."""
+"""The hidden sheets that remember a run and an import, so that the planner's changes can be told from ours."""
+
+from collections.abc import Mapping
 
 from ...domain.problem import EACH_OBJECTIVE, OBJECTIVE_NAMES, Skipped, Triple
-from ...intake.previous_plan import GATE_COLUMNS, RECORD_ROWS, REPLACED, STATE_ROW, TURNS_ROW
-from ...intake.sheets import MARK, RECORD
-from ...parsing.cells import Value
+from ...intake.previous_plan import (
+    GATE_COLUMNS,
+    NOW_COLUMNS,
+    RECORD_ROWS,
+    REPLACED,
+    STATE_ROW,
+    TURNS_ROW,
+    Earlier,
+    Label,
+    Row,
+)
+from ...intake.sheets import IMPORT_RECORD, MARK, RECORD
+from ...parsing.cells import Value, text_of
+from ...schedules.carry.entries import FILES_ROW, Entry, as_rows
+from ...schedules.carry.lines import time_value
+from ...schedules.carry.same_flight import Dates
 from ...study.outcome import Outcome, Ranges
 from ..figure_formats import time_field
 from ..plan_report import PlanReport, plain_rows
-from ..sheet import BODY, Field, Sheet
+from ..sheet import BODY, TITLE_ROW, Field, Sheet
 
 _HEADERS = ("Flight", *GATE_COLUMNS, "Arrival", "Departure", "Current gate", "By hand", "Towed at")
 _TIMES = ("Arrival", "Departure", "Towed at")
@@ -23,10 +38,32 @@ def _weights_and_ranges(weights: Triple | None, ranges: Ranges) -> Sheet:
     return page
 
 
-def after_import(weights: Triple | None) -> Sheet:
-    """Says that the plan on Results is of other turns than those on Flights."""
-    page = _weights_and_ranges(weights, {})
+def after_import(earlier: Earlier, turns: Mapping[Row, Label], keeps_scale: bool) -> Sheet:
+    """Says which turn on Flights each row of Results is now for. `turns` lacks the rows whose turn has gone."""
+    page = _weights_and_ranges(earlier.weights, earlier.ranges if keeps_scale else {})
     page.write(STATE_ROW, 1, [[REPLACED]], BODY)
+    if not turns:
+        return page
+    recorded, edits, rows = {row.identity: row for row in earlier.recorded}, set(earlier.hand_edits), []
+    for row in (*earlier.shown, *earlier.dropped):
+        flight, arrival, departure = row.on_results or row.label
+        ours, now = recorded.get(row.identity, row), turns.get(row, Label("", None, None))
+        gates = [*ours.gates, *[None] * (len(GATE_COLUMNS) - len(ours.gates))]
+        facts = [ours.current_gate, "yes" if row in edits else None, _time(ours.towed_at)]
+        rows.append([flight, *gates, _time(arrival), _time(departure), *facts, now.flight, *map(_time, now[1:])])
+    page.table(TURNS_ROW, [Field(name, _WIDTH) for name in (*_HEADERS, *NOW_COLUMNS)], rows)
+    return page
+
+
+def _time(minute: int | None) -> str:
+    return "" if minute is None else text_of(time_value(minute))
+
+
+def import_record(entries: list[Entry], files: str, dates: Dates | None) -> Sheet:
+    """The other hidden sheet: what the import knew of each row of Flights."""
+    page = Sheet(IMPORT_RECORD, hidden=True)
+    page.write(TITLE_ROW, 1, [[f"{MARK} last import"]], BODY)
+    page.write(FILES_ROW, 1, as_rows(entries, files, dates))
     return page
 
 
