@@ -12,7 +12,7 @@ from .options import FILE
 from .terminal import say, show_findings, show_lines
 
 if TYPE_CHECKING:
-    from ..commands.import_ import Made
+    from ..commands.import_draft import Made
 
 
 @click.command()
@@ -35,18 +35,25 @@ def new(out: Path, example: bool, regional: bool, **options: Any) -> int:
 @click.argument("more", nargs=-1, type=FILE, metavar="")
 @click.option("-o", "--output", type=FILE, metavar="OUT", help="Write the workbook here.")
 @click.option("--in-place", is_flag=True, help="Write into the workbook itself.")
+@click.option("--update", is_flag=True, help="The file is news of some flights: estimates, cancellations, extras.")
+@click.option("--fresh", is_flag=True, help="Carry nothing over from the old flights and their plan.")
 @import_options
-def import_(book: Path, more: Sequence[Path], output: Path | None, in_place: bool, **options: Any) -> int:
-    """Put a new schedule into a workbook, and keep the rest of it."""
-    from ..commands.import_ import import_into
+def import_(
+    book: Path, more: Sequence[Path], output: Path | None, in_place: bool, update: bool, fresh: bool, **options: Any
+) -> int:
+    """Put a new schedule, or news of it, into a workbook. The same turns keep their plan."""
+    from ..commands.import_ import Mode, import_into
 
     if output and in_place:
         raise click.UsageError("-o cannot go with --in-place.")
+    if update and fresh:
+        raise click.UsageError("--update cannot go with --fresh.")
     if more and not options["flights"]:
         raise click.UsageError(f"Put --flights before {more[0]}.")
     if not (order := order_of(options | {"flights": (*options["flights"], *more)})):
         raise click.UsageError("Name the schedule with --flights.")
-    return _tell(import_into(book, order, book if in_place else output))
+    mode = Mode.UPDATE if update else Mode.FRESH if fresh else Mode.PLAIN
+    return _tell(import_into(book, order, book if in_place else output, mode))
 
 
 def _tell(made: "Made") -> int:

@@ -1,138 +1,110 @@
 """Import: puts a schedule, a list of gates or both into a workbook."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from enum import Enum, auto
 from pathlib import Path
 
-from ..domain.findings import Finding, Findings, InputError, refusal
+from ..domain.findings import refusal
 from ..domain.words import count, listing
-from ..intake.previous_plan import read_earlier
-from ..intake.reader import MAX_GATES, in_order, read_problem
+from ..intake.annotations import Annotations
+from ..intake.reader import MAX_GATES
 from ..intake.rules import read_types
 from ..intake.schema import FLIGHTS, GATES
-from ..intake.sheets import RECORD, open_tables, output_name
-from ..parsing.cells import Cell, Grid, Source, column_letters
-from ..parsing.names import Types
+from ..parsing.cells import Source, column_letters, text_of
+from ..parsing.layout import Layout
+from ..parsing.names import GateNames, Types
 from ..parsing.table import Table
-from ..report.sheet import Sheet
-from ..report.sheet_set import SheetSet, answers_out_of_date, out_of_date
-from ..report.sheets import import_sheet, problems, record
-from ..report.sheets.import_sheet import ImportReport
-from ..report.sheets.imported_rows import keep_earlier, replace_sheet
+from ..report.sheets.imported_rows import imported_sheet
 from ..report.template.new_workbook import GATE_LIST
-from ..schedules.log import Log
+from ..schedules.carry.lines import Lines, read_lines
+from ..schedules.carry.night import Night
+from ..schedules.carry.old_plan import OldPlan
 from ..schedules.movement import Past
-from ..schedules.remembered_choices import IMPORT, Memory, is_corrected, read_memory
-from ..schedules.request import Question
+from ..schedules.remembered_choices import fingerprint
 from ..schedules.rotations.flights_sheet import Columns
 from ..schedules.schedule import flights_of
 from ..workbook.file.book import FileBook
+from .import_draft import Draft, Imported, Made, made_of
+from .import_flights import FlightsImport, warn_of_stale_formulas
 from .import_order import Order, open_order
+from .update import run_update
 
 
-@dataclass
-class Imported:
-    sheets: SheetSet
-    report: ImportReport
-    findings: list[Finding]
-    recalled: list[str] = field(default_factory=list)  # the answers that were taken from the Import sheet
+class Mode(Enum):
+    PLAIN = auto()  # the whole schedule for its dates; the same turn keeps all that it had
+    FRESH = auto()  # the same, with nothing carried over
+    UPDATE = auto()  # news of some flights
 
 
-@dataclass
-class Made:
-    path: Path
-    imported: Imported | None = None
-    findings: list[Finding] = field(default_factory=list)
-    beside: Path | None = None  # a file that was written with it
-
-
-class ImportRefused(InputError):
-    """`sheets` put the question or the fault on the Import sheet, for those who can answer only there."""
-
-    def __init__(self, error: InputError, sheets: SheetSet) -> None:
-        super().__init__(error.problems)
-        self.sheets = sheets
-
-
-def run_import(source: Source, order: Order) -> Imported:
+def run_import(source: Source, order: Order, mode: Mode = Mode.PLAIN) -> Imported:
     """Raises ImportRefused."""
-    tables = open_tables(source, Findings())
-    memory = read_memory(source, output_name(source, IMPORT))
-    report = ImportReport(order.request, Log(), memory.files, dict(memory.rows))
-    try:
-        flights, gates, importer, recalled = open_order(order, tables, memory, report)
-        data = {}
+    if mode is Mode.UPDATE:
+        return run_update(source, order)
+    draft = Draft(source, order)
+    tables, data, kept = draft.tables, {}, 0
+    with draft.refusing():
+        flights, gates, importer, recalled = open_order(order, tables, draft.memory, draft.report)
+        same_files = draft.report.files == draft.memory.files
         if flights:
+            old = OldPlan.of(source, tables, draft.memory)
             types = read_types(tables["Aircraft"]) if "Aircraft" in tables else Types()
-            data[FLIGHTS.name] = flights_of(flights, importer, types, Past())
+            past = Past() if mode is Mode.FRESH else Night(old, importer.settings, same_files)
+            data[FLIGHTS.name] = flights_of(flights, importer, types, past)
         if gates:
             data[GATES.name] = importer.gates(gates)
-    except InputError as error:
-        report.fault = next(finding for finding in error.problems if finding.level == "error")
-        report.question = error if isinstance(error, Question) else None
-        raise ImportRefused(error, SheetSet([_import_sheet(report, memory)], memory.sheet)) from None
-
-    findings, inputs, copies = Findings(report.log.findings), [], []
-    for layout in (layout for layout in (GATES, FLIGHTS) if layout.name in data):
-        old, imported = tables.get(layout.name), memory.rows.get(layout.name, set())
-        if not old and (name := next((name for name in source.names if name.casefold() == layout.name.casefold()), "")):
-            _refuse_unless_empty(source, name)
-        made = replace_sheet(layout, data[layout.name], old, imported, _gate_list(tables.get("Gates")), findings)
-        inputs.append(made.sheet if old or not name else replace(made.sheet, title=name))
-        if made.typed:
-            copies.append(replace(made.typed, title=output_name(source, made.typed.title)))
-            if copies[-1].title in source.names:
-                keep_earlier(copies[-1], source.grid(copies[-1].title))
-        report.rows[layout.name] = made.rows
-    try:
-        findings += read_problem(_With(source, inputs)).warnings
-    except InputError as error:
-        findings += error.problems
-    listed = in_order(findings)
-    report.verdict = _verdict(data, listed)
-    faults = problems.sheet(listed, {*source.names, *(sheet.title for sheet in inputs)})
-    sheets = [
-        *inputs,
-        _import_sheet(report, memory),
-        *copies,
-        replace(faults, title=output_name(source, faults.title)),
-    ]
-    earlier = read_earlier(source)
-    if FLIGHTS.name in data and (earlier.shown or earlier.recorded):
-        sheets.append(replace(record.after_import(earlier.weights), title=output_name(source, RECORD)))
-    text = f"OUT OF DATE. This plan is from before new {listing(data).lower()} were imported. Optimise again."
-    banners = [*out_of_date(source, text, "from before the import"), *answers_out_of_date(source)]
-    return Imported(SheetSet(sheets, memory.sheet, banners), report, listed, recalled)
+            _replace_gates(draft, data[GATES.name])
+        if flights:
+            merging = FlightsImport(draft, old, _title(draft, FLIGHTS), _gate_list(tables.get("Gates")))
+            kept = merging.write(data[FLIGHTS.name], _gate_names(draft, data), mode is Mode.FRESH, same_files)
+            draft.report.rows[FLIGHTS.name] = _fingerprints(data[FLIGHTS.name])
+    reading, found = draft.read(replanning=False)
+    if flights:
+        warn_of_stale_formulas(draft, reading, merging.stale)
+    sizes = [f"Gates has {count(len(data[GATES.name]['Gate']), 'gate')}"] if gates else []
+    sizes[:0] = [f"Flights has {count(merging.turns, 'turn')}"] if flights else []
+    advice = "Re-plan keeps its gates where it can." if kept or not flights else "Optimise again."
+    stale = f"OUT OF DATE. This plan is from before new {listing(data).lower()} were imported. {advice}"
+    return draft.finished(found, f"{listing(sizes)}.", stale if gates or merging.changes else "", recalled)
 
 
-def import_into(path: Path, order: Order, output: Path | None) -> Made:
+def import_into(path: Path, order: Order, output: Path | None, mode: Mode = Mode.PLAIN) -> Made:
     """Without `output` it writes beside the workbook, and over nothing."""
     book = FileBook(path)
     target = output or book.beside("imported")
     book.check_output(target)
-    imported = run_import(book.source, order)
-    return made_of(
-        *book.write(imported.sheets, target, "already exists" if target.exists() and not output else ""), imported
+    imported = run_import(book.source, order, mode)
+    keep_because = "already exists" if target.exists() and not output else ""
+    return made_of(*book.write(imported.sheets, target, keep_because), imported)
+
+
+def _fingerprints(data: Columns) -> set[str]:
+    return set(map(fingerprint, zip(*data.values(), strict=True)))
+
+
+def _replace_gates(draft: Draft, data: Columns) -> None:
+    table, title = draft.tables.get(GATES.name), _title(draft, GATES)
+    old = read_lines(table, Annotations({}, {})) if table else Lines()
+    draft.inputs.append(imported_sheet(GATES, data, old, title, GATE_LIST, draft.findings))
+    ours = draft.memory.rows.get(GATES.name, set()) | _fingerprints(data)
+    draft.copy_replaced(
+        GATES.name, [line for line in old.lines if fingerprint(line.cells.values()) not in ours], "import"
     )
+    draft.report.rows[GATES.name] = _fingerprints(data)
 
 
-def made_of(path: Path, notice: str, imported: Imported | None) -> Made:
-    findings = imported.findings if imported else []
-    return Made(path, imported, [*findings, *([Finding("warning", "", "", notice, "")] if notice else [])])
+def _gate_names(draft: Draft, data: dict[str, Columns]) -> GateNames:
+    typed = draft.tables["Gates"].distinct("Gate") if "Gates" in draft.tables else ()
+    return GateNames(map(text_of, data[GATES.name]["Gate"] if GATES.name in data else typed))
 
 
-def _import_sheet(report: ImportReport, memory: Memory) -> Sheet:
-    current = [memory.table_like(note.name, (column.header for column in note.columns)) for note in report.log.sources]
-    report.earlier_tables = [
-        table for table in memory.tables if table not in current and any(map(is_corrected, table.columns))
-    ]
-    return replace(import_sheet.sheet(report), title=memory.sheet)
-
-
-def _refuse_unless_empty(source: Source, name: str) -> None:
-    if source.grid(name).rows:
+def _title(draft: Draft, layout: Layout) -> str:
+    """Of the sheet to write. One of that name whose headers are not known is replaced only if it is empty."""
+    if layout.name in draft.tables:
+        return draft.tables[layout.name].sheet
+    name = next((name for name in draft.source.names if name.casefold() == layout.name.casefold()), "")
+    if name and draft.source.grid(name).rows:
         fault = "This sheet has no headers that gate-xl knows, so it was not replaced."
         raise refusal(fault, "Rename or clear it, and import again.", name)
+    return name or layout.name
 
 
 def _gate_list(gates: Table | None) -> str:
@@ -143,30 +115,3 @@ def _gate_list(gates: Table | None) -> str:
         return GATE_LIST
     column, top, sheet = column_letters(heading.number), gates.header.row + 1, gates.sheet.replace("'", "''")
     return f"'{sheet}'!${column}${top}:${column}${top + MAX_GATES - 1}"
-
-
-def _verdict(data: Mapping[str, Columns], findings: Sequence[Finding]) -> str:
-    nouns = {FLIGHTS.name: "turn", GATES.name: "gate"}
-    parts = [
-        f"{name} has {count(len(next(iter(columns.values()), [])), nouns[name])}" for name, columns in data.items()
-    ]
-    errors = sum(finding.level == "error" for finding in findings)
-    if errors:
-        return f"{listing(parts)}. Mend the {count(errors, 'error')} on the Problems sheet first."
-    return f"{listing(parts)}." + (
-        f" Read the {count(len(findings), 'warning')} on Problems, then optimise." if findings else ""
-    )
-
-
-class _With:
-    """A workbook as it will be, once these sheets are written."""
-
-    def __init__(self, source: Source, sheets: Sequence[Sheet]) -> None:
-        self._source, self._grids = source, {sheet.title: sheet.grid() for sheet in sheets}
-        self.names = list(dict.fromkeys([*source.names, *self._grids]))
-
-    def grid(self, name: str) -> Grid:
-        return self._grids[name] if name in self._grids else self._source.grid(name)
-
-    def first_row(self, name: str) -> list[Cell]:
-        return list(self._grids[name].rows[1].values()) if name in self._grids else self._source.first_row(name)

@@ -10,7 +10,8 @@ from ..report.template import examples, new_workbook
 from ..schedules.sources.documents import Document
 from ..workbook.file.render import render
 from ..workbook.file.saving import free_names, save, write_atomically
-from .import_ import Imported, Made, made_of, run_import
+from .import_ import run_import
+from .import_draft import Imported, Made, made_of
 from .import_order import Order
 
 

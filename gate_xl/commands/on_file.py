@@ -45,7 +45,9 @@ def run_file(command: Command[Report], path: Path, options: Options, output: Pat
                 if done.report
                 else sheet_set.of_refusal(done.findings, book.source)
             )
-            done.output, notice = book.write(sheets, target, _worth_keeping(target, done.report, named=bool(output)))
+            done.output, notice = book.write(
+                sheets, target, _worth_keeping(book, target, done.report, named=bool(output))
+            )
             if notice:
                 done.findings = [*done.findings, Finding("warning", "", "", notice, "")]
         return done
@@ -53,19 +55,25 @@ def run_file(command: Command[Report], path: Path, options: Options, output: Pat
         return Done(None, error.problems)
 
 
-def _worth_keeping(path: Path, report: PlanReport | SheetReport | None, named: bool) -> str:
+def _worth_keeping(book: FileBook, path: Path, report: PlanReport | SheetReport | None, named: bool) -> str:
     """Why the file should not be overwritten, if there is a reason. `named` is whether the user chose it."""
     stopped = report if isinstance(report, PlanReport) and report.outcome and report.outcome.interrupted else None
     if named and not stopped:
         return ""
     try:
-        earlier = read_earlier(FileBook(path).source)
+        output = FileBook(path)
     except InputError:
         return ""
+    try:
+        earlier, changed = read_earlier(output.source), not named and output.has_own_work(book)
+    except InputError:  # such as a sheet of the user's that is too large to compare
+        return "" if named else "has been changed since it was written"
     if stopped and (better := why_earlier_is_better(stopped, earlier)):
         return f"holds a better plan than this stopped run ({better})"
     if named:
         return ""
     if earlier.hand_edits:
         return "has hand edits on Results"
+    if changed:
+        return "has been changed since it was written"
     return "holds the last good plan" if earlier.shown and not report else ""

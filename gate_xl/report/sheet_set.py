@@ -4,10 +4,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
 from ..domain.findings import Finding
-from ..intake.sheets import MARK, RECORD, output_name, output_names
+from ..intake.sheets import MARK, RECORD, STALE_NOTE, output_name, output_names
 from ..parsing.cells import Source
 from .plan_report import PlanReport
-from .sheet import NOTE_ROW, Sheet
+from .sheet import BANNER, NOTE_ROW, Edit, Sheet
 from .sheet_report import SheetReport
 from .sheets import (
     changes,
@@ -34,7 +34,7 @@ class SheetSet:
 
     sheets: list[Sheet]
     land_on: str
-    banners: list[tuple[str, int, int, str]] = field(default_factory=list)  # sheet, row, column, text
+    edits: list[Edit] = field(default_factory=list)  # of other sheets: banners, and an update's news
 
 
 def of_report(report: PlanReport | SheetReport, source: Source) -> SheetSet:
@@ -81,19 +81,21 @@ def as_named(sheet: Sheet, source: Source, scenario: str = "") -> Sheet:
     return replace(sheet, title=output_name(source, sheet.title), charts=charts)
 
 
-def out_of_date(source: Source, text: str, in_short: str) -> list[tuple[str, int, int, str]]:
+def out_of_date(source: Source, text: str, in_short: str) -> list[Edit]:
     """Banners for the sheets of the last plan, if there is one."""
     names = output_names(source)
-    banners = [(names[title], NOTE_ROW, 1, text) for title in _OF_THE_PLAN]
-    banners.append((names["Results"], 1, results.COLUMN["note"], f"Note: OUT OF DATE, {in_short}"))
-    return [banner for banner in banners if banner[0] in source.names and names[RECORD] in source.names]
+    banners = [Edit(names[title], NOTE_ROW, 1, text, BANNER) for title in _OF_THE_PLAN]
+    banners.append(Edit(names["Results"], 1, results.COLUMN["note"], f"{STALE_NOTE}, {in_short}", BANNER))
+    return [banner for banner in banners if banner.sheet in source.names and names[RECORD] in source.names]
 
 
-def answers_out_of_date(source: Source) -> list[tuple[str, int, int, str]]:
+def answers_out_of_date(source: Source) -> list[Edit]:
     """Banners for Capacity and Scenarios, after an import."""
     buttons = {output_name(source, "Capacity"): "Capacity", output_name(source, "Scenarios"): "Compare"}
     text = "OUT OF DATE. This is from before the last import. Run {} again."
-    return [(name, NOTE_ROW, 1, text.format(button)) for name, button in buttons.items() if name in source.names]
+    return [
+        Edit(name, NOTE_ROW, 1, text.format(button), BANNER) for name, button in buttons.items() if name in source.names
+    ]
 
 
 def of_refusal(findings: Sequence[Finding], source: Source) -> SheetSet:
@@ -101,7 +103,9 @@ def of_refusal(findings: Sequence[Finding], source: Source) -> SheetSet:
     names = output_names(source)
     banners = out_of_date(source, STALE, "see Problems")
     if not banners and names["Summary"] in source.names:
-        banners = [(names["Summary"], NOTE_ROW, 1, "No plan was made. The Problems sheet says what to mend.")]
+        banners = [
+            Edit(names["Summary"], NOTE_ROW, 1, "No plan was made. The Problems sheet says what to mend.", BANNER)
+        ]
     return SheetSet(
         [replace(problems.sheet(findings, source.names), title=names["Problems"])], names["Problems"], banners
     )

@@ -1,87 +1,95 @@
 """Puts imported rows in place of a workbook's Flights or Gates, and keeps what people had typed there."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from datetime import datetime, timedelta
 
 from ...domain.findings import Findings
 from ...domain.words import count, listing
-from ...intake.schema import NOT_IN, ONLY_IN
-from ...parsing.cells import Cell, Fault, Grid, Value, key, quoted, text_of
+from ...intake.schema import FLIGHTS, NOT_IN, ONLY_IN
+from ...intake.standing import STANDING_AT
+from ...parsing.cells import Cell, Fault, Grid, Value, quoted, text_of
 from ...parsing.layout import Layout
 from ...parsing.table import Table
-from ...schedules.remembered_choices import fingerprint
+from ...schedules.carry.formulas import filled_down, moved, refuse_table_formula
+from ...schedules.carry.keeping import Kept
+from ...schedules.carry.lines import Line, Lines, column_key
+from ...schedules.carry.time_cells import OUR_COLUMNS, STATUSES
 from ...schedules.rotations.flights_sheet import Columns
 from ..sheet import BODY, SECTION, TEXT, Area, Field, Sheet
 from ..template.new_workbook import input_sheet
 
 _HEADER_ROW = 4
 _KINDS = ((datetime, 17, "yyyy-mm-dd hh:mm"), (timedelta, 10, "[hh]:mm"), (float, 10, "General"))  # width and format
-_TEXT_WIDTH = 12
+_TEXT_WIDTH, _NOTES_WIDTH = 12, 50
+_COME_AND_GO = (STANDING_AT, *OUR_COLUMNS, *STATUSES)  # ours, which are blank on many a day
 
 
-@dataclass
-class Replacement:
-    sheet: Sheet
-    rows: set[str]  # the fingerprints of the new rows
-    typed: Sheet | None = None  # the old rows that no import had written
-
-
-def replace_sheet(
-    layout: Layout,
-    data: Columns,
-    old: Table | None,
-    imported: set[str],
-    gate_list: str,
-    findings: Findings,
-) -> Replacement:
+def imported_sheet(layout: Layout, data: Columns, old: Lines, title: str, gate_list: str, findings: Findings) -> Sheet:
     """The old columns keep their places, so that formulas and rules that refer to them still do."""
-    by_key = {key(header): header for header in data}
-    places: dict[int, str] = {}
-    if old:
-        ours = {heading.number: layout[name].header for name, heading in old.header.used.items()}
-        for heading in old.header.headings:
-            places[heading.number] = ours.get(heading.number) or by_key.get(key(heading.text), heading.text)
-        filled = {key(header) for header, cells in data.items() if any(cell is not None for cell in cells)}
-        emptied = [
-            quoted(places[heading.number])
-            for heading in old.header.headings
-            if old.filled(heading) and not {key(f"{side}{places[heading.number]}") for side in ("", "Arrival")} & filled
-        ]
-        if emptied:
-            fault = f"The import has nothing for {listing(emptied)}, now left blank."
-            findings.warn(old.sheet, "A1", fault, "If a rule uses one, fill it in again.")
-    leading = [places.get(number, f"Column {number}") for number in range(1, max(places, default=0) + 1)]
-    sheet = replace(input_sheet(layout, data, leading, gate_list), title=old.sheet if old else layout.name)
-    rows = set(map(fingerprint, zip(*data.values(), strict=True)))
-    return Replacement(sheet, rows, _typed_rows(old, imported | rows, findings) if old else None)
-
-
-def _typed_rows(old: Table, imported: set[str], findings: Findings) -> Sheet | None:
-    grid, noun = old.grid, old.layout.name.lower()
-    typed = [
-        number
-        for number, row in grid.rows.items()
-        if number != old.header.row and fingerprint(row.values()) not in imported
+    spelt = {column_key(header): header for header in old.headers.values()}
+    data = {spelt.get(column_key(header), header): cells for header, cells in data.items()}
+    filled = {column_key(header) for header, cells in data.items() if any(cell is not None for cell in cells)}
+    had = {column for line in old.lines for column, cell in line.cells.items() if column not in line.formulas}
+    emptied = [
+        quoted(header)
+        for column, header in spelt.items()
+        if column in had and not {column, column_key(f"Arrival {header}")} & filled and header not in _COME_AND_GO
     ]
-    if not typed:
+    if emptied:
+        fault = f"The import has nothing for {listing(emptied)}, now left blank."
+        findings.warn(title, "A1", fault, "If a rule uses one, fill it in again.")
+    leading = [old.headers[column] for column in sorted(old.headers)]
+    return replace(input_sheet(layout, data, leading, gate_list), title=title)
+
+
+def flights_sheet(rows: list[Kept], old: Lines, new: Lines, title: str, gate_list: str, findings: Findings) -> Sheet:
+    """With the planner's notes and formulas. A column of formulas is filled down into the new rows."""
+    known = {column_key(header): header for header in (*OUR_COLUMNS, STANDING_AT, *STATUSES)}
+    headers = {column_key(header): header for header in new.headers.values()}
+    known |= {column_key(header): header for header in old.headers.values()}
+    headers |= {column: known[column] for row in rows for column in row.line.cells if column not in headers}
+    data = {header: [row.line.cells.get(column) for row in rows] for column, header in headers.items()}
+    page = imported_sheet(FLIGHTS, data, old, title, gate_list, findings)
+    places = {column_key(str(header)): column for (row, column), header in page.cells.items() if row == 1}
+    turns = [line for line in old.lines if any(line.legs)]
+    for column in dict.fromkeys(column for line in turns for column in line.formulas):
+        usual = filled_down({line.row: line.formulas[column] for line in turns if column in line.formulas}, len(turns))
+        for number, row in enumerate(rows, 2):
+            own = (row.formula_rows[column], row.line.formulas[column]) if column in row.line.formulas else None
+            if formula := own or (usual if not row.was and row.line.cells.get(column) is None else None):
+                refuse_table_formula(formula[1], title)
+                page.formulas[number, places[column]] = moved(formula[1], number - formula[0])
+    noted = [(1, line) for line in old.lines if not line.row] + [(n, row.line) for n, row in enumerate(rows, 2)]
+    page.notes = {(number, places[column]): note for number, line in noted for column, note in line.notes.items()}
+    return page
+
+
+def replaced_rows(old: Table, lines: list[Line], by: str, findings: Findings) -> Sheet | None:
+    """A copy of these lines, and of any title above the header. `by` is 'import' or 'update'."""
+    grid, noun = old.grid, old.layout.name.lower()
+    titles = [number for number in grid.rows if number < old.header.row] if by == "import" else []
+    numbers, notes = (
+        [*titles, *(line.row for line in lines)],
+        {line.row: " ".join(line.notes.values()) for line in lines},
+    )
+    if not numbers:
         return None
     headers = {heading.number: heading.text for heading in old.header.headings}
-    columns = range(1, max(max(headers), *(max(grid.rows[number]) for number in typed)) + 1)
-    rows = [[_value(grid.rows[number].get(column)) for column in columns] for number in typed]
+    columns = range(1, max([*headers, *(column for number in numbers for column in grid.rows.get(number, ()))]) + 1)
+    rows = [[_value(grid.rows.get(number, {}).get(column)) for column in columns] for number in numbers]
     fields = [_field(headers.get(column, ""), [row[column - 1] for row in rows]) for column in columns]
-    about = f"An import replaced these rows of {old.sheet}, typed or changed by hand. Copy back any that you need."
+    if any(notes.values()):
+        fields.append(Field("Cell notes", _NOTES_WIDTH, wrap=True))
+        rows = [[*row, notes.get(number)] for row, number in zip(rows, numbers, strict=True)]
+    about = f"An {by} replaced these rows of {old.sheet}, typed or changed by hand. Copy back any that you need."
     page = Sheet.headed(f"Replaced {noun}", about)
     page.table(_HEADER_ROW, fields, rows)
-    names = [
-        text_of(old.cell(number, old.layout.columns[0].name)) or f"row {number}"
-        for number in typed
-        if number in old.rows
-    ]
-    fault = f"{count(len(typed), 'row')} of {old.sheet} had been typed or changed by hand"
+    names = [line.text(old.layout.columns[0].name) or line.name for line in lines if line.row in old.rows]
+    fault = f"{count(len(numbers), 'row')} of {old.sheet} had been typed or changed by hand"
     fault += f": {listing(names)}." if names else "."
-    if old.filled(ONLY_IN) or old.filled(NOT_IN):
+    if by == "import" and any(line[ONLY_IN] or line[NOT_IN] for line in lines):
         fault += " Their marks for scenarios went with them."
-    findings.warn("", "", fault, f"The import replaced them, and keeps a copy on the sheet {page.title}.")
+    findings.warn("", "", fault, f"The {by} replaced them, and keeps a copy on the sheet {page.title}.")
     return page
 
 

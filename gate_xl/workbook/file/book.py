@@ -5,9 +5,11 @@ from pathlib import Path
 from lxml import etree
 
 from ...domain.findings import refusal
+from ...intake.sheets import is_ours
 from ...report.sheet_set import SheetSet
 from .graft import graft
 from .package import CONTENT_TYPES, MAIN, Package, read_bytes
+from .provenance import is_untouched_copy
 from .reader import FileSource
 from .saving import save
 
@@ -37,9 +39,30 @@ class FileBook:
         if path.is_dir() or not path.absolute().parent.is_dir():
             raise refusal(f"{path} is a folder." if path.is_dir() else f"There is no folder {path.parent}.")
 
+    @property
+    def is_untouched(self) -> bool:
+        """Whether it is still the copy that a run wrote of another workbook."""
+        return is_untouched_copy(self._package)
+
+    def has_own_work(self, original: "FileBook") -> bool:
+        """Whether this output has been changed since it was written, and has something that the `original` lacks."""
+        if self.is_untouched:
+            return False
+        return any(
+            name not in original.source.names or self._content(name) != original._content(name)
+            for name in self.source.names
+            if not is_ours(self.source, name)
+        )
+
+    def _content(self, name: str) -> object:
+        rows, (formulas, notes) = self.source.grid(name).rows, self.source.annotations(name)
+        cells = {(row, column): cell for row, line in rows.items() for column, cell in line.items()}
+        return cells | formulas, notes
+
     def write(self, sheet_set: SheetSet, path: Path, keep_because: str = "") -> tuple[Path, str]:
         """As `save`."""
-        data = graft(self._package, sheet_set, self.source.date1904)
-        if path.exists() and self.path.exists() and path.samefile(self.path) and path.read_bytes() != self._data:
+        in_place = path.exists() and self.path.exists() and path.samefile(self.path)
+        data = graft(self._package, sheet_set, self.source.date1904, is_copy=not in_place)
+        if in_place and path.read_bytes() != self._data:
             keep_because = "was changed while it was being planned"
         return save(path, data, keep_because)

@@ -12,14 +12,16 @@ import zipfile
 from collections.abc import Iterable
 from functools import partial
 from itertools import count, islice
+from string import digits
 
 from lxml import etree
 
 from ...domain.findings import refusal
-from ...parsing.cells import address, column_letters
-from ...report.sheet import BANNER
+from ...report.sheet import BANNER, Style
 from ...report.sheet_set import SheetSet
+from .cell_edits import edit_cells
 from .package import CONTENT_TYPES, MAIN, RELATIONSHIPS, Package, rels_name, serialise
+from .provenance import stamp
 from .render import render
 from .styles import child, merge_styles
 
@@ -38,17 +40,22 @@ _ORDER = (
 _STYLE_NUMBER = re.compile(rb'(<(?:c|row|col) [^>]*?\b(?:s|style)=")(\d+)')
 _RULE_NUMBER = re.compile(rb'(<cfRule [^>]*?\bdxfId=")(\d+)')
 _RELATIONSHIPS_TYPE = "application/vnd.openxmlformats-package.relationships+xml"
+_NOTE_SHAPES_TYPE = "application/vnd.openxmlformats-officedocument.vmlDrawing"  # which openpyxl declares by extension
 _SHEET_NAMES = ("_xlnm.Print_Area", "_xlnm.Print_Titles", "_xlnm._FilterDatabase")
 
 
-def graft(package: Package, sheet_set: SheetSet, date1904: bool) -> bytes:
-    drawn = Package(render(sheet_set.sheets, date1904, [BANNER]), "")
+def graft(package: Package, sheet_set: SheetSet, date1904: bool, is_copy: bool) -> bytes:
+    styles = list(dict.fromkeys(edit.style for edit in sheet_set.edits if edit.style))
+    drawn = Package(render(sheet_set.sheets, date1904, styles), "")
     with package.guard():
-        return _Graft(package, drawn, sheet_set).result()
+        return _Graft(package, drawn, sheet_set, styles, date1904).result(is_copy)
 
 
 class _Graft:
-    def __init__(self, package: Package, drawn: Package, sheet_set: SheetSet) -> None:
+    def __init__(
+        self, package: Package, drawn: Package, sheet_set: SheetSet, styles: list[Style], date1904: bool
+    ) -> None:
+        self.styles, self.date1904 = styles, date1904
         self.package, self.drawn, self.sheet_set = package, drawn, sheet_set
         self.workbook = package.tree(package.workbook_part)
         self.relationships = package.tree(rels_name(package.workbook_part))
@@ -59,7 +66,7 @@ class _Graft:
         self.replaced = {package.sheets[title].part for title in self.titles if title in package.sheets}
         self.dropped: set[str] = set()
 
-    def result(self) -> bytes:
+    def result(self, is_copy: bool) -> bytes:
         self._spare_tables()
         self._drop_old_parts()
         cell_styles, rule_styles = self._merge_styles()
@@ -68,16 +75,14 @@ class _Graft:
             xml = _STYLE_NUMBER.sub(lambda m: b"%s%d" % (m[1], cell_styles[int(m[2])]), self.drawn.read(source))
             xml = _RULE_NUMBER.sub(lambda m: b"%s%d" % (m[1], rule_styles[int(m[2])]), xml)
             self._copy(source, self._sheet_part(sheet.title, source, sheet.hidden), xml)
-        banner = self.drawn.tree(self.drawn.sheets["styles"].part).find(".//{*}c").get("s")
-        for title, row, column, text in self.sheet_set.banners:
-            self._write_banner(self.package.sheets[title].part, row, column, text, cell_styles[int(banner)])
+        self._edit_cells(cell_styles)
         self._carry_print_settings()
         self._set_opening()
         self._declare_relationships()
         self.written[self.package.workbook_part] = serialise(self.workbook)
         self.written[rels_name(self.package.workbook_part)] = serialise(self.relationships)
         self.written[CONTENT_TYPES] = serialise(self.types)
-        return self._zip()
+        return self._zip(is_copy)
 
     def _declare_relationships(self) -> None:
         """Some programs give each .rels part a type of its own, which would leave ours without one."""
@@ -107,8 +112,8 @@ class _Graft:
 
     def _new_part(self, like: str) -> str:
         """A free name for the drawn part `like`, with its content type declared."""
-        stem = re.sub(r"\d*\.xml$", "", like)
-        names = (f"{stem}{number}.xml" for number in count(1))
+        stem, extension = posixpath.splitext(like)
+        names = (f"{stem.rstrip(digits)}{number}{extension}" for number in count(1))
         part = next(
             n
             for n in names
@@ -116,7 +121,9 @@ class _Graft:
         )
         self.written[part] = b""
         tag = etree.QName(etree.QName(self.types).namespace, "Override")
-        etree.SubElement(self.types, tag, PartName=f"/{part}", ContentType=self.drawn_types[f"/{like}"])
+        etree.SubElement(
+            self.types, tag, PartName=f"/{part}", ContentType=self.drawn_types.get(f"/{like}", _NOTE_SHAPES_TYPE)
+        )
         return part
 
     def _link(self, kind: str, part: str) -> str:
@@ -161,21 +168,14 @@ class _Graft:
                 link.set("Target", f"/{copied}")
             self.written[rels_name(part)] = serialise(relationships)
 
-    def _write_banner(self, part: str, row: int, column: int, text: str, style: int) -> None:
-        sheet = self.package.tree(part)
-        rows = sheet.find(f"{{{MAIN}}}sheetData")
-        line = next((line for line in rows if line.get("r") == str(row)), None)
-        if line is None:
-            line = etree.Element(f"{{{MAIN}}}row", r=str(row))
-            rows.insert(sum(int(other.get("r", 0)) < row for other in rows), line)
-        letters = [cell.get("r", "").rstrip("0123456789") for cell in line]
-        own = column_letters(column)
-        position = sum((len(other), other) < (len(own), own) for other in letters)
-        cell = etree.Element(f"{{{MAIN}}}c", r=address(row, column), s=str(style), t="inlineStr")
-        etree.SubElement(etree.SubElement(cell, f"{{{MAIN}}}is"), f"{{{MAIN}}}t").text = text
-        line[position : position + (own in letters)] = [cell]
-        line.attrib.pop("spans", None)
-        self.written[part] = serialise(sheet)
+    def _edit_cells(self, cell_styles: list[int]) -> None:
+        drawn = self.drawn.tree(self.drawn.sheets["styles"].part).iter("{*}c") if self.styles else ()
+        numbers = {style: cell_styles[int(cell.get("s"))] for style, cell in zip(self.styles, drawn, strict=True)}
+        for title in dict.fromkeys(edit.sheet for edit in self.sheet_set.edits):
+            part = self.package.sheets[title].part
+            sheet = self.package.tree(part)
+            edit_cells(sheet, [edit for edit in self.sheet_set.edits if edit.sheet == title], numbers, self.date1904)
+            self.written[part] = serialise(sheet)
 
     def _positions(self) -> dict[str, int]:
         return {sheet.get("name"): index for index, sheet in enumerate(self.workbook.iterfind("{*}sheets/{*}sheet"))}
@@ -220,7 +220,9 @@ class _Graft:
     def _set_opening(self) -> None:
         """Opens on our sheet where that is safe, and recalculates the user's formulas that read ours."""
         titles = b"|".join(re.escape(title.encode()) for title in self.titles)
-        if self._user_has(rb"(?:%s)(?:'|&apos;)?!" % titles, b"!"):
+        changes_inputs = any(sheet.formulas for sheet in self.sheet_set.sheets)
+        changes_inputs |= any(edit.style != BANNER for edit in self.sheet_set.edits)
+        if changes_inputs or self._user_has(rb"(?:%s)(?:'|&apos;)?!" % titles, b"!"):
             child(self.workbook, "calcPr", _ORDER).set("fullCalcOnLoad", "1")
         selected = self._user_has(rb'tabSelected="(?:1|true)"', b"tabSelected", chunks=1)
         # If a user's sheet is saved as selected, activating another would group the two for editing.
@@ -228,7 +230,7 @@ class _Graft:
         if view is not None and not selected:
             view.set("activeTab", str(self._positions()[self.sheet_set.land_on]))
 
-    def _zip(self) -> bytes:
+    def _zip(self, is_copy: bool) -> bytes:
         out, written = io.BytesIO(), {part.casefold() for part in self.written}
         with zipfile.ZipFile(out, "w", zipfile.ZIP_DEFLATED, compresslevel=3) as archive:
             archive.writestr(CONTENT_TYPES, self.written.pop(CONTENT_TYPES))
@@ -239,4 +241,5 @@ class _Graft:
                         shutil.copyfileobj(source, target)
             for part, content in self.written.items():
                 archive.writestr(part, content)
+            stamp(archive, is_copy)
         return out.getvalue()

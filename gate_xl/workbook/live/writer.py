@@ -8,12 +8,14 @@ Only calls that xlwings implements on both Windows and the Mac are made; a test 
 
 from collections.abc import Iterable, Mapping
 from contextlib import ExitStack, suppress
+from itertools import groupby
 from typing import Any
 
 from ...domain.findings import refusal
+from ...intake.annotations import ByCell
 from ...intake.sheets import MARK
 from ...parsing.cells import Fault, Value, address
-from ...report.sheet import BANNER, Sheet, stored
+from ...report.sheet import BANNER, NOTE_ROW, TEXT, Area, Edit, Sheet, stored
 from ...report.sheet_set import SheetSet
 from .formatting import dress, paint
 from .reader import LiveSource
@@ -32,13 +34,14 @@ def check_writable(source: LiveSource, names: Iterable[str]) -> None:
 
 def write_pages(source: LiveSource, sheet_set: SheetSet) -> list[str]:
     """Returns the sheets that have their contents, but not all of their looks."""
-    check_writable(source, [*(sheet.title for sheet in sheet_set.sheets), *(banner[0] for banner in sheet_set.banners)])
+    check_writable(
+        source, [*(sheet.title for sheet in sheet_set.sheets), *dict.fromkeys(edit.sheet for edit in sheet_set.edits)]
+    )
     with ExitStack() as restore:
         for name, value in _QUIET.items():
             with suppress(Exception):  # these only make it faster
                 restore.enter_context(source.book.app.properties(**{name: value}))
-        for banner in sheet_set.banners:
-            _show_banner(source, *banner)
+        _edit_cells(source, sheet_set.edits)
         _write_contents(source, sheet_set)
         plain = [sheet.title for sheet in sheet_set.sheets if not dress(source, sheet)]
         with suppress(Exception):
@@ -70,11 +73,13 @@ def _replace(source: LiveSource, sheet: Sheet) -> None:
     # Cleared, not deleted, so that users' references hold. On the Mac, Sheet.clear stops at the used range.
     page.cells.clear()
     try:
-        _fill(source, page, sheet.cells)
+        _fill(source, page, sheet.cells, sheet.formulas)
     except Exception:
         with suppress(Exception):
             _put_back(source, page, sheet)
         raise
+    for place, note in sheet.notes.items():
+        source.macro("GateXlAddNote", sheet.title, address(*place), note)
 
 
 def _put_back(source: LiveSource, page: Any, sheet: Sheet) -> None:
@@ -87,11 +92,13 @@ def _put_back(source: LiveSource, page: Any, sheet: Sheet) -> None:
         _claim(source, sheet)
 
 
-def _fill(source: LiveSource, page: Any, cells: Mapping[tuple[int, int], Any]) -> None:
-    height, width = (max(place[axis] for place in cells) for axis in (0, 1))
+def _fill(source: LiveSource, page: Any, cells: Mapping[tuple[int, int], Any], formulas: ByCell | None = None) -> None:
+    height, width = (max(place[axis] for place in (*cells, *(formulas or ()))) for axis in (0, 1))
     block: list[list[str | float | None]] = [[None] * width for _ in range(height)]
     for (row, column), value in cells.items():
         block[row - 1][column - 1] = _typed(value, source.date1904)
+    for (row, column), formula in (formulas or {}).items():
+        block[row - 1][column - 1] = formula  # Excel takes these in English, as it gave them
     page.range("A1").value = block
 
 
@@ -114,13 +121,28 @@ def _mark_incomplete(source: LiveSource, sheet: Sheet) -> None:
     if sheet.hidden or not any(str(value).startswith(MARK) for value in first_row):
         return
     if notes := [column for header, column in first_row.items() if str(header).startswith("Note")]:
-        _show_banner(source, sheet.title, 1, notes[0], f"Note: {INCOMPLETE}")
+        _edit_cells(source, [Edit(sheet.title, 1, notes[0], f"Note: {INCOMPLETE}", BANNER)])
     else:
-        _show_banner(source, sheet.title, 2, 1, INCOMPLETE)
+        _edit_cells(source, [Edit(sheet.title, NOTE_ROW, 1, INCOMPLETE, BANNER)])
 
 
-def _show_banner(source: LiveSource, name: str, row: int, column: int, text: str) -> None:
-    cell = source.book.sheets[name].range(address(row, column))
-    cell.value = text
-    with suppress(Exception):
-        paint(cell, BANNER)
+def _edit_cells(source: LiveSource, edits: Iterable[Edit]) -> None:
+    """Cells that lie one under another go in one call, unless a filter would make Excel skip some."""
+
+    def run_of(numbered: tuple[int, Edit]) -> object:
+        position, edit = numbered
+        as_read = source.as_read(edit.sheet)
+        alone = position if as_read and as_read.hidden_rows else None
+        return edit.sheet, edit.column, edit.row - position, edit.style, alone
+
+    in_order = sorted(edits, key=lambda edit: (edit.sheet, edit.column, edit.row))
+    for _, numbered in groupby(enumerate(in_order), run_of):
+        run = [edit for _, edit in numbered]
+        first, area = run[0], Area(run[0].row, run[0].column, run[-1].row, run[0].column)
+        cells = source.book.sheets[first.sheet].range(str(area))
+        cells.value = [[_typed(edit.value, source.date1904)] for edit in run]
+        with suppress(Exception):
+            if first.style and first.style.format != TEXT:
+                source.macro("GateXlNumberFormat", first.sheet, str(area), first.style.format)
+            if first.style:
+                paint(cells, first.style)
