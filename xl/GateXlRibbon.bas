@@ -15,18 +15,30 @@ Public Sub GateXlRegional(control As IRibbonControl)
 End Sub
 
 Public Sub GateXlImportFile(control As IRibbonControl)
+    RunOnFiles "import_files", "Schedule files, or a list of gates"
+End Sub
+
+Public Sub GateXlUpdate(control As IRibbonControl)
+    RunOnFiles "update_files", "News of some flights"
+End Sub
+
+Public Sub GateXlUpdateSheet(control As IRibbonControl)
+    GateXlRunAction "update_sheet"
+End Sub
+
+Private Sub RunOnFiles(ByVal action As String, ByVal title As String)
     Dim chosen As Variant
     On Error GoTo Failed
     If GateXlOnMac() Then
         chosen = Application.GetOpenFilename() ' the Mac's takes no filter, and one file
     Else
-        chosen = Application.GetOpenFilename("All files (*.*),*.*", 1, "Schedule files, or a list of gates", "", True)
+        chosen = Application.GetOpenFilename("All files (*.*),*.*", 1, title, "", True)
     End If
     On Error GoTo 0
     If IsArray(chosen) Then
-        GateXlRunAction "import_files", chosen
+        GateXlRunAction action, chosen
     ElseIf VarType(chosen) = vbString Then
-        GateXlRunAction "import_files", Array(chosen)
+        GateXlRunAction action, Array(chosen)
     End If
     Exit Sub
 Failed:
@@ -74,7 +86,7 @@ Public Sub GateXlHelp(control As IRibbonControl)
     GateXlSay "1. Click New workbook, and fill in Gates and Flights, or import them." & vbLf & _
         "2. Click Optimize, then read Summary, Results and Gantt." & vbLf & _
         "3. To change the plan, type another gate on Results and click Check." & vbLf & _
-        "4. After delays or a closure, update the inputs and click Re-plan." & vbLf & _
+        "4. For news of delays, click Update. After changing the inputs yourself, click Re-plan." & vbLf & _
         "5. Capacity counts the gates that you need. Compare plans your scenarios." & vbLf & vbLf & _
         IIf(GateXlOnMac(), "Click Stop", "Press Esc") & " to end a run early with the best plan so far. " & _
         "Faults in the data are listed on the Problems sheet. " & _

@@ -15,7 +15,7 @@
         <group id="gateXlImport" label="Import">
           <button id="gateXlImportFile" label="Import file" size="large" imageMso="ImportTextFile"
                   onAction="GateXlImportFile"
-                  supertip="Replaces Flights with a schedule, or Gates with a list of gates."/>
+                  supertip="Puts a schedule on Flights, or a list of gates on Gates. The same turns keep their plan."/>
           <button id="gateXlImportSheet" label="Import this sheet" size="large" imageMso="ImportExcel"
                   onAction="GateXlImportSheet" supertip="Does the same with the sheet that you are looking at."/>
         </group>
@@ -32,6 +32,10 @@
                   supertip="Checks the inputs and the plan on Results, with your edits, and redraws the Gantt."/>
           <button id="gateXlReplan" label="Re-plan" size="large" imageMso="Refresh" onAction="GateXlReplan"
                   supertip="Mends the plan after delays, new turns or a closure, moving as few turns as possible."/>
+          <button id="gateXlUpdate" label="Update" size="large" imageMso="RefreshAll" onAction="GateXlUpdate"
+                  supertip="Applies a file of estimates, cancellations and extra flights to Flights, then re-plans."/>
+          <button id="gateXlUpdateSheet" label="Update from this sheet" size="large" imageMso="Paste"
+                  onAction="GateXlUpdateSheet" supertip="Does the same with rows that you have pasted on a sheet."/>
         </group>
         <group id="gateXlAsk" label="Ask">
           <button id="gateXlCapacity" label="Capacity" size="large" imageMso="CalculateNow" onAction="GateXlCapacity"

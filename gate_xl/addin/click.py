@@ -9,9 +9,9 @@ from typing import Any
 from ..domain.findings import refusal
 from ..domain.words import listing
 from ..report import sheet_set
+from ..workbook.hexadecimal import decoded
 from ..workbook.live.reader import LiveSource
 from ..workbook.live.writer import write_pages
-from .calling_book import decoded
 from .signals import HOW_TO_STOP
 
 TITLE = "gate-xl"
@@ -31,6 +31,10 @@ class Click:
     def arguments(self) -> list[str]:
         """The texts that the button gave to GateXlRunAction."""
         return [decoded(digits) for digits in (self.app.macro("GateXlArguments")() or "").split(";")[:-1]]
+
+    def read_again(self) -> None:
+        """After a write, for a command that follows it."""
+        self.source = LiveSource(self.book)
 
     def show_status(self, text: str | bool) -> None:
         with suppress(Exception):  # Excel refuses calls while the user is typing, which must not end the run

@@ -8,6 +8,7 @@ from gate_xl.workbook.file.book import FileBook
 from gate_xl.workbook.live.reader import LiveSource
 
 from ..support.books import GATES, gate_xl, save
+from ..support.days import movements
 from ..support.office import run_macro
 from .desk import Desk
 
@@ -110,3 +111,38 @@ def test_formats_that_change_what_a_number_means_are_seen(office, addin, tmp_pat
     saved = FileBook(office.save(live.document, tmp_path / "saved.xlsx", "Calc MS Excel 2007 XML")).source
     assert repr(seen) == repr(saved.grid("Flights").rows)
     assert seen[2][1] == "007"
+
+
+def test_update_goes_straight_on_to_a_replan_and_names_what_it_cannot_find(opened, choose, tmp_path):
+    (day := tmp_path / "day.csv").write_text(movements("ZQ1 A 08:00", "ZQ2 D 09:00", "ZQ3 A 10:00", "ZQ4 D 11:00"))
+    (gates := tmp_path / "gates.csv").write_text("Gate,Walk\nA,100\nB,200")
+    live = opened("--flights", day, "--gates", gates).click("optimize")
+    (news := tmp_path / "news.csv").write_text("Flight,ETA,Status\nZQ1,09:30,\nQQ9,,Cancelled")
+    choose(news)
+    live.click("update_files")
+    assert (live.active, "1 turn moved" in live.text("Summary"), "QQ9" in live.seen.alerts[0]) == (
+        "Summary",
+        True,
+        True,
+    )
+    assert live["Flights!G2"].String == "2026-06-01 10:10"
+    assert live.click("update_sheet").seen.alerts[1].startswith("First paste the news")
+    live.document.Sheets.insertNewByName("News", 0)
+    live["News!A1:B2"].setDataArray([["Flight", "ETD"], ["ZQ4", "11:45"]])
+    live.select("News!A1")
+    assert "0 turns moved" in live.click("update_sheet").text("Summary")
+    assert live["Flights!G3"].String == "2026-06-01 11:45"
+
+
+def test_an_import_keeps_formulas_and_notes_with_their_turns(opened, choose, tmp_path):
+    rows = ["ZQ1 A 08:00", "ZQ2 D 09:00", "ZQ3 A 10:00", "ZQ4 D 11:00"]
+    (day := tmp_path / "day.csv").write_text(movements(*rows))
+    live = opened("--flights", day)
+    live["Flights!T1"].String, live["Flights!T3"].Formula, live["Flights!T2"].String = "Mine", '=A3&"!"', "=text"
+    live["Flights"].Annotations.insertNew(live["Flights!A3"].CellAddress, "Crew 日")
+    day.write_text(movements("YX1 A 06:00", "YX2 D 07:00", *rows))
+    choose(day)
+    live.click("import_files")
+    assert [live[f"Flights!T{row}"].String for row in (3, 4)] == ["=text", "ZQ3!"]
+    assert (live["Flights!T4"].Formula, live["Flights!A4"].Annotation.String) == ('=A4&"!"', "Crew 日")
+    assert live["Flights"].Annotations.Count == 1
