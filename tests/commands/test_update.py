@@ -42,6 +42,13 @@ def test_news_in_any_usual_form_gives_the_best_time_and_keeps_the_scheduled_one(
     assert (airport.plan("replan").gates, assert_sound(airport.book)) == (airport.gates, None)
 
 
+def test_rows_of_the_schedule_itself_are_no_news(tmp_path):
+    day = "Flight,A/D,Scheduled,Aircraft,Gate,EU Status\nZQ1,A,2026-06-01 08:00,321,,EU\n"
+    departure = "ZQ2,D,2026-06-01 09:00,320,,EU"
+    ran = Airport(tmp_path, day + departure).update(day.partition("\n")[0] + "\n" + departure)
+    assert ("Updated: 0 turns" in ran.out, "“Gate”" in ran.out, "EU Status" in ran.out) == (True, False, False)
+
+
 def test_times_in_utc_become_local_and_an_unknown_header_can_be_named(airport):
     airport.update("Vol,Quand\nZQ1,06:10", "--column", "Flights.ETA=Quand", "--utc", "--timezone", "Europe/Paris")
     assert airport.times("ZQ1") == ("08:10", "09:00")

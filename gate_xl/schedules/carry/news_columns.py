@@ -8,7 +8,7 @@ from itertools import islice
 from typing import NamedTuple
 
 from ...parsing.cells import Cell, Grid, Unreadable, key, text_of
-from ...parsing.schedule_cells import airport_of, cancelled_sides, designator_of, direction_words
+from ...parsing.schedule_cells import airport_of, cancelled_sides, designator_of, direction_words, mentions_cancellation
 from ...parsing.times import Habit, is_date, parse_stamp
 from ...parsing.vocabulary import meaning_of
 from .lines import IN, OUT
@@ -80,8 +80,10 @@ def _rank(header: str, given: bool) -> tuple[bool, ...]:
 
 
 def _role(header: str, cells: list[Cell]) -> Role | None:
-    known, side = meaning_of(header).known, side_named(header)
+    (known, unknown), side = meaning_of(header), side_named(header)
     words = known - _SIDE_WORDS.keys()
+    if "status" in words and unknown and not any(mentions_cancellation(cell) or ":" in text_of(cell) for cell in cells):
+        return None  # such as a customs status
     cells = [cell for cell in cells if key(text_of(cell)) and not cancelled_sides(cell)]
     if _is_direction(known, cells):
         return Role("direction")
@@ -116,7 +118,8 @@ def _is_direction(known: frozenset[str], cells: list[Cell]) -> bool:
 
 def _may_be_times(words: frozenset[str], cells: list[Cell]) -> bool:
     """A header that can be nothing else holds even if its cells are faulty, so that they are reported."""
-    return not words & {"gate", "flight", "change"} or bool(words & {"time", *TIMES}) or _mostly(cells, _is_clock)
+    plainly = not words & {"gate", "flight", "change"} or words & {"time", *TIMES}
+    return bool(plainly or (cells and _mostly(cells, _is_clock)))
 
 
 def _mostly(cells: Sequence[Cell], test: Callable[[Cell], object]) -> bool:

@@ -159,7 +159,12 @@ class _Turn:
 
     def _aircraft(self, pieces: list[tuple[News, Target]]) -> None:
         """If the two flights are given different types, the larger counts, as in an import."""
-        named = {target.side: news for news, target in pieces if news.aircraft}
+        named = {
+            target.side: news
+            for news, target in pieces
+            # The schedule itself may have given the two flights different types. Repeating one is no news.
+            if news.aircraft and news.aircraft != self.line.text(f"{SIDES[target.side]} aircraft")
+        }
         spans = {}
         for news in named.values():
             if not self.types or (size := self.types.find(news.aircraft)):
