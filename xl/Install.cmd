@@ -8,7 +8,7 @@ if %errorlevel% equ 0 goto done
 if %errorlevel% equ 41 goto failed
 echo.
 echo Install could not run, and nothing was changed. Unpack the zip again and retry.
-echo If Windows said that the program is blocked, show that to IT.
+echo If Windows or its Smart App Control said that the program is blocked, show that to IT.
 goto failed
 :packed
 echo Unpack the zip first: right-click it and choose Extract All. Then double-click Install in the new folder.

@@ -50,12 +50,16 @@ def put(hive, key, name, value):
         (COMPUTER, RULES, RULE, "2", "1", "child processes"),
         (COMPUTER, RULES.replace(r"\Policies", ""), RULE.lower(), 0, 6, "child processes"),
         (COMPUTER, rf"{DEFENDER}\Policy Manager", "ASRRules", f"x=1|{RULE}=2", f"x=0|{RULE}=1", "child processes"),
+        (COMPUTER, RULES, "92E97FA1-2EDF-4476-BDD6-9DD0B4DDDC7B", "2", "1", "Win32"),
+        (COMPUTER, r"System\CurrentControlSet\Control\CI\Policy", "VerifiedAndReputablePolicyState", 2, 1, "Smart App"),
+        (USER, rf"{OFFICE_POLICY}\Excel\Security", "VBAWarnings", 2, 4, "disables macros"),
+        (USER, rf"{OFFICE}\Excel\Security\Trusted Locations", "AllLocationsDisabled", 0, 1, "trusted locations"),
         (USER, r"Software\Policies\Microsoft\Windows\System", "DisableCMD", 0, 1, "cmd.exe"),
         (COMPUTER, rf"{OFFICE_POLICY}\Common", "VBAOff", 0, 1, "switches off VBA"),
         (USER, rf"{OFFICE}\Excel\Security", "RequireAddinSig", 0, 1, "unsigned"),
         (USER, rf"{OFFICE}\Excel\Resiliency\DisabledItems", "1", b"x", "C:\\Gate-XL.xlam".encode("utf-16"), "disabled"),
     ],
-    ids=["group policy", "local", "managed", "cmd", "vba", "signature", "disabled"],
+    ids=["group", "local", "managed", "win32", "smart", "macros", "locations", "cmd", "vba", "signature", "disabled"],
 )
 def test_each_rule_against_the_add_in_is_found(registry, hive, key, name, harmless, harmful, words):
     put(hive, key, name, harmless)

@@ -20,6 +20,7 @@ from ..locks import in_use
 from ..machine import Machine
 from . import addin_files, registration
 from .doctor import Check, examine, last_words
+from .policies import after_a_failed_start
 
 _VERSION_FOLDER = re.compile(r"v\d[\w.+!]*-\d+")
 _PYTHON = Path("python", "python.exe")
@@ -124,4 +125,4 @@ def _warm_up(python: Path) -> None:
     except (OSError, subprocess.TimeoutExpired) as error:
         raise FileError(f"Windows would not run {python} ({error}). Ask IT to allow programs there.") from None
     if done.returncode:
-        raise FileError(f"The new version does not work ({last_words(done.stderr)}). Unpack the zip again and retry.")
+        raise FileError(f"The new version does not work ({last_words(done.stderr)}). {after_a_failed_start()}")

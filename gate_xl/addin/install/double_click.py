@@ -9,6 +9,7 @@ from ..._version import VERSION
 from ...domain.findings import GateXLError
 from ..locks import BusyError, exclusive
 from ..machine import PROJECT, Machine
+from .policies import after_a_failed_start
 
 # The scripts know these exit codes. Any other means that Python itself failed, which they then explain.
 DONE, EXPLAINED, REMOVE_THIS_FOLDER = 0, 41, 42
@@ -25,7 +26,7 @@ def main(verb: str) -> int:
     except (GateXLError, OSError) as error:
         reason = str(error)
     except Exception as error:
-        reason = f"Something is damaged ({type(error).__name__}: {error}). Unpack the zip again and retry."
+        reason = f"Something is damaged ({type(error).__name__}: {error}). {after_a_failed_start()}"
     _say(f"\n{verb.capitalize()} did not finish. {reason}")
     if verb == "install":
         _say("If gate-xl worked on this computer before, it still does.")
