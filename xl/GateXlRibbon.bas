@@ -77,7 +77,7 @@ Public Sub GateXlStop(control As IRibbonControl)
     GateXlAskToStop
 End Sub
 
-' Excel for Windows takes no click while it waits for Python, so there the Esc key stops a run.
+' On Windows the Esc key stops a run.
 Public Sub GateXlStopIsShown(control As IRibbonControl, ByRef shown As Variant)
     shown = GateXlOnMac()
 End Sub

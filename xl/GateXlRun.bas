@@ -1,7 +1,7 @@
 Attribute VB_Name = "GateXlRun"
 ' Starts Python for a button, and sees to it that every run ends with Excel as it was and at most one plain message.
-' Excel for Windows waits for Python. Excel for Mac does not, so there we look in on it until it has ended.
-' The files named here are shared with gate_xl.addin.signals.
+' On Windows the macro waits for Python, though Excel goes on taking clicks. On the Mac it does not wait, so there we
+' look in on it until it has ended. The files named here are shared with gate_xl.addin.signals.
 Option Explicit
 Option Private Module
 
@@ -17,7 +17,7 @@ Private Const PATIENCE_AFTER_ERROR As Long = 2
 
 ' True while one of our buttons is using xlwings. See GateXlMayRun.
 Private inCharge As Boolean
-Private handedOver As String, failure As String
+Private handedOver As String, clicked As String, failure As String
 Private watching As Boolean, lookIsDue As Boolean, silentLooks As Long
 Private wasUpdating As Boolean, hadEvents As Boolean, wasCalculation As Long
 
@@ -34,6 +34,7 @@ Public Sub GateXlRunAction(ByVal action As String, Optional arguments As Variant
     RememberExcel
     On Error GoTo Failed
     handedOver = ""
+    clicked = Selected()
     If Not IsMissing(arguments) Then handedOver = EncodedList(arguments)
     inCharge = True
     If GateXlIsSetUp() Then
@@ -78,13 +79,21 @@ Private Function Obstacle() As String
     #End If
     Set book = ActiveWorkbook
     On Error GoTo 0
-    If watching Then
-        Obstacle = "gate-xl is still working on your last click: wait for it, or click Stop."
+    If watching Or inCharge Then
+        Obstacle = "gate-xl is still working on your last click: wait for it, or " & _
+            IIf(GateXlOnMac(), "click Stop.", "press Esc.")
     ElseIf Not guarded Is Nothing Then
         Obstacle = "This workbook is in Protected View: click Enable Editing, then try again."
     ElseIf book Is Nothing Then
         Obstacle = "No workbook is open for editing: open yours, or click New workbook."
     End If
+End Function
+
+' "row;column;name of the sheet". By the time that Python has started, the user may have clicked elsewhere.
+Private Function Selected() As String
+    On Error Resume Next
+    Selected = "0;0;" & GateXlEncoded(ActiveSheet.Name)
+    Selected = ActiveCell.Row & ";" & ActiveCell.Column & ";" & GateXlEncoded(ActiveSheet.Name)
 End Function
 
 Private Sub RememberExcel()
@@ -99,6 +108,7 @@ End Sub
 ' Python restores these too. This covers a Python that was killed.
 Private Sub RestoreExcel()
     On Error Resume Next
+    GateXlShutOut False
     Application.ScreenUpdating = wasUpdating
     Application.EnableEvents = hadEvents
     If Application.Calculation <> wasCalculation Then Application.Calculation = wasCalculation
@@ -107,6 +117,7 @@ End Sub
 Private Sub Conclude(ByVal message As String)
     On Error Resume Next
     handedOver = ""
+    clicked = ""
     Application.StatusBar = False
     If message <> "" Then GateXlSay message
 End Sub
@@ -239,6 +250,15 @@ End Function
 Public Function GateXlArguments() As String
     If Not FromFormula() Then GateXlArguments = handedOver
 End Function
+
+Public Function GateXlClicked() As String
+    If Not FromFormula() Then GateXlClicked = clicked
+End Function
+
+' Keeps clicks and keys out while the sheets are written. Only where the button's macro is still there to undo it.
+Public Sub GateXlShutOut(ByVal shut As Boolean)
+    If Not GateXlOnMac() And (inCharge Or Not shut) Then Application.Interactive = Not shut
+End Sub
 
 Private Function EncodedList(texts As Variant) As String
     Dim text As Variant, listed As String

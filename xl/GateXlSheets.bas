@@ -1,24 +1,18 @@
 Attribute VB_Name = "GateXlSheets"
-' What Python needs to know or do that xlwings does not offer on both Windows and the Mac.
-' Called from gate_xl.workbook.live.
+' What Python needs to know about sheets, or do to them, that xlwings does not offer on both Windows and the Mac.
+' Python reaches these through GateXlMacros.
 Option Explicit
+Option Private Module
 
-' Python may be newer than the add-in. Raise this with each new macro that it calls.
-Private Const MACROS_VERSION As Long = 2
-
-' "1904 dates;structure protected;version of these macros". The first two are 0 or 1.
-Public Function GateXlBookFacts(ByVal bookName As String) As String
-    Dim book As Object, epoch As Boolean, locked As Boolean
-    Set book = Workbooks(bookName)
-    locked = book.ProtectStructure
-    On Error Resume Next ' LibreOffice, where the tests run this, lacks the property
-    epoch = book.Date1904
-    On Error GoTo 0
-    GateXlBookFacts = IIf(epoch, "1", "0") & ";" & IIf(locked, "1", "0") & ";" & MACROS_VERSION
+Public Function GateXlIsProtected(ByVal bookName As String, ByVal sheetName As String) As String
+    If Workbooks(bookName).Worksheets(sheetName).ProtectContents Then GateXlIsProtected = "1"
 End Function
 
-Public Function GateXlIsProtected(ByVal bookName As String, ByVal sheetName As String) As Boolean
-    GateXlIsProtected = Workbooks(bookName).Worksheets(sheetName).ProtectContents
+' The name of its first Table, if it has one.
+Public Function GateXlTable(ByVal bookName As String, ByVal sheetName As String) As String
+    With Workbooks(bookName).Worksheets(sheetName)
+        If .ListObjects.Count > 0 Then GateXlTable = .ListObjects(1).Name
+    End With
 End Function
 
 ' "last row;last column;filled cells". Formatting does not count, and filtered rows do.
@@ -63,7 +57,7 @@ Public Function GateXlOddities(ByVal bookName As String, ByVal sheetName As Stri
     Dim area As Object, cell As Object, values As Variant, found As String, code As String, merged As Boolean
     Dim row As Long, column As Long
     Set area = Workbooks(bookName).Worksheets(sheetName).Range(address)
-    values = area.Value
+    values = ValuesOf(area)
     If Not IsArray(values) Then Exit Function
     For row = 1 To area.Rows.Count
         If area.Rows(row).EntireRow.Hidden Then found = found & "hidden " & row & vbLf
@@ -72,7 +66,7 @@ Public Function GateXlOddities(ByVal bookName As String, ByVal sheetName As Stri
             If IsError(values(row, column)) Then
                 found = found & "error " & row & " " & column & " " & area.Cells(row, column).Text & vbLf
             ElseIf FormatMayMatter(values(row, column), row <= 100 And column <= 8) Then
-                code = area.Cells(row, column).NumberFormat
+                code = Replace(Replace(area.Cells(row, column).NumberFormat, vbLf, " "), vbCr, " ")
                 If FormatMatters(code) Then found = found & "format " & row & " " & column & " " & code & vbLf
             End If
             If merged And Not IsEmpty(values(row, column)) Then
@@ -85,6 +79,14 @@ Public Function GateXlOddities(ByVal bookName As String, ByVal sheetName As Stri
         Next column
     Next row
     GateXlOddities = found
+End Function
+
+Private Function ValuesOf(area As Object) As Variant
+    On Error GoTo TooLargeForADate
+    ValuesOf = area.Value
+    Exit Function
+TooLargeForADate:
+    ValuesOf = area.Value2
 End Function
 
 ' Asking for a cell's format is slow. It can matter for a setting, a whole number (gate 001, or a date
@@ -142,170 +144,24 @@ Public Sub GateXlUnfilter(ByVal bookName As String, ByVal sheetName As String)
     sheet.UsedRange.EntireColumn.Hidden = False
 End Sub
 
-' Set from outside, a format may be read in the user's own language. From VBA it is always English.
-Public Sub GateXlNumberFormat(ByVal bookName As String, ByVal sheetName As String, ByVal address As String, _
-        ByVal code As String)
-    Workbooks(bookName).Worksheets(sheetName).Range(address).NumberFormat = code
-End Sub
-
-' A drop-down if there are choices, else a range of numbers if `strict`, else only the hint.
-Public Sub GateXlValidate(ByVal bookName As String, ByVal sheetName As String, ByVal address As String, _
-        ByVal title As String, ByVal hint As String, ByVal choices As String, ByVal least As Double, _
-        ByVal most As Double, ByVal strict As Boolean)
-    With Workbooks(bookName).Worksheets(sheetName).Range(address).Validation
-        .Delete
-        If choices <> "" Then
-            .Add xlValidateList, xlValidAlertStop, xlBetween, choices
-        ElseIf strict Then
-            .Add xlValidateDecimal, xlValidAlertStop, xlBetween, CStr(least), CStr(most)
-        Else
-            .Add xlValidateInputOnly, xlValidAlertStop, xlBetween, ""
-        End If
-        .ShowError = strict
-        .InputTitle = title
-        .InputMessage = hint
-    End With
-End Sub
-
-' Items like "B4:F4=31", with the row's height in points: AutoFit does not look at merged cells.
-Public Sub GateXlMerge(ByVal bookName As String, ByVal sheetName As String, ByVal items As String)
-    Dim item As Variant, area As Object
-    For Each item In Split(items, " ")
-        Set area = Workbooks(bookName).Worksheets(sheetName).Range(Split(item, "=")(0))
-        area.Merge
-        area.RowHeight = Val(Split(item, "=")(1))
-    Next item
-End Sub
-
 ' xlwings' own way fails when another copy of Excel is in front.
 Public Sub GateXlShow(ByVal bookName As String, ByVal sheetName As String)
     Workbooks(bookName).Activate
     Workbooks(bookName).Worksheets(sheetName).Activate
 End Sub
 
-' Excel reads a rule's formula in the user's own language, and relative to the active cell.
-Public Function GateXlRuleFormula(ByVal bookName As String, ByVal sheetName As String, ByVal address As String, _
-        ByVal formula As String) As String
-    Dim scratch As Object, numbered As Boolean
-    GateXlShow bookName, sheetName
-    Workbooks(bookName).Worksheets(sheetName).Range(address).Select
-    On Error Resume Next ' LibreOffice lacks these two
-    ThisWorkbook.Worksheets(1).EnableCalculation = False
-    numbered = (Application.ReferenceStyle = xlR1C1)
-    On Error GoTo 0
-    Set scratch = ThisWorkbook.Worksheets(1).Range(address)
-    scratch.Formula = formula
-    If numbered Then
-        GateXlRuleFormula = scratch.FormulaR1C1Local
-    Else
-        GateXlRuleFormula = scratch.FormulaLocal
-    End If
-    scratch.ClearContents
-    ThisWorkbook.Saved = True
-End Function
+' With several tabs selected, Excel would add as many sheets, and freeze the panes of them all.
+Public Sub GateXlUngroup(ByVal bookName As String)
+    Workbooks(bookName).Activate
+    Workbooks(bookName).ActiveSheet.Select
+End Sub
 
-' Looks only, so whatever fails here, such as page set-up without a printer, is passed over.
-Public Sub GateXlLayOut(ByVal bookName As String, ByVal sheetName As String, ByVal frozenRows As Long, _
-        ByVal frozenColumns As Long, ByVal breaks As String, ByVal percent As Long, ByVal printed As String, _
-        ByVal filtered As String, ByVal insets As String, ByVal gridlines As Boolean, ByVal upright As Boolean, _
-        ByVal pagesTall As Long)
-    Dim sheet As Object, address As Variant
-    Set sheet = Workbooks(bookName).Worksheets(sheetName)
+' xlwings' own way moves the last sheet, which may be hidden.
+Public Sub GateXlAddSheet(ByVal bookName As String, ByVal sheetName As String, ByVal afterName As String, _
+        ByVal colour As Long)
+    Dim added As Object
+    Set added = Workbooks(bookName).Worksheets.Add(After:=Workbooks(bookName).Sheets(afterName), Count:=1)
+    added.Name = sheetName
     On Error Resume Next
-    For Each address In Split(insets, " ")
-        sheet.Range(address).IndentLevel = 1
-    Next address
-    sheet.UsedRange.EntireRow.AutoFit
-    If filtered <> "" Then sheet.Range(filtered).AutoFilter
-    GateXlShow bookName, sheetName
-    If ActiveSheet.Name = sheetName Then
-        ActiveWindow.DisplayGridlines = gridlines
-        ActiveWindow.FreezePanes = False
-        ActiveWindow.ScrollRow = 1
-        ActiveWindow.ScrollColumn = 1
-        If frozenRows + frozenColumns > 0 Then
-            ActiveWindow.SplitColumn = frozenColumns
-            ActiveWindow.SplitRow = frozenRows
-            ActiveWindow.FreezePanes = True
-        End If
-        sheet.Cells(1, 1).Select
-    End If
-    SetUpPage sheet, frozenRows, frozenColumns, breaks, percent, printed, upright, pagesTall
-End Sub
-
-Private Sub SetUpPage(sheet As Object, ByVal frozenRows As Long, ByVal frozenColumns As Long, _
-        ByVal breaks As String, ByVal percent As Long, ByVal printed As String, ByVal upright As Boolean, _
-        ByVal pagesTall As Long)
-    Dim host As Object, address As Variant
-    Set host = Application ' late bound, because not every Excel has PrintCommunication
-    On Error Resume Next
-    sheet.PageSetup.PrintArea = printed
-    ' Otherwise each setting is a round trip to the printer, which may be across a network.
-    host.PrintCommunication = False
-    With sheet.PageSetup
-        If frozenRows > 0 Then .PrintTitleRows = "$1:$" & frozenRows
-        If breaks <> "" Then .PrintTitleColumns = "$A:$" & Chr$(64 + frozenColumns)
-        .Orientation = IIf(upright, xlPortrait, xlLandscape)
-        If breaks = "" Then
-            .Zoom = False
-            .FitToPagesWide = 1
-            .FitToPagesTall = IIf(pagesTall > 0, pagesTall, False)
-        Else
-            .Zoom = percent
-        End If
-    End With
-    host.PrintCommunication = True
-    sheet.ResetAllPageBreaks
-    For Each address In Split(breaks, " ")
-        sheet.VPageBreaks.Add sheet.Range(address)
-    Next address
-    ' While they show, Excel asks the printer again whenever a row or column changes.
-    sheet.DisplayPageBreaks = False
-End Sub
-
-' One series for each column of a block that has their names in its first row. Left to itself, Excel guesses
-' which cells are headers, and plots whatever lies round the selection. The last so many series are `lines`.
-Public Sub GateXlChartSeries(ByVal bookName As String, ByVal sheetName As String, ByVal chartName As String, _
-        ByVal kind As String, ByVal lines As Long, ByVal dataSheet As String, ByVal xAddress As String, _
-        ByVal blockAddress As String)
-    Dim sheet As Object, graph As Object, block As Object, added As Object, index As Long
-    Set graph = Workbooks(bookName).Worksheets(sheetName).ChartObjects(chartName).Chart
-    Set sheet = Workbooks(bookName).Worksheets(dataSheet)
-    Set block = sheet.Range(blockAddress)
-    For index = graph.SeriesCollection.Count To 1 Step -1
-        graph.SeriesCollection(index).Delete
-    Next index
-    For index = 1 To block.Columns.Count
-        Set added = graph.SeriesCollection.NewSeries
-        added.Values = block.Cells(2, index).Resize(block.Rows.Count - 1, 1)
-        added.Name = CStr(block.Cells(1, index).Value)
-    Next index
-    graph.ChartType = IIf(kind = "scatter", xlXYScatter, IIf(kind = "stacked", xlColumnStacked, xlColumnClustered))
-    For index = 1 To block.Columns.Count
-        graph.SeriesCollection(index).XValues = sheet.Range(xAddress)
-        If index > block.Columns.Count - lines Then graph.SeriesCollection(index).ChartType = xlLine
-    Next index
-    graph.DisplayBlanksAs = xlNotPlotted
-End Sub
-
-Public Sub GateXlChartLook(ByVal bookName As String, ByVal sheetName As String, ByVal chartName As String, _
-        ByVal stacked As Boolean, ByVal labelEvery As Long, ByVal ring As Boolean)
-    Dim graph As Object
-    Set graph = Workbooks(bookName).Worksheets(sheetName).ChartObjects(chartName).Chart
-    If stacked Then graph.ChartGroups(1).GapWidth = 0
-    If labelEvery > 0 Then graph.Axes(xlCategory).TickLabelSpacing = labelEvery
-    If ring Then graph.SeriesCollection(graph.SeriesCollection.Count).MarkerBackgroundColorIndex = xlColorIndexNone
-End Sub
-
-' A cell translates the English format into the user's own separators, which is what an axis is sure to take.
-Public Sub GateXlAxisFormat(ByVal bookName As String, ByVal sheetName As String, ByVal chartName As String, _
-        ByVal upright As Boolean, ByVal code As String)
-    Dim scratch As Object, graph As Object, translated As String
-    Set scratch = ThisWorkbook.Worksheets(1).Range("A1")
-    scratch.NumberFormat = code
-    translated = scratch.NumberFormatLocal
-    scratch.NumberFormat = "General"
-    ThisWorkbook.Saved = True
-    Set graph = Workbooks(bookName).Worksheets(sheetName).ChartObjects(chartName).Chart
-    graph.Axes(IIf(upright, xlValue, xlCategory)).TickLabels.NumberFormatLocal = translated
+    If colour >= 0 Then added.Tab.Color = colour
 End Sub

@@ -1,4 +1,5 @@
 <?xml version="1.0" encoding="UTF-8" standalone="yes"?>
+<!-- Take each imageMso from Microsoft's list "idMSOs supported in Excel for Mac": others are blank there. -->
 <customUI xmlns="http://schemas.microsoft.com/office/2006/01/customui">
   <ribbon>
     <tabs>
@@ -13,22 +14,22 @@
                   supertip="Opens a made-up airport with rules, scenarios and a list to import."/>
         </group>
         <group id="gateXlImport" label="Import">
-          <button id="gateXlImportFile" label="Import file" size="large" imageMso="ImportTextFile"
+          <button id="gateXlImportFile" label="Import file" size="large" imageMso="GetExternalDataFromText"
                   onAction="GateXlImportFile"
                   supertip="Puts a schedule on Flights, or a list of gates on Gates. The same turns keep their plan."/>
-          <button id="gateXlImportSheet" label="Import this sheet" size="large" imageMso="ImportExcel"
+          <button id="gateXlImportSheet" label="Import this sheet" size="large" imageMso="ConvertTextToTable"
                   onAction="GateXlImportSheet" supertip="Does the same with the sheet that you are looking at."/>
         </group>
         <group id="gateXlPlan" label="Plan">
           <button id="gateXlOptimize" label="Optimize" size="large" imageMso="MacroPlay" onAction="GateXlOptimize"
                   supertip="Plans the whole day afresh, from Gates and Flights as they are now."/>
-          <button id="gateXlUseWeights" label="Use selected weights" size="large" imageMso="TableRowSelect"
+          <button id="gateXlUseWeights" label="Use selected weights" size="large" imageMso="TableSelectVisibleCells"
                   onAction="GateXlUseWeights" supertip="Writes the plan of the row selected on Weights or Clusters."/>
-          <button id="gateXlStop" label="Stop" size="large" imageMso="CancelRequest" onAction="GateXlStop"
+          <button id="gateXlStop" label="Stop" size="large" imageMso="RefreshCancel" onAction="GateXlStop"
                   getVisible="GateXlStopIsShown" supertip="Ends the run early, with the best plan so far."/>
         </group>
         <group id="gateXlAdjust" label="Adjust">
-          <button id="gateXlCheck" label="Check" size="large" imageMso="AcceptInvitation" onAction="GateXlCheck"
+          <button id="gateXlCheck" label="Check" size="large" imageMso="ErrorChecking" onAction="GateXlCheck"
                   supertip="Checks the inputs and the plan on Results, with your edits, and redraws the Gantt."/>
           <button id="gateXlReplan" label="Re-plan" size="large" imageMso="Refresh" onAction="GateXlReplan"
                   supertip="Mends the plan after delays, new turns or a closure, moving as few turns as possible."/>
@@ -44,7 +45,7 @@
                   supertip="Plans every scenario with the same weights, and puts them side by side."/>
         </group>
         <group id="gateXlAbout" label="Help">
-          <button id="gateXlHelp" label="Help" size="large" imageMso="Help" onAction="GateXlHelp"/>
+          <button id="gateXlHelp" label="Help" size="large" imageMso="About" onAction="GateXlHelp"/>
         </group>
       </tab>
     </tabs>

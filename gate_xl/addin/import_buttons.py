@@ -23,12 +23,12 @@ _LONGEST_MESSAGE = 800  # characters; a message box shows about 1,000
 def import_files(click: Click) -> str:
     if not has_inputs(click.source):
         raise refusal("First open the gate workbook to import into, or click New workbook.")
-    return _import(click, openers([Path(name) for name in click.arguments]))
+    return _import(click, _chosen_files(click))
 
 
 def import_sheet(click: Click) -> str:
     source = click.source
-    name = _sheet_to_import(source, click.book.sheets.active.name)
+    name = _sheet_to_import(source, click.selected.sheet)
     question = "This is not a gate workbook. Add gate-xl's sheets to it all the same? Your sheet stays as it is."
     if not has_inputs(source) and output_name(source, IMPORT) not in source.names and not click.agrees(question):
         return ""
@@ -37,15 +37,22 @@ def import_sheet(click: Click) -> str:
 
 def update_from_files(click: Click) -> str:
     gate_workbook(click)
-    return _update(click, openers([Path(name) for name in click.arguments]))
+    return _update(click, _chosen_files(click))
 
 
 def update_from_sheet(click: Click) -> str:
-    source, name = gate_workbook(click), click.book.sheets.active.name
+    source, name = gate_workbook(click), click.selected.sheet
     inputs = {table.sheet for table in open_tables(source, Findings()).values()}
     if is_ours(source, name) or name in inputs or not source.grid(name).rows:
         raise refusal("First paste the news on a sheet of its own, with its headers, and stay on that sheet.")
     return _update(click, _sheet_opener(source, name))
+
+
+def _chosen_files(click: Click) -> list[Opener]:
+    if any(name.casefold().startswith(("https:", "http:")) for name in click.arguments):
+        fault = "That file is on SharePoint or OneDrive, and Excel gave only its web address."
+        raise refusal(fault, "Download a copy to a folder on this computer, and choose that.")
+    return openers([Path(name) for name in click.arguments])
 
 
 def _sheet_opener(source: Source, name: str) -> list[Opener]:

@@ -15,7 +15,7 @@ from ..report.plan_report import PlanReport
 from ..report.sheet_report import SheetReport
 from ..workbook.live.reader import LiveSource
 from ..workbook.live.writer import check_writable
-from .click import Click
+from .click import Click, Selected
 
 
 def gate_workbook(click: Click) -> LiveSource:
@@ -64,13 +64,12 @@ def plan(command: Command[PlanReport], click: Click, pick: Triple | None = None)
 
 
 def use_weights(click: Click) -> str:
-    return plan(OPTIMIZE, click, _selected_weights(click.source))
+    return plan(OPTIMIZE, click, _selected_weights(click.source, click.selected))
 
 
-def _selected_weights(source: LiveSource) -> Triple:
-    names, selection = output_names(source), source.book.app.selection
-    sheet = source.book.sheets.active.name
-    if selection is not None and sheet in (names["Weights"], names["Clusters"]):
+def _selected_weights(source: LiveSource, selection: Selected) -> Triple:
+    names, sheet = output_names(source), selection.sheet
+    if sheet in (names["Weights"], names["Clusters"]):
         rows, headers = source.grid(sheet).rows, [f"{name} weight" for name in OBJECTIVE_NAMES]
         columns = {cell: column for row in rows.values() for column, cell in row.items() if cell in headers}
         selected = rows.get(selection.row, {})

@@ -10,7 +10,7 @@ from ..commands.check import CHECK
 from ..commands.compare import COMPARE
 from ..commands.optimize import OPTIMIZE
 from ..commands.replan import REPLAN
-from .click import TITLE, Click
+from .click import Click
 from .failures import explained
 from .import_buttons import import_files, import_sheet, update_from_files, update_from_sheet
 from .plan_buttons import ask, plan, use_weights
@@ -28,7 +28,7 @@ def perform(action: str, book: Any, stop: threading.Event | None = None) -> str:
         click.show_status(False)
     try:
         if message:
-            click.app.alert(message, TITLE, mode="info")
+            click.tell(message)
     except Exception:
         return message
     return ""

@@ -154,6 +154,7 @@ class Sheet:
     padding: float = 5  # points, in each row besides its text
     merges: list[Area] = field(default_factory=list)  # each within one row
     hidden: bool = False
+    is_copy: bool = False  # of the user's rows, which the same write replaces
     # Only the input sheets of a new workbook use these.
     column_styles: dict[int, Style] = field(default_factory=dict)
     validations: list[Validation] = field(default_factory=list)

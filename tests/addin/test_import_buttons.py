@@ -106,7 +106,7 @@ def test_formats_that_change_what_a_number_means_are_seen(office, addin, tmp_pat
     flights = [["Flight", "Arrival", "Departure"], [7.0, 0.5, 1.25], ["B", 46174.0, 46174.5]]
     live = Desk(office, addin(), save(tmp_path / "day.xlsx", GATES, flights))
     for cells, code in (("A2", "000"), ("B2:C2", "[h]:mm"), ("B3", "yyyy-mm-dd"), ("C3", "yyyy-mm-dd hh:mm")):
-        run_macro(live.addin, "GateXlSheets", "GateXlNumberFormat", "day.xlsx", "Flights", cells, code)
+        run_macro(live.addin, "GateXlLooks", "GateXlNumberFormat", "day.xlsx", "Flights", cells, code)
     seen = LiveSource(live.book).grid("Flights").rows
     saved = FileBook(office.save(live.document, tmp_path / "saved.xlsx", "Calc MS Excel 2007 XML")).source
     assert repr(seen) == repr(saved.grid("Flights").rows)

@@ -110,7 +110,7 @@ def test_bad_input_lands_on_problems_and_marks_the_last_plan(desk):
 
 def test_hidden_rows_merges_percentages_and_stray_formats_are_seen(desk):
     live = desk(settings={"Robustness allowance (%)": 0.02})
-    run_macro(live.addin, "GateXlSheets", "GateXlNumberFormat", "day.xlsx", "Settings", "B2", "0%")
+    run_macro(live.addin, "GateXlLooks", "GateXlNumberFormat", "day.xlsx", "Settings", "B2", "0%")
     live["Flights!A5"].Rows.IsVisible = False
     live["Flights!A900000:C900000"].CellBackColor = 0xFFFF00
     live["Gates!B4"].String = ""
@@ -233,10 +233,12 @@ def test_no_format_or_chart_that_excel_refuses_can_stop_the_write(desk, monkeypa
     def refuse(*_, **__):
         raise OSError("Unable to set the property")
 
-    run, needed = engine.App.run, ("BookFacts", "IsProtected", "Extent", "Oddities", "Unfilter", "NumberFormat")
-    monkeypatch.setattr(
-        engine.App, "run", lambda app, name, given: (run if name[6:] in needed else refuse)(app, name, given)
-    )
+    def only_contents(app, macro, given):
+        needed = ("IsProtected", "Table", "Extent", "Oddities", "AddSheet", "Unfilter", "NumberFormat")
+        return run(app, macro, given) if macro == "GateXlBookFacts" or given[0][6:] in needed else "!Refused"
+
+    run = engine.App.run
+    monkeypatch.setattr(engine.App, "run", only_contents)
     for owner, member in (("Font", "_set_color"), ("Range", "_set_column_width"), ("App", "_set_screen_updating")):
         monkeypatch.setattr(getattr(engine, owner), member, refuse)
     live = desk().click("optimize", failing=True)

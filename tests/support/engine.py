@@ -7,6 +7,7 @@ import re
 from datetime import datetime, timedelta
 from types import SimpleNamespace
 
+import pytest
 import xlwings as xw
 from openpyxl.utils.cell import get_column_letter, range_boundaries
 
@@ -67,9 +68,30 @@ class App(Logged):
         self._statuses.append(text)
 
     def run(self, macro, arguments):
-        if macro in ("GateXlChartSeries", "GateXlChartLook", "GateXlAxisFormat"):
-            return self._chart_macro(macro, *arguments[1:])
-        return run_macro(self._addin, "GateXlSheets", macro, *arguments)
+        job, given = (arguments[0], arguments[1:]) if macro == "GateXlDo" else (macro, arguments)
+        if job in ("GateXlChartSeries", "GateXlChartLook", "GateXlAxisFormat"):
+            return self._chart_macro(job, *given[1:]) or "+"
+        if job == "GateXlAddRule":
+            return self._add_rule(*given[1:]) or "+"
+        if job == "GateXlTable":
+            return f"+{self._table_on(given[1])}"
+        has_one_door = self._addin.BasicLibraries.getByName("VBAProject").hasByName("GateXlMacros")
+        if has_one_door and macro not in ("GateXlDo", "GateXlBookFacts"):
+            pytest.fail(f"{macro} traps no errors, and is not for Python to call")
+        answer = run_macro(self._addin, "GateXlMacros" if has_one_door else "GateXlSheets", macro, *arguments)
+        if has_one_door and not answer:
+            pytest.fail(f"Excel would have stopped at its End/Debug box in {job}")  # no handler of ours catches this
+        return answer
+
+    def _table_on(self, sheet):
+        """LibreOffice's VBA has no ListObjects and no FormatConditions. test_vba_sheets.py runs those macros."""
+        index, tables = self._document.Sheets.getByName(sheet).RangeAddress.Sheet, self._document.DatabaseRanges
+        return next((name for name in tables.ElementNames if tables.getByName(name).DataArea.Sheet == index), "")
+
+    def _add_rule(self, sheet, area, formula, fill, ink, bold):
+        colours = (tuple(colour.to_bytes(3, "little")) for colour in (fill, ink))
+        spec = dict(zip(("fill_color", "font_color"), colours, strict=True), formula=formula)
+        ConditionalFormats(Book(self).sheets(sheet).range(area)).add_custom(spec)
 
     def _chart_macro(self, macro, sheet, chart, *arguments):
         """LibreOffice's VBA has no series or tick labels. test_vba_sheets.py runs these macros."""
@@ -136,7 +158,7 @@ class Sheet(Logged):
 
 class Range(Logged):
     max_cells_per_read = max_cells_per_write = None
-    api = True
+    api = property(lambda self: Api(self._cells))
 
     def __init__(self, sheet, top, left, bottom, right):
         self._sheet, self._box, self._document = sheet, (top, left, bottom, right), sheet._book._document
@@ -144,6 +166,7 @@ class Range(Logged):
 
     sheet = property(lambda self: self._sheet)
     row = property(lambda self: self._box[0])
+    column = property(lambda self: self._box[1])
     shape = property(lambda self: (self._box[2] - self._box[0] + 1, self._box[3] - self._box[1] + 1))
     font = property(lambda self: Font(self._cells))
     borders = property(lambda self: Borders())
@@ -165,7 +188,8 @@ class Range(Logged):
 
     @property
     def raw_value(self):
-        """Cells formatted as dates come as datetimes, times of day as floats, errors as nothing."""
+        """Cells formatted as dates come as datetimes, times of day as floats, errors as nothing. As in Excel, a
+        number that is too large for a date fails the whole block."""
         rows = [list(row) for row in self._cells.getDataArray()]
         for area in self._cells.queryContentCells(2).RangeAddresses:
             for row in range(area.StartRow, area.EndRow + 1):
@@ -203,6 +227,13 @@ class Range(Logged):
         self._cells.Columns.IsVisible = width > 0
         if width:
             self._cells.Columns.Width = round((width * 7 + 5 if width >= 1 else width * 12) * 26.46)
+
+
+class Api:
+    def __init__(self, cells):
+        self._cells = cells
+
+    Value2 = property(lambda self: [[None if one == "" else one for one in row] for row in self._cells.getDataArray()])
 
 
 def _as_typed(value):

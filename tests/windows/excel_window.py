@@ -59,8 +59,8 @@ class _Served:
     def _get(self, name, arguments):
         if name == "application":
             return self.window.excel.application
-        if name == "run" and arguments[0] in _CHART_MACROS:
-            return EMPTY
+        if name == "run" and arguments[1:] and arguments[1] in _CHART_MACROS:
+            return "+"
         if name == "run":
             return self.window.excel.run(arguments[0], arguments[1:])
         if name in _ONLY_IN_EXCEL:

@@ -13,7 +13,7 @@ from pyopenvba.vba import VBAModuleKind
 from ...workbook.file.package import PACKAGE_RELATIONSHIPS, serialise
 from .xlwings_vba import hardened, xlwings_source
 
-_OURS = ("GateXlRibbon", "GateXlRun", "GateXlSheets", "GateXlFunctions")
+_OURS = ("GateXlRibbon", "GateXlRun", "GateXlMacros", "GateXlSheets", "GateXlLooks", "GateXlFunctions")
 _RIBBON = "customUI/customUI.xml"
 _RIBBON_LINK = "http://schemas.microsoft.com/office/2006/relationships/ui/extensibility"
 

@@ -83,6 +83,7 @@ def replaced_rows(old: Table, lines: list[Line], by: str, findings: Findings) ->
         rows = [[*row, notes.get(number)] for row, number in zip(rows, numbers, strict=True)]
     about = f"An {by} replaced these rows of {old.sheet}, typed or changed by hand. Copy back any that you need."
     page = Sheet.headed(f"Replaced {noun}", about)
+    page.is_copy = True
     page.table(_HEADER_ROW, fields, rows)
     names = [line.text(old.layout.columns[0].name) or line.name for line in lines if line.row in old.rows]
     fault = f"{count(len(numbers), 'row')} of {old.sheet} had been typed or changed by hand"

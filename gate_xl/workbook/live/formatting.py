@@ -22,6 +22,7 @@ from ...report.sheet import (
     series_color,
     width_runs,
 )
+from .macros import excel_colour
 from .reader import LiveSource
 
 _MARKER_POINTS = 8
@@ -81,7 +82,7 @@ class _Dresser:
         if sheet.links:
             self.attempt(self._colour_links)
         for rule in reversed(sheet.rules):  # each new rule goes to the top
-            self.attempt(self._add_rule, rule)
+            self.attempt(self._add_rule_by_xlwings if self.source.macro.are_first else self._add_rule, rule)
         self.attempt(self._lay_out)
         if sheet.merges:
             self.attempt(self._merge)
@@ -122,6 +123,10 @@ class _Dresser:
         self.page.range(str(_linked_area(self.sheet))).font.color = f"#{LINK}"
 
     def _add_rule(self, rule: Rule) -> None:
+        look = excel_colour(rule.fill), excel_colour(rule.color), rule.bold
+        self._macro("GateXlAddRule", str(rule.area), f"={rule.formula}", *look)
+
+    def _add_rule_by_xlwings(self, rule: Rule) -> None:
         formula = self._macro("GateXlRuleFormula", address(*rule.area[:2]), f"={rule.formula}")
         self.page.range(str(rule.area)).conditional_formats.add_custom(
             formula,

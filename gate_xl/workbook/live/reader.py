@@ -1,5 +1,7 @@
 """Reads the workbook that is open in Excel, unsaved edits included."""
 
+import re
+import sys
 from datetime import datetime, time, timedelta
 from typing import Any
 
@@ -7,9 +9,11 @@ from ...intake.annotations import Annotations
 from ...parsing.cells import MAX_CELLS, Cell, Fault, Grid, address, check_extent, epoch
 from ..hexadecimal import decoded
 from ..number_formats import shown_as, value_shown
+from .macros import Macros
 
-FIRST_MACROS = 1  # the version of an add-in that does not say; it has no macros for notes, tables or tabs
 _LARGEST_BLOCK = 4 * MAX_CELLS
+_FIRST_ROW_COLUMNS = 78
+_ODDITY = re.compile(r"(hidden|merge|error|format) \d")
 
 
 def from_excel(value: Any) -> Any:
@@ -22,19 +26,14 @@ def from_excel(value: Any) -> Any:
 
 
 class LiveSource:
-    """`book` is an xlwings Book. The macros are in xl/GateXlSheets.bas."""
+    """`book` is an xlwings Book."""
 
     def __init__(self, book: Any) -> None:
-        self.book, self._app, self._name = book, book.app, book.name
+        self.book, self.macro = book, Macros(book)
         self.names = [sheet.name for sheet in book.sheets]
-        facts = self.macro("GateXlBookFacts").split(";")
-        self.date1904, self.structure_locked = (fact == "1" for fact in facts[:2])
-        self.macros_version = int(facts[2]) if len(facts) > 2 else FIRST_MACROS
+        self.date1904 = self.macro.date1904
         self._grids: dict[str, Grid] = {}
         self._first_rows: dict[str, list[Cell]] = {}
-
-    def macro(self, name: str, *arguments: Any) -> Any:
-        return self._app.macro(name)(self._name, *arguments)
 
     def grid(self, name: str) -> Grid:
         if name not in self._grids:
@@ -43,12 +42,12 @@ class LiveSource:
 
     def annotations(self, name: str) -> Annotations:
         rows = self.grid(name).rows
-        area = self._area(name)
+        area = f"A1:{address(*self._extent(name))}"
         # Text that looks like a formula is its own value.
         typed = enumerate(self.book.sheets[name].range(area).formula, 1)
         cells = (((row, column), text) for row, line in typed for column, text in enumerate(line, 1))
         formulas = {at: text for at, text in cells if str(text)[:1] == "=" and rows.get(at[0], {}).get(at[1]) != text}
-        if self.macros_version == FIRST_MACROS:
+        if self.macro.are_first:
             return Annotations(formulas, None)
         listed = (line.split(" ") for line in (self.macro("GateXlNotes", name) or "").splitlines())
         return Annotations(formulas, {(int(row), int(column)): decoded(digits) for row, column, digits in listed})
@@ -59,28 +58,36 @@ class LiveSource:
 
     def first_row(self, name: str) -> list[Cell]:
         if name not in self._first_rows:
-            self._first_rows[name] = list(Grid.of(name, self._values(name, "A1:BZ1")).rows.get(1, {}).values())
+            self._first_rows[name] = list(
+                Grid.of(name, self._values(name, 1, _FIRST_ROW_COLUMNS)).rows.get(1, {}).values()
+            )
         return self._first_rows[name]
 
     def changed(self) -> bool:
         """Whether any sheet that was read now holds something else."""
         return any(self._read(name).rows != grid.rows for name, grid in self._grids.items())
 
-    def _values(self, name: str, area: str) -> list[list[Any]]:
-        # Not with err_to_str, which fails on the Mac for more than one row. The macro reports errors instead.
-        rows = self.book.sheets[name].range(area).options(ndim=2).value
-        return [[from_excel(value) for value in row] for row in rows]
+    def _values(self, name: str, rows: int, columns: int) -> list[list[Any]]:
+        sheet = self.book.sheets[name]
+        try:
+            # Not with err_to_str, which fails on the Mac for more than one row. The macro reports errors instead.
+            values = sheet.range(f"A1:{address(rows, columns)}").options(ndim=2).value
+        except Exception:  # one number that is too large for its date format fails the whole block
+            areas = (f"{address(1, column)}:{address(max(rows, 2), column)}" for column in range(1, columns + 1))
+            values = list(zip(*(_column(sheet.range(area)) for area in areas), strict=True))[:rows]
+        return [[from_excel(value) for value in row] for row in values]
 
-    def _area(self, name: str) -> str:
-        """All that is filled, and never one cell alone, whose value would not come as rows."""
+    def _extent(self, name: str) -> tuple[int, int]:
+        """The rows and columns that are filled; never one cell alone, whose value would not come as rows."""
         rows, columns, filled = map(int, self.macro("GateXlExtent", name).split(";"))
         check_extent(name, 0, max(filled, rows * columns * MAX_CELLS // _LARGEST_BLOCK))
-        return f"A1:{address(max(rows, 2), max(columns, 2))}"
+        return max(rows, 2), max(columns, 2)
 
     def _read(self, name: str) -> Grid:
-        area = self._area(name)
-        values, hidden, merges = self._values(name, area), set(), []
-        for line in (self.macro("GateXlOddities", name, area) or "").splitlines():
+        extent = self._extent(name)
+        values, hidden, merges = self._values(name, *extent), set(), []
+        lines = (self.macro("GateXlOddities", name, f"A1:{address(*extent)}") or "").split("\n")
+        for line in filter(_ODDITY.match, lines):  # the first add-in passes on the line feeds in a number format
             kind, *facts = line.split(" ", 3)
             row = int(facts[0])
             if kind == "hidden":
@@ -99,3 +106,11 @@ class LiveSource:
         if isinstance(value, datetime):
             return value.date() if shown_as(code) == "day" and value.time() == time() else value
         return value_shown(value, shown_as(code), self.date1904) if isinstance(value, float) else value
+
+
+def _column(cells: Any) -> list[Any]:
+    """Failing its values, those without formats, in which a date is a number."""
+    try:
+        return [value for (value,) in cells.options(ndim=2).value]
+    except Exception:
+        return [value for (value,) in (cells.api.value2.get() if sys.platform == "darwin" else cells.api.Value2)]

@@ -6,8 +6,8 @@ incomplete before any is changed, and loses the mark only by being replaced. Loo
 Only calls that xlwings implements on both Windows and the Mac are made; a test holds us to that.
 """
 
-from collections.abc import Iterable, Mapping
-from contextlib import ExitStack, suppress
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import ExitStack, contextmanager, suppress
 from itertools import groupby
 from typing import Any
 
@@ -18,15 +18,17 @@ from ...parsing.cells import Fault, Value, address
 from ...report.sheet import BANNER, NOTE_ROW, TEXT, Area, Edit, Sheet, stored
 from ...report.sheet_set import SheetSet
 from .formatting import dress, paint
+from .macros import excel_colour
 from .reader import LiveSource
 
 INCOMPLETE = "INCOMPLETE. gate-xl did not finish writing the sheets. Click the button again."
+_NO_COLOUR = -1
 _QUIET = {"screen_updating": False, "calculation": "manual", "enable_events": False}
 
 
 def check_writable(source: LiveSource, names: Iterable[str]) -> None:
     for name in names:
-        if name not in source.names and source.structure_locked:
+        if name not in source.names and source.macro.structure_locked:
             raise refusal(f"The sheet {name} cannot be added: click Review > Protect Workbook to lift the protection.")
         if name in source.names and source.macro("GateXlIsProtected", name):
             raise refusal(f"The sheet {name} is protected: select it and click Review > Unprotect Sheet.")
@@ -37,11 +39,11 @@ def write_pages(source: LiveSource, sheet_set: SheetSet) -> list[str]:
     check_writable(
         source, [*(sheet.title for sheet in sheet_set.sheets), *dict.fromkeys(edit.sheet for edit in sheet_set.edits)]
     )
-    with ExitStack() as restore:
-        for name, value in _QUIET.items():
-            with suppress(Exception):  # these only make it faster
-                restore.enter_context(source.book.app.properties(**{name: value}))
-        _edit_cells(source, sheet_set.edits)
+    _spare_tables(source, sheet_set)
+    with _undisturbed(source):
+        # Excel takes the user's typing while we work.
+        if source.changed():
+            raise refusal("The workbook was changed while gate-xl was working, so nothing was written: try again.")
         _write_contents(source, sheet_set)
         plain = [sheet.title for sheet in sheet_set.sheets if not dress(source, sheet)]
         with suppress(Exception):
@@ -49,17 +51,57 @@ def write_pages(source: LiveSource, sheet_set: SheetSet) -> list[str]:
     return plain
 
 
+def _spare_tables(source: LiveSource, sheet_set: SheetSet) -> None:
+    """Clearing a Table would turn every formula that names it into #REF!."""
+    for sheet in () if source.macro.are_first else sheet_set.sheets:
+        if sheet.title in source.names and (table := source.macro("GateXlTable", sheet.title)):
+            fault = f"The table {table} is on the sheet {sheet.title}, which gate-xl rewrites."
+            raise refusal(fault, "Select it and click Table Design > Convert to Range.")
+
+
+@contextmanager
+def _undisturbed(source: LiveSource) -> Iterator[None]:
+    """The write is right without any of these, only slower, or open to a stray click."""
+
+    def ask(job: str) -> None:
+        with suppress(Exception):
+            source.macro(job)
+
+    with ExitStack() as restore:
+        for name, value in _QUIET.items():
+            with suppress(Exception):
+                restore.enter_context(source.book.app.properties(**{name: value}))
+        if not source.macro.are_first:
+            restore.callback(ask, "GateXlLetIn")
+            ask("GateXlShutOut")
+            ask("GateXlUngroup")
+        yield
+
+
+def _add_sheet(source: LiveSource, sheet: Sheet) -> None:
+    after = source.names[-1]
+    if source.macro.are_first:
+        source.book.sheets.add(sheet.title, after=source.book.sheets[after])
+    else:
+        source.macro("GateXlAddSheet", sheet.title, after, excel_colour(sheet.tab) if sheet.tab else _NO_COLOUR)
+    source.names.insert(source.names.index(after) + 1, sheet.title)
+
+
 def _write_contents(source: LiveSource, sheet_set: SheetSet) -> None:
     try:
         for sheet in sheet_set.sheets:
             if sheet.title not in source.names:
-                source.book.sheets.add(sheet.title, after=source.book.sheets[source.names[-1]])
-                source.names.append(sheet.title)
+                _add_sheet(source, sheet)
                 _claim(source, sheet)
             _mark_incomplete(source, sheet)
+        # AutoSave may save at any moment, so a copy of the user's rows goes before whatever replaces them.
+        for sheet in (sheet for sheet in sheet_set.sheets if sheet.is_copy):
+            _replace(source, sheet)
+        _edit_cells(source, sheet_set.edits)
         # The sheet that the user lands on goes last, so it is current only when all are.
         for sheet in sorted(sheet_set.sheets, key=lambda sheet: sheet.title == sheet_set.land_on):
-            _replace(source, sheet)
+            if not sheet.is_copy:
+                _replace(source, sheet)
     except Exception:
         for sheet in sheet_set.sheets:
             with suppress(Exception):

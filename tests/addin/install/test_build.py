@@ -62,6 +62,8 @@ def test_every_button_has_its_callback(built):
         "Import file",
         "Import this sheet",
         "Capacity",
+        "Update",
+        "Update from this sheet",
         "Compare",
         "Optimize",
         "Check",
