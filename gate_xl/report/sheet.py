@@ -138,6 +138,7 @@ class Sheet:
     filtered: Area | None = None
     printed: Area | None = None
     page_breaks: tuple[int, ...] = ()  # after these columns; without any, the sheet is fitted to one page wide
+    row_breaks: tuple[int, ...] = ()  # a page ends after each of these rows
     zoom: int = 100  # percent, for printing with page breaks
     portrait: bool = False
     one_page: bool = False

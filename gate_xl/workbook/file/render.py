@@ -156,9 +156,11 @@ def _lay_out(page: Any, sheet: Sheet, painter: _Painter) -> None:
     page.sheet_view.showGridLines = sheet.gridlines
     page.sheet_view.tabSelected = False  # two selected tabs would be edited as a group
     page.sheet_properties.tabColor = sheet.tab or None
-    page.sheet_properties.pageSetUpPr.fitToPage = not sheet.page_breaks
+    page.sheet_properties.pageSetUpPr.fitToPage = not (sheet.page_breaks or sheet.row_breaks)
     for column in sheet.page_breaks:
         page.col_breaks.append(Break(column, max=1_048_575))
+    for row in sheet.row_breaks:
+        page.row_breaks.append(Break(row, max=16_383))
     setup, margins = page.page_setup, page.page_margins
     setup.orientation, setup.paperSize, setup.scale = "portrait" if sheet.portrait else "landscape", 9, sheet.zoom
     setup.fitToWidth, setup.fitToHeight = 1, pages_tall(sheet)
