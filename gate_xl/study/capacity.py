@@ -6,8 +6,9 @@ from dataclasses import dataclass, replace
 from ..domain.checker import check_plan, is_unavoidable
 from ..domain.plan import Plan, passenger_gates, unplaced
 from ..domain.problem import Gate, Problem
-from ..solver.deadline import Deadline
-from .fewest_gates import Count, fewest_needed, fullest_plan, with_copies, without_costs
+from ..solver.greedy import with_no_aircraft_stuck
+from .counting import Budget, Count, with_copies, without_costs
+from .fewest_gates import fewest_needed
 from .new_gates import fewest_to_add
 from .timetable import CONTACT_PLAN, Progress, Timetable
 
@@ -21,6 +22,7 @@ class Capacity:
     to_add: Count
     contact_to_add: Count
     interrupted: bool
+    cut_short: bool  # whether the clock ended any of the search. If not, more time would change nothing.
 
     @property
     def needed_is_proven(self) -> bool:
@@ -47,21 +49,25 @@ def capacity(
     timetable, free = Timetable(problem.settings.time_limit, False, progress, stop), without_costs(problem)
     stages = ("Placing turns", "Counting the gates needed", "Counting gates to add", "Counting contact gates to add")
 
-    def begin(stage: int) -> Deadline:
-        timetable.enter(stages[stage], stage / len(stages))
-        return timetable.one_of(len(stages) - stage)
+    budgets: list[Budget] = []
 
-    plan, least = fullest_plan(free, begin(0), cores)
-    needed = fewest_needed(free, plan, begin(1), cores)
-    to_add = fewest_to_add(free, plan, least, list(range(len(problem.gates))), begin(2), cores)
+    def begin(stage: int) -> Budget:
+        timetable.enter(stages[stage], stage / len(stages))
+        budgets.append(Budget(timetable.one_of(len(stages) - stage), cores))
+        return budgets[-1]
+
+    plan, least = begin(0).fullest_plan(with_no_aircraft_stuck(free))
+    needed = fewest_needed(free, plan, begin(1))
+    to_add = fewest_to_add(free, plan, least, list(range(len(problem.gates))), begin(2))
     contact = [position for position, gate in enumerate(problem.gates) if not gate.remote and not gate.parking_only]
     if len(contact) == len(problem.gates):
         contact_to_add = to_add
     else:
-        no_buses, deadline = replace(free, gates=tuple(map(_without_buses, free.gates))), begin(3)
-        start, bound = fullest_plan(no_buses, deadline.share(CONTACT_PLAN), cores)
-        contact_to_add = fewest_to_add(no_buses, start, bound, contact, deadline, cores)
-    answer = Capacity(problem, unplaced(plan), least, needed, to_add, contact_to_add, timetable.interrupted)
+        no_buses, budget = replace(free, gates=tuple(map(_without_buses, free.gates))), begin(3)
+        start, bound = budget.fullest_plan(with_no_aircraft_stuck(no_buses), CONTACT_PLAN)
+        contact_to_add = fewest_to_add(no_buses, start, bound, contact, budget)
+    cut_short = any(budget.cut_short for budget in budgets)
+    answer = Capacity(problem, unplaced(plan), least, needed, to_add, contact_to_add, timetable.interrupted, cut_short)
     _vet(answer)
     return answer
 

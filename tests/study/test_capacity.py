@@ -1,11 +1,15 @@
 """Capacity against brute force, which tries every set of gates and every choice of copies."""
 
+import random
 import threading
 from dataclasses import replace
 from itertools import combinations_with_replacement
 
 import pytest
 
+from gate_xl.domain.problem import Gate, Lane, Neighbours, Problem, Settings, Turn
+from gate_xl.domain.sizes import CLASSES
+from gate_xl.report.sheets.capacity import report
 from gate_xl.solver import tuning
 from gate_xl.study.capacity import capacity
 
@@ -104,3 +108,69 @@ def test_the_gates_needed_include_the_one_where_an_aircraft_stands(seed):
     )
     if plans:
         assert len(found.needed.gates) == min(len({g for place in plan for g in place}) for plan, _ in fullest(plans))
+
+
+def with_neighbours(problem, seed):
+    pick, spans = random.Random(seed), [0.0, CLASSES["M"].least, CLASSES["L"].least]
+    pairs = (pick.sample(range(len(problem.gates)), 2) for _ in problem.gates)
+    rules = (Neighbours(one, pick.choice(spans), other, pick.choice(spans)) for one, other in pairs)
+    return replace(problem, neighbours=tuple(rules))
+
+
+@pytest.mark.parametrize("seed", range(300, 340))
+def test_what_the_busiest_moments_prove_is_what_brute_force_finds(seed, monkeypatch):
+    problem = with_neighbours(day(seed), seed)
+    monkeypatch.setattr(tuning, "TANGLED_ARCS", -1)
+    found = capacity(problem)
+    needed = min(len({gate for place in plan for gate in place}) for plan, _ in fullest(every_plan(problem)))
+    assert found.needed.bound <= needed <= len(found.needed.gates)
+    for added, contact in ((found.to_add, False), (found.contact_to_add, True)):
+        number, _, misfits, _ = fewest_copies(problem, contact)
+        assert added.bound <= number <= len(added.gates)
+        assert added.plan.count(()) == misfits
+
+
+@pytest.mark.parametrize("seed", range(400, 416))
+def test_the_busiest_moments_respect_an_aircraft_that_stands_at_a_gate(seed, monkeypatch):
+    problem = with_night_stop(with_neighbours(random_day(seed, "apron", turns=10, gates=5), seed), seed)
+    exact = capacity(problem)
+    monkeypatch.setattr(tuning, "TANGLED_ARCS", -1)
+    rough = capacity(problem)
+    for name in ("needed", "to_add", "contact_to_add"):
+        count = getattr(rough, name)
+        assert count.bound <= len(getattr(exact, name).gates) <= len(count.gates)
+        assert count.plan[0][: len(problem.turns[0].begun)] == problem.turns[0].begun
+
+
+def split_stands(aircraft):
+    """Six stands that each take one wide-body or two narrow-bodies, and three waves of each kind at once."""
+    gates = [Gate(f"{n}{side}", CLASSES["C" if side else "E"]) for n in range(6) for side in ("", "L", "R")]
+    rules = [Neighbours(3 * n, 0.0, 3 * n + side, 0.0) for n in range(6) for side in (1, 2)]
+    turns = [
+        Turn(f"F{wave}{n}", 200 * wave + n, 200 * wave + n + 60, CLASSES[size])
+        for wave in range(3)
+        for n, size in enumerate(aircraft)
+    ]
+    return Problem(tuple(gates), tuple(turns), Settings(), neighbours=tuple(rules))
+
+
+@pytest.mark.parametrize(("aircraft", "needed", "to_add"), [("EEECCCCC", 8, 0), ("EEEEECCCCC", 8, 2)])
+def test_counts_with_neighbours_are_proven_without_the_whole_model(aircraft, needed, to_add, monkeypatch):
+    monkeypatch.setattr(tuning, "TANGLED_ARCS", -1)
+    found = capacity(split_stands(aircraft))
+    assert (len(found.needed.gates), found.needed_is_proven) == (needed, True)
+    assert (len(found.to_add.gates), found.to_add.proven) == (to_add, True)
+
+
+def test_a_longer_time_limit_is_offered_only_if_time_ran_out(monkeypatch):
+    def said(problem, stop=None):
+        return dict(report(capacity(problem, stop=stop), []).lines)["Gates to add"]
+
+    # Only the whole model sees that a lane keeps these four apart, and it is not tried.
+    monkeypatch.setattr(tuning, "TANGLED_ARCS", -1)
+    turns = tuple(Turn(f"F{n}", 0, 60) for n in range(4))
+    problem = Problem(tuple(Gate(f"G{n}") for n in range(4)), turns, lanes=(Lane(frozenset(range(4)), 5),))
+    assert said(problem).endswith("not fewer than 1. The search came to its end, so more time would not change that.")
+    assert "a longer Time limit may" in said(replace(problem, settings=Settings(time_limit=1e-9)))
+    (stop := threading.Event()).set()
+    assert "ime" not in said(problem, stop)

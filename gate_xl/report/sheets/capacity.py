@@ -8,14 +8,13 @@ from ...domain.problem import Gate, Problem
 from ...domain.reasons import why_no_kind_fits
 from ...domain.words import MANY, count, listing
 from ...study.capacity import Capacity
-from ...study.fewest_gates import Count
+from ...study.counting import Count
 from ..figure_formats import WHOLE, as_of_now
 from ..sheet import LIGHT_BLUE, Field, Rule, Sheet
 from ..sheet_report import SheetReport, write_sentences, write_warnings
 
 TITLE = "Capacity"
 _NAMED = 60  # gates in one sentence
-_MORE_TIME = "A longer Time limit may settle it."
 _KIND_FIELDS = (Field("Like gate", 24), Field("How many", 10, WHOLE), Field("What that is", 62, wrap=True))
 
 
@@ -63,10 +62,15 @@ def _lines(capacity: Capacity) -> list[tuple[str, str]]:
     return [(label, text) for label, text in lines if text]
 
 
-def _proof(one: Count) -> str:
+def _proof(capacity: Capacity, one: Count) -> str:
     if one.proven:
         return "No fewer will do."
-    return f"Fewer may do{f', but not fewer than {one.bound:,}' if one.bound else ''}. {_MORE_TIME}"
+    text = f"Fewer may do{f', but not fewer than {one.bound:,}' if one.bound else ''}."
+    if capacity.interrupted:
+        return text
+    if capacity.cut_short:
+        return f"{text} Time ran out, so a longer Time limit may narrow that."
+    return f"{text} The search came to its end, so more time would not change that."
 
 
 def _needed(capacity: Capacity) -> str:
@@ -75,7 +79,7 @@ def _needed(capacity: Capacity) -> str:
     if not placed:
         return "None: no turn can be placed."
     job = f"the {placed:,} of the {turns:,} turns that can be placed" if capacity.left_out else count(turns, "turn")
-    text = f"{number:,} of the {count(len(problem.gates), 'gate')}, for {job}. {_proof(capacity.needed)}"
+    text = f"{number:,} of the {count(len(problem.gates), 'gate')}, for {job}. {_proof(capacity, capacity.needed)}"
     if capacity.left_out > capacity.least_left_out:
         text += (
             f" Up to {count(capacity.left_out - capacity.least_left_out, 'more turn')} may fit, and need more gates."
@@ -100,7 +104,7 @@ def _to_add(capacity: Capacity) -> str:
     added, every = capacity.to_add, "every turn that fits any kind of gate" if capacity.fit_nowhere else "every turn"
     if not added.gates:
         return f"None: {every} can be placed."
-    return f"{_added(capacity.problem, added, 'new gate')} would place {every}. {_proof(added)}"
+    return f"{_added(capacity.problem, added, 'new gate')} would place {every}. {_proof(capacity, added)}"
 
 
 def _contact(capacity: Capacity) -> str:
@@ -113,7 +117,7 @@ def _contact(capacity: Capacity) -> str:
     if added.gates:
         text = (
             f"{_added(problem, added, 'new contact gate')} would give one "
-            f"to every turn that can use one. {_proof(added)}"
+            f"to every turn that can use one. {_proof(capacity, added)}"
         )
     if capacity.no_contact:
         text += f" No contact gate takes {count(len(capacity.no_contact), 'turn')}, whose passengers still need a bus."
