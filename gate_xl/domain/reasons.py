@@ -1,13 +1,13 @@
 """Says why: a turn has no gate, stands remote, or was moved."""
 
-from collections import defaultdict
 from dataclasses import replace
 from itertools import islice, product
 
 from .checker import Board, check_plan
+from .obstacles import obstacles
 from .plan import PART_NAMES, Placement, Plan, Stay, loose_stays, passenger_gates, placement_of_turn, stays_of
 from .problem import Problem, Turn
-from .words import count, listing
+from .words import listing
 
 _GATES_TRIED = 4  # for each part of a tow that a note might suggest
 
@@ -34,9 +34,7 @@ def placement_notes(problem: Problem, plan: Plan, arrived: frozenset[int]) -> li
             kept = "so it stays" if len(place) == 1 else "so what has happened stays"
             notes.append(f"{'Arrived' if turn.arrives else 'There'} before Now, {kept}.")
         elif contact and any(problem.gates[gate].remote for gate in passenger_gates(turn, place)):
-            notes.append(
-                "Remote. " + _obstacles(board, _remote_stay(problem, position, place), contact, "contact gate")
-            )
+            notes.append("Remote. " + obstacles(board, _remote_stay(problem, position, place), contact, "contact gate"))
         else:
             notes.append("")
     return notes
@@ -64,10 +62,10 @@ def _why_nowhere(board: Board, position: int) -> str:
     turn, parts = problem.turns[position], loose_stays(problem, position)
     if len(parts) > 1 and (stuck := next((part for part in parts if not _free_gates(board, part)), None)):
         period = problem.clock.period(stuck.start, stuck.end)
-        return f"Even if towed, none is free for its {PART_NAMES[stuck.parts[0]]}, {period}. " + _obstacles(
+        return f"Even if towed, none is free for its {PART_NAMES[stuck.parts[0]]}, {period}. " + obstacles(
             board, stuck, everywhere, "gate"
         )
-    return _obstacles(board, Stay(turn.arrival, turn.departure, position, -1), everywhere, "gate")
+    return obstacles(board, Stay(turn.arrival, turn.departure, position, -1), everywhere, "gate")
 
 
 def _towing_hint(board: Board, position: int) -> str:
@@ -108,47 +106,6 @@ def _can_be_towed(board: Board, with_towing: Problem, position: int) -> bool:
     choices = product(*(free.get(part, [-1]) for part in range(len(PART_NAMES))))
     places = (placement_of_turn(turn, gates) for gates in choices)
     return any(all(map(board.takes, stays_of(with_towing, position, place))) for place in places)
-
-
-def _obstacles(board: Board, wanted: Stay, gates: list[int], noun: str) -> str:
-    problem = board.problem
-    turn = problem.turns[wanted.turn]
-    barred: dict[str, list[str]] = defaultdict(list)
-    held, free = [], []
-    for gate in gates:
-        stay, name = wanted._replace(gate=gate), problem.gates[gate].name
-        if rule := next(board.bars(stay), ""):
-            barred[rule].append(name)
-        elif rivals := {clash.other: clash.rule for clash in reversed(list(board.clashes(stay)))}:
-            where = {"Buffer": "", "Neighbours": " next door at {}", "Lanes": " in its lane, at {}"}
-            holders = [
-                problem.turns[other.turn].flight + where[rule].format(problem.gates[other.gate].name)
-                for other, rule in sorted(rivals.items())
-            ]
-            held.append((len(rivals), f"{name} ({listing(holders, 2)})"))
-        else:
-            free.append(name)
-    sentences = []
-    if free:
-        sentences.append(f"Free for it, but not chosen: {listing(free, 4)}.")
-    if held:
-        # The gates with one turn in the way come first: they are the easiest to clear.
-        names = listing((text for _, text in sorted(held, key=lambda item: item[0])), 3)
-        sentences.append(
-            f"{count(len(held), noun)} that could take it {'is' if len(held) == 1 else 'are'} held: {names}."
-        )
-    if len(barred.get("Size", ())) == len(gates):
-        sentences.append(f"No {noun} is large enough.")
-    else:
-        sentences += [f"{rule} rules out {listing(names, 3)}." for rule, names in barred.items()]
-    if turn.size and turn.size.is_class and "Size" in barred:
-        limits = (problem.gates[gate].size for gate in gates)
-        if any(limit and turn.size.least < limit.span < turn.size.span for limit in limits):
-            sentences.append(
-                f"Size {turn.size.label} counts as {turn.size.span:g} m: give the aircraft type instead, "
-                "and it may fit a smaller gate."
-            )
-    return " ".join(sentences)
 
 
 def move_reasons(problem: Problem, before: Plan, after: Plan) -> dict[int, str]:

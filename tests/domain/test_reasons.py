@@ -1,11 +1,13 @@
 import re
+from dataclasses import replace
 
 import pytest
 
 from gate_xl.domain import aircraft
 from gate_xl.domain.bottleneck import bottleneck
-from gate_xl.domain.checker import check_plan
+from gate_xl.domain.checker import Board, check_plan
 from gate_xl.domain.metrics import first_come_first_served
+from gate_xl.domain.plan import Stay
 from gate_xl.domain.reasons import placement_notes
 from gate_xl.study.run import run
 
@@ -23,9 +25,46 @@ def test_a_turn_left_out_is_told_every_obstacle():
         gates, flights, closures="Gate | From | To\n Shut | 7:00 | 12:00", neighbours="Gate | Blocks gate\n Busy | Next"
     )
     assert account.turns.note[0] == (
-        "No gate. 2 gates that could take it are held: Busy (B) and Next (B next door at Busy). "
-        "Size rules out Small. Allowed Sector rules out Dom. Closures rules out Shut."
+        "No gate. 2 gates that could take it are held: Busy (B is there) and Next (B is next door at Busy). "
+        "Only Allowed Sector rules out Dom. Only Closures rules out Shut. Size rules out Small."
     )
+
+
+def test_the_gate_that_one_change_would_open_comes_first():
+    gates = "Gate | Allowed Airline | Allowed Aircraft\n G1 | KL | 738\n G2 | KL | 738\n G3 | KL | 388\n G4 | KL | 388"
+    flights = at_eight("Airline | Aircraft | Fixed gate", "EK1 | EK | 388 |", "KL2 | KL | 388 | G3")
+    assert optimize(gates, flights).turns.note[0] == (
+        "No gate. Only Allowed Airline rules out G4. Allowed Airline rules out G3, which is also held. "
+        "Allowed Airline and Allowed Aircraft each rule out G1 and G2."
+    )
+
+
+def test_a_flight_in_the_way_cannot_be_taken_for_a_gate():
+    flights = "Flight | Arrival | Departure | Fixed gate\n AA1 | 7:00 | 8:02 | G2\n BB2 | 8:30 | 10:00 | G1"
+    flights += "\n CC3 | 8:00 | 9:00 |"
+    account = optimize("Gate | Remote\n G1 | no\n G2 | no\n R1 | yes", flights, lanes="Gates | Apart\n G1, G2 | 5")
+    assert account.turns.note[2] == (
+        "Remote. 2 contact gates that could take it are held: "
+        "G2 (AA1 is there) and G1 (BB2 is there; AA1 uses its lane at G2)."
+    )
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_a_note_names_first_a_gate_that_one_change_would_open_if_there_is_one(seed):
+    problem = random_day(seed, "apron", turns=14, gates=5)
+    problem = replace(problem, settings=replace(problem.settings, tow_over=None))
+    plan = first_come_first_served(problem)
+    board = Board(problem, plan)
+    for position, (turn, note) in enumerate(
+        zip(problem.turns, placement_notes(problem, plan, frozenset()), strict=True)
+    ):
+        changes = {}
+        for number, gate in enumerate(problem.gates):
+            stay = Stay(turn.arrival, turn.departure, position, number)
+            if "Size" not in (rules := list(board.bars(stay))):
+                changes[gate.name] = len(rules) + len({other.turn for other in board.rivals(stay)})
+        if not plan[position] and min(changes.values(), default=0) == 1:
+            assert changes[re.search(r"G\d|Twin", note)[0]] == 1
 
 
 def test_a_remote_turn_is_told_why_even_if_it_was_a_choice():
@@ -40,7 +79,7 @@ def test_in_an_optimal_plan_no_gate_is_free_for_a_turn_left_out(seed):
     plan = run(problem).chosen.plan
     for place, note in zip(plan, placement_notes(problem, plan, frozenset()), strict=True):
         assert bool(
-            re.match(r"No gate\. (Even if towed|\d+ gates? that could|.* rules out|No gate is large)", note)
+            re.match(r"No gate\. (Even if towed|\d+ gates? that could|.* rules? out|No gate is large)", note)
         ) == (not place)
     assert check_plan(problem, first_come_first_served(problem)) == []
 
