@@ -10,7 +10,7 @@ from ..domain.words import listing
 from ..parsing.cells import key
 from ..parsing.names import size_class
 from ..parsing.table import Table
-from .rule_columns import Traits
+from .rule_columns import BUFFER, Listed, Traits
 from .rules import NEEDED, listed_values
 from .schema import BUFFERS, FLIGHTS
 
@@ -48,7 +48,8 @@ def read_buffers(table: Table, traits: Traits) -> list[BufferRule]:
             continue
         for column in traits.columns(name, table.sheet, table.address(row, "Column")):
             listed = listed_values(value, traits, column)
-            rules.append(BufferRule(round(minutes), column, traits.covered(column, listed)))
+            values = traits.covered(Listed(BUFFER, column, listed, (table.sheet, table.address(row, "Value"))))
+            rules.append(BufferRule(round(minutes), column, values))
             traits.check_spelling(column, table.sheet, [(table.address(row, "Value"), listed)], name_all=True)
     return rules
 

@@ -4,14 +4,13 @@ import re
 from dataclasses import dataclass
 
 from ..domain.words import count, listing
-from ..parsing.cells import Cell, Unreadable, fold, quoted, suggestion
+from ..parsing.cells import Cell, Unreadable, fold, quoted, suggestion, text_of
 from ..parsing.headers import Heading, rule_kind
 from ..parsing.names import built_in_type
 from ..parsing.table import Table
 from ..parsing.values import parse_list
-from .rule_columns import Traits
+from .rule_columns import ALLOWED, BARRED, Listed, Traits
 
-ALLOWED, BARRED = "Allowed", "Barred"
 Lists = dict[str, frozenset[str]]  # by Flights column
 
 
@@ -25,14 +24,18 @@ class _Rule:
 def read_gate_rules(table: Table, traits: Traits, old_format: bool) -> dict[str, list[Lists]]:
     """For Allowed and for Barred, each gate's lists."""
     found: dict[str, list[Lists]] = {kind: [{} for _ in table.rows] for kind in (ALLOWED, BARRED)}
-    for rule in _rules(table, traits, old_format):
+    rules = _rules(table, traits, old_format)
+    for heading in (rule.heading for rule in rules if rule.column == "Aircraft"):
+        traits.note_variants(value for cell in table.distinct(heading) for value in parse_list(text_of(cell)))
+    for rule in rules:
         cells = []
         for row, lists in zip(table.rows, found[rule.kind], strict=True):
             if listed := table.read(row, rule.heading, _parse_allowed if rule.kind == ALLOWED else _parse_barred):
-                values = traits.covered(rule.column, listed, when_in_doubt=rule.kind == BARRED)
+                cell = table.address(row, rule.heading)
+                values = traits.covered(Listed(rule.kind, rule.column, listed, (table.sheet, cell)))
                 earlier = lists.get(rule.column, values)  # a rule on X and one on Arrival X both hold
                 lists[rule.column] = earlier & values if rule.kind == ALLOWED else earlier | values
-                cells.append((table.address(row, rule.heading), listed))
+                cells.append((cell, listed))
         # A misspelt value lets through what it was meant to bar, so there every unknown one is named.
         traits.check_spelling(rule.column, table.sheet, cells, name_all=rule.kind == BARRED)
         if rule.kind == BARRED and (blank := traits.blank_rows(rule.column)):

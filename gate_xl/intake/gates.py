@@ -9,8 +9,8 @@ from ..parsing.cells import fold, key, quoted, text_of
 from ..parsing.names import Types
 from ..parsing.table import Table
 from ..parsing.values import WALK, names_remoteness, parse_flag, parse_remote
-from .gate_rules import ALLOWED, BARRED, read_gate_rules
-from .rule_columns import Traits
+from .gate_rules import read_gate_rules
+from .rule_columns import ALLOWED, BARRED, Traits
 from .schema import GATES
 
 _GROUP_COLUMNS = ("Pier", "Concourse", "Terminal")

@@ -2,8 +2,9 @@
 
 import re
 from collections.abc import Iterable
+from typing import NamedTuple
 
-from ..domain.aircraft import AircraftType, known_types
+from ..domain.aircraft import family_of
 from ..domain.findings import Findings
 from ..domain.problem import BOARDING, parts_bound
 from ..domain.sizes import LETTERS, class_name
@@ -16,11 +17,24 @@ from ..parsing.table import Table
 from .flight_times import sides_meant
 from .schema import FLIGHTS
 
+ALLOWED, BARRED, PREFERENCE, BUFFER = "Allowed", "Barred", "Preference", "Buffer"
+
+
+class Listed(NamedTuple):
+    """The values of a Flights column that one cell of a rule lists."""
+
+    kind: str
+    column: str
+    values: list[str]
+    place: tuple[str, str]  # its sheet and cell
+
 
 class Traits:
     def __init__(self, flights: Table | None, findings: Findings, types: Types | None = None) -> None:
         self._flights, self._findings, self._types = flights, findings, types or Types()
         self.headings: dict[str, Heading] = {}
+        self.rules: list[Listed] = []  # those read so far
+        self.variants: set[str] = set()  # the IATA codes that the rules name
 
     def columns(self, name: str, sheet: str, cell: str, lenient: bool = False) -> list[str]:
         """The names under which turns carry this column. If Flights lacks it: none, and an error unless `lenient`.
@@ -58,24 +72,29 @@ class Traits:
         return label
 
     def key(self, column: str, value: str) -> str:
-        """Every name of one type of aircraft has the same key."""
+        """Names of an aircraft that no rule can tell apart have the same key."""
         if column != "Aircraft":
             return value_key(value)
         known = built_in_type(value)
-        return type_key(value) if not known else _family_key(known) if known.whole_family else known.icao.casefold()
+        return known.key if known else type_key(value)
 
-    def covered(self, column: str, listed: Iterable[str], when_in_doubt: bool = False) -> frozenset[str]:
-        """The keys that a rule's values stand for. A family code covers its members.
+    def is_aircraft(self, name: str) -> bool:
+        """Whether a rule on the column of this name is one on the type of aircraft."""
+        return bool(self._flights and (heading := self._find(name)) and heading is self._flights.heading("Aircraft"))
 
-        A flight that gives only its family may be any member. `when_in_doubt` is whether a member then covers it.
-        """
-        keys = set()
-        for value in listed:
-            keys.add(self.key(column, value))
-            if column == "Aircraft" and (known := built_in_type(value)):
-                members = (one for one in known_types().values() if one.family == known.family)
-                keys |= {one.icao.casefold() for one in members} if known.whole_family else set()
-                keys |= {_family_key(known)} if when_in_doubt else set()
+    def note_variants(self, listed: Iterable[str]) -> None:
+        """Variants of a type are told apart if the rules name both, so every rule is noted before any is read."""
+        self.variants |= {known.variant for known in map(built_in_type, listed) if known and known.variant}
+
+    def covered(self, rule: Listed) -> frozenset[str]:
+        """The keys that a rule's values stand for. A family code covers its members, and a type its variants."""
+        self.rules.append(rule)
+        return self.keys_under(rule)
+
+    def keys_under(self, rule: Listed) -> frozenset[str]:
+        keys = {self.key(rule.column, value) for value in rule.values}
+        for known in filter(None, map(built_in_type, rule.values if rule.column == "Aircraft" else ())):
+            keys |= {one.key for one in family_of(known) if known.covers(one, self.variants, rule.kind == BARRED)}
         return frozenset(keys)
 
     def blank_rows(self, column: str) -> list[int]:
@@ -92,10 +111,18 @@ class Traits:
 
     def values(self, column: str) -> dict[str, str]:
         """Those that some flight has, as typed, by key."""
+        return {self.key(column, text): text for text in self.spellings(column)}
+
+    def spellings(self, column: str) -> list[str]:
         assert self._flights
         cells = ((row, self._flights.cell(row, self.headings[column])) for row in self._flights.rows)
-        texts = {text_of(cell) or self._by_type(row, column) for row, cell in cells}
-        return {self.key(column, text): text for text in sorted(texts)}
+        return sorted({text_of(cell) or self._by_type(row, column) for row, cell in cells})
+
+    def has_sizes_by_type(self) -> bool:
+        """Whether a rule on Size goes by the type of some turn."""
+        flights = self._flights
+        assert flights
+        return any(flights.cell(row, "Size") is None and self._by_type(row, "Size") for row in flights.rows)
 
     def of_row(self, row: int) -> dict[str, str]:
         assert self._flights
@@ -134,7 +161,3 @@ class Traits:
         if absent:
             fault = f"No flight has the {column} {listing(typed for _, typed in absent)}."
             self._findings.warn(sheet, absent[0][0], fault, "Check the spelling, unless it just does not fly today.")
-
-
-def _family_key(known: AircraftType) -> str:
-    return f"any {known.family}".casefold()

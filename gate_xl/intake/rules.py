@@ -1,5 +1,6 @@
 """The optional rule sheets: Aircraft, Closures, Neighbours, Lanes and Preferences."""
 
+from collections.abc import Mapping
 from dataclasses import replace
 from functools import partial
 
@@ -11,7 +12,7 @@ from ..parsing.names import GateNames, Types, type_key
 from ..parsing.table import Table
 from ..parsing.timeline import Entry, Timeline
 from ..parsing.values import FACTOR, parse_list
-from .rule_columns import Traits
+from .rule_columns import PREFERENCE, Listed, Traits
 from .schema import LANES
 
 NEEDED = "Fill it in, or delete the row."
@@ -119,6 +120,14 @@ def listed_values(text: str, traits: Traits | None = None, column: str = "") -> 
     return [text] if traits and traits.key(column, text) in traits.values(column) else parse_list(text)
 
 
+def note_variants(tables: Mapping[str, Table], traits: Traits) -> None:
+    """Those that Preferences and Buffers name. They are told apart in the gates' rules too."""
+    for table in (tables[name] for name in ("Preferences", "Buffers") if name in tables):
+        for row in table.rows:
+            if traits.is_aircraft(text_of(table.cell(row, "Column"))):
+                traits.note_variants(parse_list(text_of(table.cell(row, "Value"))))
+
+
 def read_preferences(table: Table, gates: GateNames, traits: Traits) -> list[Preference]:
     wishes = []
     parse_penalty = table.number_parser("Penalty", FACTOR)
@@ -132,8 +141,7 @@ def read_preferences(table: Table, gates: GateNames, traits: Traits) -> list[Pre
         for column in columns:
             listed = listed_values(value, traits, column)
             share = penalty / len(columns)  # half for each side, where the two sides have a column each
-            wishes += [
-                Preference(column, one, frozenset(preferred), share) for one in sorted(traits.covered(column, listed))
-            ]
+            values = traits.covered(Listed(PREFERENCE, column, listed, (table.sheet, table.address(row, "Value"))))
+            wishes += [Preference(column, one, frozenset(preferred), share) for one in sorted(values)]
             traits.check_spelling(column, table.sheet, [(table.address(row, "Value"), listed)])
     return wishes

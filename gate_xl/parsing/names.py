@@ -7,6 +7,7 @@ from functools import lru_cache
 from ..domain import aircraft, sizes
 from ..domain.sizes import Size
 from .cells import Cell, Unreadable, fold, key, quoted, sound, suggestion, text_of
+from .type_names import type_by_name
 from .values import METRES, SPAN, parse_number
 
 _SIZE_WORDS = {name.casefold(): name for name in sizes.CLASSES} | {
@@ -15,6 +16,7 @@ _SIZE_WORDS = {name.casefold(): name for name in sizes.CLASSES} | {
     **dict.fromkeys(["w", "wb", "widebody"], "wide"),
 }
 _SIZE_REMEDY = "Type S, M or L, a letter A to F, narrow or wide, or a wingspan in metres."
+_LONGEST_NAME = 100  # characters of a type that are looked at
 _REGISTRATION = re.compile(r"\s*[(\[].*[)\]]$|[ /]+(?:[a-z0-9]{1,2}-[a-z]{3,4}|n\d{1,5}[a-z]{0,2})$")
 
 
@@ -26,11 +28,18 @@ def value_key(text: str) -> str:
 
 def type_key(text: str) -> str:
     """An aircraft type without its registration: 'B738 (OO-ABC)' gives 'b738'."""
-    return value_key(_REGISTRATION.sub("", fold(text)[:100]) or text)
+    return value_key(_REGISTRATION.sub("", fold(text)[:_LONGEST_NAME]) or text)
 
 
 @lru_cache(maxsize=4096)
 def built_in_type(text: str) -> aircraft.AircraftType | None:
+    """By its code, or by its name in full."""
+    # What is in brackets may be part of the name, as in 777-300(ER), and not a registration.
+    with_brackets = type_by_name(key(text[:_LONGEST_NAME])) if "(" in text else None
+    return with_brackets or type_by_code(text) or type_by_name(key(type_key(text)[:_LONGEST_NAME]))
+
+
+def type_by_code(text: str) -> aircraft.AircraftType | None:
     return aircraft.known_types().get(re.sub("^(airbus|boeing|embraer|bombardier)", "", key(type_key(text))))
 
 
