@@ -2,7 +2,7 @@
 
 import math
 
-from .sheet import PLAIN_WIDTH, Sheet, row_heights
+from .sheet import PLAIN_WIDTH, Area, Sheet, Style, row_heights
 
 _PAPER = (780, 520)  # points inside the margins of A4, the long side first
 _POINTS_A_CHARACTER = 5.25
@@ -12,7 +12,7 @@ _STUB = 0.35  # a last page with less than this on it is saved, by printing a li
 
 def pages_tall(sheet: Sheet) -> int:
     """The most pages down that a sheet may take when it is fitted to one page wide; 0 for no limit."""
-    if sheet.column_styles or sheet.page_breaks:  # an input sheet grows, and page breaks go with a zoom
+    if sheet.column_styles or sheet.page_breaks or sheet.row_breaks:  # an input sheet grows; breaks go with a zoom
         return 0
     heights = row_heights(sheet)
     bottom = sheet.printed.bottom if sheet.printed else sheet.last_row
@@ -31,3 +31,21 @@ def pages_tall(sheet: Sheet) -> int:
     repeated = down_to(sheet.frozen[0])
     room = paper_height / min(paper_width / width, 1) - repeated
     return 1 if sheet.one_page else max(math.ceil((height - repeated) / room - _STUB), 1)
+
+
+def height_down_to(sheet: Sheet, row: int) -> float:
+    """Points, from the top of the sheet to the bottom of this row."""
+    heights = row_heights(
+        Sheet("", sheet.cells, [one for one in sheet.styles if one[0].top <= row], padding=sheet.padding)
+    )
+    return sum(heights.get(number, _PLAIN_ROW) for number in range(1, row + 1))
+
+
+def row_height(sheet: Sheet, size: int) -> float:
+    """Points, for one line in a font of this size."""
+    return row_heights(Sheet("", styles=[(Area(1, 1, 1, 1), Style(size=size))], padding=sheet.padding))[1]
+
+
+def font_for_height(sheet: Sheet, points: float) -> int:
+    """The largest font that makes a row no taller. A row's height follows from its fonts."""
+    return max(size for size in range(1, int(points)) if row_height(sheet, size) <= points)

@@ -56,6 +56,7 @@ class Row(NamedTuple):
     kind: str
     bars: list[Bar]
     is_heading: bool = False
+    is_gate: bool = False
 
 
 class Colours:
@@ -93,7 +94,7 @@ def rows_of(report: PlanReport, colours: Colours) -> list[Row]:
                 if closure.gate == position
             ]
             bars += [_bar(problem, stay, (stay.turn, position) in broken, colours) for stay in lines[position]]
-            rows += [Row(gate.name, kind, lane) for lane in _lanes(bars) or [[]]]
+            rows += [Row(gate.name, kind, lane, is_gate=True) for lane in _lanes(bars) or [[]]]
     waiting = [turn for turn, place in zip(problem.turns, report.shown, strict=True) if not place]
     bars = [Bar(turn.arrival, turn.departure, NO_GATE, _labels(problem, turn, turn.times)) for turn in waiting]
     return rows + [Row("No gate", "", lane) for lane in _lanes(bars, _APART_WITHOUT_GATE)]
