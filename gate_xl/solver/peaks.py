@@ -43,8 +43,8 @@ class PeakModel(Supplies):
             alike = [network.gates[gate] for gate in gates]
             least, most = units(alike)
             self.supplies.append(Supply(alike, self._whole_number(least, most), least))
-        usable = scope.arcs.any(axis=1)
-        self._hopeless = np.array([not any(usable[way].all() for way in ways) for ways in network.patterns], bool)
+        usable = np.asarray(scope.arcs.any(axis=1))
+        self._hopeless = np.array([not any(usable[way].all() for way in ways) for ways in network.patterns], np.bool_)
         leavers = np.flatnonzero(scope.may_leave & ~self._hopeless).tolist()
         self._leave = {turn: self._whole_number(0, 1) for turn in leavers}
         if self._leave:
@@ -68,7 +68,7 @@ class PeakModel(Supplies):
     def add_crowds(self, plan: Plan) -> bool:
         """Adds a busy moment in the stay of some turns that this plan leaves out. Whether there was any to add."""
         network, known, spans = self.network, len(self.moments), self.network.stays.span
-        without_gate = np.array([not plan[position] for position in network.positions], bool)
+        without_gate = np.array([not plan[position] for position in network.positions], np.bool_)
         left_out = self._whole_stay[without_gate & ~self._hopeless]
         for stay in left_out[:: len(left_out) // _MOMENTS_AT_ONCE + 1]:
             during = (network.start[stay] <= network.start) & (network.start < network.end[stay])

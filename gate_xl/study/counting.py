@@ -109,7 +109,8 @@ def is_tangled(network: Network, scope: Scope) -> bool:
 
 def has_peaks_first(network: Network, scope: Scope) -> bool:
     """Whether the busiest moments are worth a try before the whole model, or in its place."""
-    return bool(network.problem.neighbours) and count_arcs(network, scope.arcs) > min(QUICK_ARCS, tuning.TANGLED_ARCS)
+    quick = min(QUICK_ARCS, tuning.TANGLED_ARCS) if network.problem.neighbours else tuning.TANGLED_ARCS
+    return count_arcs(network, scope.arcs) > quick
 
 
 def untangled(problem: Problem) -> Problem:
