@@ -61,7 +61,8 @@ def obstacles(board: Board, wanted: Stay, gates: list[int], noun: str) -> str:
 
 def _holders(board: Board, stay: Stay) -> list[str]:
     """Each aircraft in the way, once. Those at the gate itself come first."""
-    problem, holders = board.problem, {}
+    problem = board.problem
+    holders: dict[int, str] = {}
     for rule, other in sorted(board.clashes(stay), key=lambda clash: (clash.rule != "Buffer", clash.other)):
         text = _WHERE[rule].format(problem.turns[other.turn].flight, problem.gates[other.gate].name)
         holders.setdefault(other.turn, text)
@@ -72,10 +73,12 @@ def _sentences(shut: list[_Shut], noun: str) -> Iterator[tuple[int, str]]:
     """Each with the fewest changes that would open one of its gates."""
     easiest_first = sorted(shut, key=lambda gate: gate.changes)
     if held := [gate for gate in easiest_first if not gate.rules]:
-        names = listing((gate.text for gate in held), _GATES_NAMED)
+        places = listing((gate.text for gate in held), _GATES_NAMED)
         verb = "is" if len(held) == 1 else "are"
-        yield held[0].changes, f"{count(len(held), noun)} that could take it {verb} held: {names}."
-    free_otherwise, also_held, several_rules = defaultdict(list), defaultdict(list), []
+        yield held[0].changes, f"{count(len(held), noun)} that could take it {verb} held: {places}."
+    free_otherwise: dict[tuple[str, ...], list[_Shut]] = defaultdict(list)
+    also_held: dict[tuple[str, ...], list[_Shut]] = defaultdict(list)
+    several_rules = []
     for gate in (gate for gate in easiest_first if gate.rules):
         if len(gate.rules) > 1:
             several_rules.append(gate)
