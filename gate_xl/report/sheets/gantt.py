@@ -110,6 +110,8 @@ def _print_in_place(page: Sheet, axis: Axis, problem: Problem, area: Area) -> No
     sides = PIXELS_A_CHARACTER * (page.widths[1] + page.widths[2])
     columns = (PAPER_PIXELS * 100 / SMALLEST_ZOOM - sides) / axis.pixels
     labels = [column for _, column, _ in axis.time_labels(problem.clock)]
+    if DAY / axis.step <= columns:  # then whole days go to a page
+        labels = [column for column in labels if (DATE_ROW, column) in page.cells]
     starts = [_FIRST_SLOT]
     for label, following in zip(labels, [*labels[1:], area.right + 1], strict=False):
         if following - starts[-1] > columns and label > starts[-1]:
