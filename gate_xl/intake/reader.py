@@ -22,7 +22,8 @@ from .one_sided import with_holds
 from .other_forms import refuse_other_forms
 from .passengers import with_passengers
 from .rule_columns import Traits
-from .rules import ClosureRows, read_lanes, read_neighbours, read_preferences, read_types
+from .rule_meanings import warn_of_rule_meanings
+from .rules import ClosureRows, note_variants, read_lanes, read_neighbours, read_preferences, read_types
 from .scenarios import choose_scenario, scenario_names
 from .settings import FORMAT, WEIGHTS, Given, read_settings
 from .sheets import IMPORT_RECORD, open_tables, output_name
@@ -51,6 +52,7 @@ def read_problem(source: Source, overrides: Mapping[str, Any] | None = None, rep
     given = read_settings(tables.get("Settings"), overrides or {}, timeline, findings)
     types = read_types(tables["Aircraft"]) if "Aircraft" in tables else Types()
     traits = Traits(tables.get("Flights"), findings, types)
+    note_variants(tables, traits)
     gates = read_gates(tables["Gates"], types, traits, given.format == 1) if "Gates" in tables else []
     names = GateNames((gate.name for gate in gates), every_gate)
     named = any(names.names)
@@ -123,6 +125,7 @@ def read_problem(source: Source, overrides: Mapping[str, Any] | None = None, rep
         _check_fixed_gates(replace(problem, turns=tuple(timed)), flights)
     if gates:
         _check_weights(problem, given, findings)
+        warn_of_rule_meanings(problem, traits, given.format, findings)
     if given.format < FORMAT and not isinstance(source, Grids):  # cells in memory go to no other release
         usual = tables.get("Usual gates")
         typed = {
