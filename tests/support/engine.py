@@ -73,6 +73,8 @@ class App(Logged):
             return self._chart_macro(job, *given[1:]) or "+"
         if job == "GateXlAddRule":
             return self._add_rule(*given[1:]) or "+"
+        if job == "GateXlValidate":
+            return self._validate(*given[1:]) or "+"
         if job == "GateXlTable":
             return f"+{self._table_on(given[1])}"
         has_one_door = self._addin.BasicLibraries.getByName("VBAProject").hasByName("GateXlMacros")
@@ -84,9 +86,18 @@ class App(Logged):
         return answer
 
     def _table_on(self, sheet):
-        """LibreOffice's VBA has no ListObjects and no FormatConditions. test_vba_sheets.py runs those macros."""
+        """LibreOffice's VBA lacks Tables, rules and most validations. test_as_excel_fails.py runs those macros."""
         index, tables = self._document.Sheets.getByName(sheet).RangeAddress.Sheet, self._document.DatabaseRanges
         return next((name for name in tables.ElementNames if tables.getByName(name).DataArea.Sheet == index), "")
+
+    def _validate(self, sheet, area, title, hint, choices, *_):
+        assert len(title) <= 32
+        assert max(len(hint), len(choices)) <= 255
+        cells = self._document.Sheets.getByName(sheet).getCellRangeByName(area)
+        validation = cells.Validation
+        validation.Type = import_uno().Enum("com.sun.star.sheet.ValidationType", "LIST" if choices else "ANY")
+        validation.Formula1 = choices[1:].replace("!", ".") if choices[:1] == "=" else f'"{choices}"'
+        cells.Validation = validation
 
     def _add_rule(self, sheet, area, formula, fill, ink, bold):
         colours = (tuple(colour.to_bytes(3, "little")) for colour in (fill, ink))
@@ -145,6 +156,8 @@ class Sheet(Logged):
     name = property(lambda self: self._sheet.Name)
     cells = property(lambda self: Range(self, 1, 1, self._sheet.Rows.Count, self._sheet.Columns.Count))
     charts = property(lambda self: Charts(self))
+
+    visible = property(lambda self: self._sheet.IsVisible)
 
     def _set_visible(self, visible):
         self._sheet.IsVisible = visible

@@ -139,7 +139,8 @@ class _Dresser:
     def _lay_out(self) -> None:
         sheet = self.sheet
         insets = " ".join(str(area) for area, style in sheet.styles if style.inset)
-        breaks = " ".join(address(1, column + 1) for column in sheet.page_breaks)
+        down = () if self.source.macro.are_first else sheet.row_breaks
+        breaks = " ".join([*(address(1, c + 1) for c in sheet.page_breaks), *(address(r + 1, 1) for r in down)])
         printed, filtered = (str(area or "") for area in (sheet.printed, sheet.filtered))
         paper = sheet.portrait, pages_tall(sheet)
         self._macro(
