@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from .plan import Plan, Stay, stays_by_gate
-from .problem import Lane, Problem, parts_bound
+from .problem import PARKING, Lane, Problem, parts_bound
 from .words import count, listing
 
 
@@ -49,6 +49,9 @@ class Board:
         yield from self.lasting_bars(stay)
         if any(closure.start < stay.end and stay.start < closure.end for closure in self._closures[stay.gate]):
             yield "Closures"
+        between_two_tows = stay.parts == (PARKING,) and not stay.loose
+        if between_two_tows and stay.end - stay.start < self.problem.settings.shortest_parking:
+            yield "Shortest parking"
 
     def lasting_bars(self, stay: Stay) -> Iterator[str]:
         """Those of `bars` that hold at any time."""
@@ -121,6 +124,9 @@ class Board:
             shut = next(c for c in self._closures[stay.gate] if c.start < stay.end and stay.start < c.end)
             period = problem.clock.period(shut.start, shut.end) + (f" ({shut.reason})" if shut.reason else "")
             return f"{gate.name} is closed {period}, during the stay of {turn.flight}."
+        if rule == "Shortest parking":
+            stands = f"{turn.flight} stands at {gate.name} for {stay.end - stay.start} min between two tows"
+            return f"{stands}; the Shortest parking is {problem.settings.shortest_parking}."
         kind, _, column = rule.partition(" ")
         listed = "is listed" if kind == "Barred" else "is not listed"
         return f"{gate.name} does not take {turn.flight}: its {column} {listed} under {rule}."
@@ -203,6 +209,7 @@ def rules_covered(problem: Problem) -> list[str]:
         "fixed gates": any(turn.fixed_gate is not None for turn in problem.turns),
         "aircraft already standing": any(turn.standing_at is not None for turn in problem.turns),
         "towing": problem.towing,
+        "the shortest parking": problem.towing and bool(problem.settings.shortest_parking),
     }
     buffer = f"the {buffers[0]} min buffer" if len(buffers) == 1 else f"the buffers of {listing(buffers)} min"
     return [buffer, *(rule for rule, used in optional.items() if used)]

@@ -22,6 +22,7 @@ class Stay(NamedTuple):
     turn: int
     gate: int
     parts: tuple[int, ...] = (0, 1, 2)
+    loose: bool = False  # a piece that may yet share its gate with the one before or after it
 
     def parked(self, turn: Turn) -> bool:
         """Whether nobody gets on or off here."""
@@ -84,7 +85,7 @@ def loose_stays(problem: Problem, position: int) -> list[Stay]:
     if not problem.may_tow(turn):
         return [Stay(turn.arrival, turn.departure, position, -1)]
     times = problem.part_times(turn)
-    return [Stay(times[part], times[part + 1], position, -1, (part,)) for part in turn.own_gate_parts]
+    return [Stay(times[part], times[part + 1], position, -1, (part,), loose=True) for part in turn.own_gate_parts]
 
 
 def stays_by_gate(problem: Problem, plan: Plan) -> list[list[Stay]]:

@@ -77,6 +77,11 @@ class Turn:
     number: str = ""  # the flight number that its usual gates go by, in one spelling
     usual_gates: frozenset[int] = frozenset()
     colour_value: str = ""  # of the column that the Gantt is coloured by
+    priority: int = 0  # turns of a higher one are the last to be left out
+
+    @property
+    def passengers(self) -> float:
+        return self.arriving_pax + self.departing_pax
 
     @property
     def kind(self) -> object:
@@ -184,8 +189,10 @@ class Settings:
     deboarding: int = 45
     boarding: int = 60
     tow_penalty: float = 0.3
+    shortest_parking: int = 0
     now: int | None = None
     by_the_clock: bool = False  # whether `now` is from the computer's clock
+    notice: int = 0
     regularity_percent: float = 0.0
     allowance_percent: float = 0.0
     arrival_spread: float = 10.0
@@ -260,6 +267,11 @@ class Problem:
 
     def buffer_after(self, turn: Turn) -> int:
         return self.settings.buffer if turn.buffer is None else turn.buffer
+
+    def is_imminent(self, turn: Turn) -> bool:
+        """Whether it is due within the Notice after Now."""
+        now = self.settings.now
+        return now is not None and now < turn.arrival <= now + self.settings.notice
 
     def may_tow(self, turn: Turn) -> bool:
         over = self.settings.tow_over

@@ -14,7 +14,8 @@ import pulp
 from ..domain.plan import PART_NAMES
 from .arrays import NOWHERE, Flags, Floats, Ints, Schedule, Sparse
 from .goal import Limit, Scope
-from .network import LEFT_OUT, MEASURE_NAMES, Network, only
+from .measures import LEFT_OUT, measure_name, only
+from .network import Network
 from .stays import WHOLE
 
 Terms = list[tuple[Any, float]]
@@ -60,7 +61,9 @@ class FlowModel:
         self._serve_each_turn()
         self._avoid_conflicts()
         if scope.most_left_out < len(self._leavers):
-            self._keep_within(Limit(only(LEFT_OUT), scope.most_left_out))
+            self._keep_within(Limit(only(LEFT_OUT, len(self.measures)), scope.most_left_out))
+        for measure, most in zip(network.leaving_levels, scope.most_by_priority, strict=False):
+            self._keep_within(Limit(only(measure, len(self.measures)), most))
         for limit in scope.limits:
             self._keep_within(limit)
 
@@ -131,7 +134,7 @@ class FlowModel:
     def _keep_within(self, limit: Limit) -> None:
         row = limit.weights @ self.measures
         if row.any():
-            name = "_".join(["most", *(MEASURE_NAMES[measure] for measure in np.flatnonzero(limit.weights))])
+            name = "_".join(["most", *(measure_name(measure) for measure in np.flatnonzero(limit.weights))])
             scale, room = np.abs(row).max(), float(limit.ceiling - limit.weights @ self.network.constant)
             terms = [(self.choices[index], row[index] / scale) for index in np.flatnonzero(row)]
             self._require(name, terms, pulp.LpConstraintLE, room / scale)

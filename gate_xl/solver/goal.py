@@ -1,8 +1,8 @@
 """What a search minimises, among which plans, and what counts before what.
 
-There is one order: the fewest turns left out, then the fewest moves, then the limits that earlier goals have set,
-then the goal's own cost. `Goal.rank` states it exactly, and `Goal.ranked` as one sum for the steps that need one.
-Objectives without a weight come last: they are a goal of their own, which has the weighted cost as a limit.
+There is one order: the levels of `levels.py`, then the limits that earlier goals have set, then the goal's own cost.
+`Goal.rank` states it exactly. Objectives without a weight, and then passengers, come last: each is a goal of its own,
+which has the weighted cost as a limit.
 """
 
 from dataclasses import dataclass, replace
@@ -12,8 +12,9 @@ from typing import NamedTuple
 import numpy as np
 
 from . import tuning
-from .arrays import Flags, Floats
-from .network import LEFT_OUT, MOVES, Network, only
+from .arrays import Flags, Floats, Ints
+from .measures import LEFT_OUT, MEASURES, MOVE_COUNTS
+from .network import Network
 
 ROUNDING = 1e-9  # a relative difference that is no more than floating-point noise
 _FINEST_GRAIN = 10_000  # costs with over four decimals have no grain
@@ -47,20 +48,21 @@ class Scope:
     most_left_out: int
     limits: tuple[Limit, ...] = ()
     crowding: Floats | None = None  # the prices that bounded the turns left out: they show where gates are short
+    most_by_priority: tuple[int, ...] = ()  # left out, of the priorities that are held so far
 
     def within(self, limits: tuple[Limit, ...]) -> "Scope":
         return replace(self, limits=(*self.limits, *limits))
 
     def holds(self, totals: Floats) -> bool:
         within = all(limit.weights @ totals <= limit.ceiling for limit in self.limits)
-        return within and totals[LEFT_OUT] <= self.most_left_out
+        by_priority = totals[len(MEASURES) :][: len(self.most_by_priority)]
+        return within and bool((by_priority <= self.most_by_priority).all()) and totals[LEFT_OUT] <= self.most_left_out
 
 
 class Rank(NamedTuple):
     """Lower is better."""
 
-    left_out: float
-    moves: float
+    levels: list[float]
     over_a_limit: bool
     cost: float
 
@@ -69,20 +71,30 @@ class Goal:
     """A weighted sum of the measures, to be minimised within a scope."""
 
     def __init__(self, network: Network, weights: Floats, scope: Scope) -> None:
-        self.network, self.weights, self.scope = network, weights, scope
-        self.constant = float(weights @ network.constant)  # what the pinned turns cost
+        self.network, self.weights, self.scope = network, network.widened(weights), scope
+        self.constant = float(self.weights @ network.constant)  # what the pinned turns cost
+        self.levels = network.levels
 
     def rank(self, totals: Floats) -> Rank:
-        return Rank(totals[LEFT_OUT], totals[MOVES], not self.scope.holds(totals), float(self.weights @ totals))
+        return Rank(totals[self.levels].tolist(), not self.scope.holds(totals), float(self.weights @ totals))
 
     @cached_property
-    def ranked(self) -> Floats:
-        """Weights that follow `rank` as nearly as one sum can: each level is priced far above the next."""
-        if self.weights[LEFT_OUT]:
-            return self.weights
-        move = tuning.LEVEL_PRICE * self.unit
-        left_out = tuning.LEVEL_PRICE * move * self.network.dearest_move
-        return self.priced + move * only(MOVES) + left_out * only(LEFT_OUT)
+    def counts_left_out(self) -> bool:
+        return bool(self.weights[self.network.leaving_levels].any())
+
+    @cached_property
+    def quotas(self) -> Ints:
+        """For each priority, the most turns that may be left out."""
+        quotas = np.full(len(self.network.leaving_levels), self.scope.most_left_out, np.int64)
+        quotas[: len(self.scope.most_by_priority)] = self.scope.most_by_priority
+        return quotas
+
+    @cached_property
+    def steering(self) -> Floats:
+        """Weights for exchanges, which leave no turn out. Moves are dear; `rank` has the last word."""
+        weights = self.priced.copy()
+        weights[MOVE_COUNTS] += tuning.LEVEL_PRICE * self.unit
+        return weights
 
     @cached_property
     def limit_prices(self) -> list[float]:
@@ -102,7 +114,7 @@ class Goal:
     @cached_property
     def unit(self) -> float:
         """About how much one turn's choice of gate matters. Step sizes and temperatures scale with it."""
-        return float(self.weights[LEFT_OUT]) or self._spread(self.weights)
+        return float(self.weights[self.levels].sum()) or self._spread(self.weights)
 
     @cached_property
     def grain(self) -> float:
@@ -125,6 +137,8 @@ class Goal:
     def _grain(self, weights: Floats) -> float:
         if np.count_nonzero(weights) != 1:
             return 0.0
+        if weights[self.levels].any():
+            return float(weights.max())
         network, alone = self.network, np.sign(weights)
         values = [network.costs(alone)[network.open], alone @ network.out_costs, [alone @ network.constant]]
         scaled = np.unique(np.concatenate(values)) * _FINEST_GRAIN

@@ -6,7 +6,8 @@ from ..domain.plan import Plan
 from ..domain.problem import Problem
 from . import tuning
 from .arrays import NOWHERE, Floats, Ints, Schedule
-from .network import GATE_COST, MEASURES, MOVES, N_OBJECTIVES, Network, only
+from .measures import GATE_COST, MEASURES, MOVE_COUNTS, MOVES, N_OBJECTIVES, only
+from .network import Network
 
 
 def first_schedules(network: Network) -> list[Schedule]:
@@ -15,21 +16,25 @@ def first_schedules(network: Network) -> list[Schedule]:
     weights[:N_OBJECTIVES] = 1 / network.spreads[:N_OBJECTIVES]
     costs = network.costs(weights)
     versatility = network.open[network.whole].sum(axis=0) / max(network.n_turns, 1)
-    schedules = []
+    schedules, turns = [], network.turn[network.whole]
     for thrift in tuning.THRIFTS:
-        schedules.append(_by_arrival(network, costs + thrift * versatility))
+        score = costs + thrift * versatility
+        schedules.append(_by_arrival(network, aircraft_on_the_ground(network), turns, score))
         if not network.left_out(schedules[-1]).any():
-            break
+            return schedules
+    if network.priority_rank.any():
+        schedules.append(aircraft_on_the_ground(network))
+        for rank in range(len(network.leaving_levels)):
+            schedules[-1] = _by_arrival(network, schedules[-1], turns[network.priority_rank[turns] == rank], score)
     return schedules
 
 
-def _by_arrival(network: Network, score: Floats) -> Schedule:
-    """Keeps what it can of the previous plan, and then places the other turns."""
-    turns = network.turn[network.whole]
-    schedule = aircraft_on_the_ground(network)
-    had_gate = (network.out_costs[MOVES, turns] > 0) & ~network.on_the_ground[turns]
-    if had_gate.any():
-        schedule = place(network, schedule, turns[had_gate], np.where(network.arc_moves, np.inf, score))
+def _by_arrival(network: Network, schedule: Schedule, turns: Ints, score: Floats) -> Schedule:
+    """Adds these turns: first those that can keep their gates, by the order of the levels, and then the others."""
+    for count in MOVE_COUNTS:
+        keepers = turns[(network.out_costs[count, turns] > 0) & network.left_out(schedule)[turns]]
+        if len(keepers):
+            schedule = place(network, schedule, keepers, np.where(network.arc_moves, np.inf, score))
     return place(network, schedule, turns[network.left_out(schedule)[turns]], score)
 
 

@@ -12,23 +12,27 @@ from math import fsum
 import numpy as np
 
 from ..domain.plan import Placement, Plan, fixed_plan, placement, stays_of, tows
-from ..domain.problem import OBJECTIVES, Problem
+from ..domain.problem import Problem
 from . import tuning
 from .arrays import NOWHERE, Flags, Floats, Ints, Schedule, incidence, spread_out
 from .bars import barred
 from .conflicts import Claims, Conflicts, shared_spaces
+from .measures import (
+    GATE_COST,
+    LEFT_OUT,
+    MEASURES,
+    MOVE_COUNTS,
+    MOVES,
+    N_OBJECTIVES,
+    NEW_TOWS,
+    PAX_BUSED,
+    PAX_LEFT_OUT,
+    UNUSUAL,
+)
 from .stays import WHOLE, Stays, options, patterns
 from .tariff import tariff
 
-# Every goal is a weighted sum of these measures. The first three are the objectives.
-MEASURES = WALKING, TAXI, GATE_COST, LEFT_OUT, MOVES, UNUSUAL = range(6)
-MEASURE_NAMES = (*OBJECTIVES, "left_out", "moves", "away_from_usual_gates")
-N_OBJECTIVES = len(OBJECTIVES)
-
-
-def only(measure: int) -> Floats:
-    """The weights that count this measure and no other."""
-    return np.eye(len(MEASURES))[measure]
+__all__ = ["LEFT_OUT", "Network", "turn_order"]
 
 
 def turn_order(problem: Problem, *plans: Plan) -> list[int]:
@@ -48,6 +52,7 @@ def turn_order(problem: Problem, *plans: Plan) -> list[int]:
             [problem.gates[gate].name for gate in turn.begun],
             sorted(turn.traits.items()),
             problem.buffer_after(turn),
+            turn.priority,
             gates,
         )
 
@@ -73,6 +78,7 @@ class Network:
         self._open_arcs()
         self._find_conflicts()
         self._price_arcs()
+        self._count_turns()
 
     def _lay_out_stays(self) -> None:
         problem = self.problem
@@ -149,28 +155,45 @@ class Network:
         towed_away = (parts[:, :2] & ~parts[:, 1:]).sum(axis=1)
         self.arc_costs[GATE_COST] += tow_penalty * towed_away[:, None]
 
-        before = [self.before[position] for position in self.positions]
-        had_gate = np.array([bool(place) for place in before], bool)
-        was_at = np.array([place[0] if len(place) == 1 else NOWHERE for place in before], int)[self.turn, None]
-        in_place = (parts.all(axis=1, keepdims=True) & (was_at == self.gates)) | self._repeats_a_tow[:, None]
-        self.arc_moves = (had_gate[self.turn] & parts[:, 0])[:, None] & ~in_place  # counted on a turn's first stay
-        # An aircraft that was to stay at its gate is towed only to place a turn, so that outweighs all other moves.
-        was_to_stay = self.on_the_ground & np.array([len(place) == 1 for place in before], bool)
-        self.dearest_move = int(had_gate.sum()) if was_to_stay.any() else 1
-        if was_to_stay.any():
-            self.arc_moves = self.arc_moves * np.where(was_to_stay, self.dearest_move, 1)[self.turn, None]
-
-        without = arriving[:, self.positions, -1] + departing[:, self.positions, -1]
-        # Measures × turns. Leaving out an aircraft on the ground counts for more than all the others together.
-        self.out_costs = np.vstack(
-            [without, np.where(self.on_the_ground, self.n_turns, 1), had_gate, np.zeros(self.n_turns)]
-        )
+        self.out_costs = np.zeros((len(MEASURES), self.n_turns))  # measures × turns: of leaving each out
+        self.out_costs[:N_OBJECTIVES] = arriving[:, self.positions, -1] + departing[:, self.positions, -1]
         self.arc_unusual: Flags = np.zeros(self.open.shape, bool)  # until `with_usual_gates`
         pins = [(position, pin) for position, pin in enumerate(self.pins) if pin]
         self.constant = np.zeros(len(MEASURES))
         for k in range(N_OBJECTIVES):
             self.constant[k] = fsum(arriving[k, turn, pin[0]] + departing[k, turn, pin[-1]] for turn, pin in pins)
         self.constant[GATE_COST] += tow_penalty * sum(tows(pin) for _, pin in pins)
+
+    def _count_turns(self) -> None:
+        """The measures that count turns or passengers. `levels.py` adds those that tell turns apart."""
+        parts, before = self.stays.parts, [self.before[position] for position in self.positions]
+        had_gate = np.array([bool(place) for place in before], bool)
+        was_at = np.array([place[0] if len(place) == 1 else NOWHERE for place in before], int)
+        in_place = parts.all(axis=1, keepdims=True) & (was_at[self.turn, None] == self.gates)
+        in_place |= self._repeats_a_tow[:, None]
+        self.arc_moves = (had_gate[self.turn] & parts[:, 0])[:, None] & ~in_place  # counted on a turn's first stay
+        # Leaving a turn out moves it, so these rows also say which turns each count of moves is about.
+        self.out_costs[MOVES] = had_gate
+        self.out_costs[NEW_TOWS] = self.on_the_ground & (was_at != NOWHERE)
+        # Leaving out an aircraft on the ground counts for more than all the others together.
+        self.out_costs[LEFT_OUT] = np.where(self.on_the_ground, self.n_turns, 1)
+        self.leaving_levels = [LEFT_OUT]  # one measure for each priority, the highest first
+        self.priority_rank = np.zeros(self.n_turns, np.int64)  # each turn's place in that list
+
+        turns = [self.problem.turns[position] for position in self.positions]
+        pax = np.array([(turn.arriving_pax, 0.0, turn.departing_pax) for turn in turns]).reshape(-1, len(WHOLE))
+        self.out_costs[PAX_LEFT_OUT] = pax.sum(axis=1)
+        self._stay_pax = (pax[self.turn] * parts).sum(axis=1)
+        self._remote = np.array([self.problem.gates[gate].remote for gate in self.gates], bool)
+
+    @property
+    def levels(self) -> list[int]:
+        """The measures that count before any cost, in their order."""
+        return [*self.leaving_levels, *(count for count in MOVE_COUNTS if self.out_costs[count].any())]
+
+    def widened(self, weights: Floats) -> Floats:
+        """With a 0 for each further measure of this network."""
+        return np.pad(weights, (0, len(self.out_costs) - len(weights)))
 
     def with_usual_gates(self, usual: Sequence[frozenset[int]]) -> "Network":
         """A copy that counts the turns which do not board at one of these gates. `usual` is by the problem's turns.
@@ -189,7 +212,12 @@ class Network:
 
     def costs(self, weights: Floats, stays: Ints | slice = slice(None)) -> Floats:
         """Stays × gates: the weighted cost of each arc, open or not."""
-        total = weights[MOVES] * self.arc_moves[stays]
+        total = np.zeros((len(self.turn[stays]), self.n_gates))
+        if weights[MOVE_COUNTS].any():
+            per_move = weights[MOVE_COUNTS] @ self.out_costs[MOVE_COUNTS]
+            total += per_move[self.turn[stays], None] * self.arc_moves[stays]
+        if weights[PAX_BUSED]:
+            total += weights[PAX_BUSED] * self._stay_pax[stays, None] * self._remote
         if weights[UNUSUAL]:
             total += weights[UNUSUAL] * self.arc_unusual[stays]
         for objective in np.flatnonzero(weights[:N_OBJECTIVES]):
@@ -198,8 +226,13 @@ class Network:
 
     def arc_measures(self, stays: Ints, gates: Ints) -> Floats:
         """Measures × these arcs."""
-        counts = np.zeros(len(stays)), self.arc_moves[stays, gates], self.arc_unusual[stays, gates]
-        return np.vstack([self.arc_costs[:, stays, gates], *counts])
+        figures = np.zeros((len(self.out_costs), len(stays)))
+        figures[:N_OBJECTIVES] = self.arc_costs[:, stays, gates]
+        if (moved := self.arc_moves[stays, gates]).any():
+            figures[MOVE_COUNTS] = self.out_costs[MOVE_COUNTS][:, self.turn[stays]] * moved
+        figures[UNUSUAL] = self.arc_unusual[stays, gates]
+        figures[PAX_BUSED] = self._stay_pax[stays] * self._remote[gates]
+        return figures
 
     def left_out(self, schedule: Schedule) -> Flags:
         return np.bincount(self.turn[schedule != NOWHERE], minlength=self.n_turns) == 0
@@ -229,14 +262,14 @@ class Network:
         def marks(gate: int) -> object:
             is_open = self.open[:, gate]
             figures = is_open, self.arc_costs[:, is_open, gate], self.arc_moves[:, gate], self.arc_unusual[:, gate]
-            return gate if self.conflicts.gates[gate] else tuple(array.tobytes() for array in figures)
+            return gate if self.conflicts.gates[gate] else (self._remote[gate], *(array.tobytes() for array in figures))
 
         return np.array([seen.setdefault(marks(gate), gate) for gate in range(self.n_gates)])
 
     @cached_property
     def spreads(self) -> Floats:
         """For each measure, about how much it differs from gate to gate. It makes weights comparable."""
-        spreads = np.ones(len(MEASURES))
+        spreads = np.ones(len(self.out_costs))
         if self.n_stays:
             sample = self.arc_costs[:, :: self.n_stays // tuning.SAMPLED_STAYS + 1]
             spreads[:N_OBJECTIVES] = [costs.std(axis=1).mean() for costs in sample]

@@ -20,7 +20,8 @@ from .flow import FlowModel, count_arcs
 from .goal import Goal, Limit, Scope
 from .greedy import first_schedules
 from .highs import LiveModel
-from .network import GATE_COST, Network, only
+from .measures import GATE_COST, PASSENGER_TIES, TAXI, WALKING, only
+from .network import Network
 from .pool import Pool
 from .search.loading import Loading
 from .search_state import Reduced, Search
@@ -56,7 +57,7 @@ class Planner:
 
                 search_round(waiting, self._searches, self.threads, deadline)
             else:  # the kernels are still compiling
-                self._polish([(search, search.goal.ranked) for search in waiting], deadline)
+                self._polish([(search, search.goal.steering) for search in waiting], deadline)
             self.cut_short |= deadline.over
             rounds -= 1
 
@@ -65,19 +66,22 @@ class Planner:
         self.minimise([search], deadline, rounds=1 if self._is_small(self.scope) else tuning.HEAD_START)
 
     def hold(self, measure: int, deadline: Deadline) -> Search:
-        """Minimises the turns left out, or those moved, and holds all later goals to the result."""
-        search = self._begin(only(measure), self.scope, tuning.COUNT)
-        if not search.over:
-            search.raise_bound(cheapest_gates(search.goal))
+        """Minimises one of the network's levels, and holds all later goals to the result. Take them in their order."""
+        search = self._begin(self._only(measure), self.scope, tuning.COUNT)
+        if search.goal.counts_left_out and not search.cost:
+            self.scope = search.as_good()
+            return search
+        unhindered = cheapest_gates(search.goal)
+        search.raise_bound(unhindered.bound)
         self.minimise([search], deadline)
-        self.scope = search.as_good(self._reduced(search))
+        self.scope = search.as_good(unhindered, self._reduced(search))
         return search
 
     def search(self, weights: Floats, effort: tuning.Effort) -> Search:
         """A new search for a weighting of the objectives."""
         search = self._begin(weights, self.scope, effort)
         if np.count_nonzero(weights) < 2 or not self._searches:  # the others get theirs from `share_bounds`
-            search.raise_bound(cheapest_gates(search.goal))
+            search.raise_bound(cheapest_gates(search.goal).bound)
         self._searches.append(search)
         return search
 
@@ -116,8 +120,39 @@ class Planner:
         if small or np.flatnonzero(goal.weights).tolist() == [GATE_COST]:
             self.minimise([ties], deadline, tuning.TIE_ROUNDS)
         if not small:
-            self._polish([(ties, goal.ranked + tuning.TIE_WEIGHT * goal.unit / ties.goal.unit * others)], deadline)
+            self._polish([(ties, _with_tie_breaker(goal, ties.goal))], deadline)
         search.seconds += ties.seconds
+
+    def favour_passengers(self, search: Search, deadline: Deadline) -> None:
+        """Among the plans as good as this search's best, and no worse in an objective without a weight, looks for
+        the one that leaves out the fewest passengers, and then buses the fewest."""
+        goal, objectives = search.goal, self.network.problem.objectives
+        if not search.best.totals[PASSENGER_TIES].any() or not self.scope.arcs.any():
+            return
+        if deadline.over:
+            self.cut_short = True
+            return
+        unweighted = (Limit(self._only(k), search.best.totals[k]) for k in objectives if not goal.weights[k])
+        scope = search.as_good(self._reduced(search)).within(tuple(unweighted))
+        for measure in PASSENGER_TIES:
+            ties = self._begin(self._only(measure), scope, tuning.PASSENGERS)
+            unhindered = cheapest_gates(ties.goal)
+            ties.raise_bound(unhindered.bound)
+            if not ties.on_target and scope.holds(ties.best.totals):
+                with ties.timed():
+                    self._search_ties(goal, ties, deadline if measure == PASSENGER_TIES[-1] else deadline.share(0.5))
+            scope = ties.as_good(unhindered, self._reduced(ties))
+            search.seconds += ties.seconds
+
+    def _search_ties(self, goal: Goal, ties: Search, deadline: Deadline) -> None:
+        scope, objectives = ties.goal.scope, self.network.problem.objectives
+        if count_arcs(self.network, scope.arcs) <= tuning.TIE_ARCS:
+            solve_mip(ties, LiveModel(FlowModel(self.network, scope)), tuning.TIE_NODES, deadline)
+        elif WALKING not in objectives and TAXI not in objectives:  # only then do many plans tie
+            self.minimise([ties], deadline, tuning.PASSENGER_ROUNDS)
+        else:
+            self._polish([(ties, _with_tie_breaker(goal, ties.goal))], deadline)
+        self.cut_short |= deadline.over
 
     def within(self, weights: Floats, limits: tuple[Limit, ...], nodes: int, deadline: Deadline) -> Search:
         """The best plan by these weights that keeps within the limits: of those found so far or, on a small day, of all
@@ -135,6 +170,9 @@ class Planner:
         for search in searches:
             if not search.on_target:
                 search.raise_bound(mix_of_bounds(search.goal.weights, weights, bounds))
+
+    def _only(self, measure: int) -> Floats:
+        return only(measure, len(self.network.out_costs))
 
     def _begin(self, weights: Floats, scope: Scope, effort: tuning.Effort) -> Search:
         search = Search(Goal(self.network, weights, scope), self.pool, effort)
@@ -169,3 +207,7 @@ class Planner:
         if scope not in self._whole:
             self._whole[scope] = LiveModel(FlowModel(self.network, scope))
         return self._whole[scope]
+
+
+def _with_tie_breaker(goal: Goal, ties: Goal) -> Floats:
+    return goal.steering + tuning.TIE_WEIGHT * goal.unit / ties.unit * ties.weights

@@ -6,6 +6,7 @@ import numpy as np
 
 from .arrays import Floats, Schedule
 from .goal import Goal
+from .measures import N_OBJECTIVES, PASSENGER_TIES
 from .network import Network
 
 _DECIMALS = 7  # totals are rounded, so that the order of a sum cannot break a tie
@@ -46,16 +47,24 @@ class Pool:
         return self._found[0].schedule
 
     def best(self, goal: Goal) -> Found:
-        """Of those that tie, the lowest in all objectives together, so that it is Pareto-efficient."""
+        """Ties go by the objectives without a weight, so that it is Pareto-efficient, and then by passengers."""
         if goal not in self._best:
             scale = np.maximum(np.min([found.totals for found in self._found], axis=0), 1)
-            self._best[goal] = min(self._ties(goal), key=lambda found: (found.totals / scale).sum())
+            unweighted = np.flatnonzero(goal.weights[:N_OBJECTIVES] == 0)
+
+            def order(found: Found) -> tuple[float, ...]:
+                shares = found.totals / scale
+                return shares[unweighted].sum(), *found.totals[PASSENGER_TIES], shares.sum()
+
+            self._best[goal] = min(self._ties(goal), key=order)
         return self._best[goal]
 
     def equals(self, goal: Goal) -> list[Found]:
         """The schedules that tie with the best. Only the best if an objective has no weight, as that breaks ties."""
         weighs_all = all(goal.weights[objective] for objective in self._network.problem.objectives)
-        return self._ties(goal) if weighs_all else [self.best(goal)]
+        best = self.best(goal)
+        ties = self._ties(goal) if weighs_all else [best]
+        return [found for found in ties if (found.totals == best.totals)[PASSENGER_TIES].all()]
 
     def _ties(self, goal: Goal) -> list[Found]:
         ranks = [goal.rank(found.totals) for found in self._found]

@@ -11,7 +11,7 @@ import numpy as np
 from . import tuning
 from .arrays import NOWHERE, Floats
 from .goal import Goal, Limit, Scope, relative_gap
-from .network import LEFT_OUT
+from .measures import LEFT_OUT
 from .pool import Found, Pool
 
 _SAFETY = 1e-5  # in units: how far past its room a choice is still kept, lest rounding rule out a good one
@@ -86,9 +86,9 @@ class Search:
     def raise_bound(self, bound: float) -> None:
         self._bound = max(self._bound, bound)
 
-    def core(self, reduced: Reduced, most: float) -> Scope:
+    def core(self, reduced: Reduced, most: float, scope: Scope | None = None) -> Scope:
         """The scope without the choices that no plan costing at most `most` makes. The best plan's are kept."""
-        scope, network, best = self.goal.scope, self.goal.network, self.best.schedule
+        scope, network, best = scope or self.goal.scope, self.goal.network, self.best.schedule
         room = most - reduced.bound + _SAFETY * self.goal.unit
         arcs = scope.arcs & ~(reduced.arcs > room)  # written so that a figure that is not a number rules out nothing
         placed = np.flatnonzero(best != NOWHERE)
@@ -96,13 +96,18 @@ class Search:
         may_leave = (scope.may_leave & ~(reduced.leaving > room)) | network.left_out(best)
         return replace(scope, arcs=arcs, may_leave=may_leave)
 
-    def as_good(self, reduced: Reduced | None) -> Scope:
+    def as_good(self, *proofs: Reduced | None) -> Scope:
         """The scope of the plans that are at least as good, by this goal, as the best one found."""
-        scope = self.goal.scope
-        if reduced is not None and scope.holds(self.best.totals):
-            scope = self.core(reduced, self.cost)
-        if not self.goal.weights[LEFT_OUT]:
-            return scope.within((Limit(self.goal.weights, self.cost),))
-        most = round(self.best.totals[LEFT_OUT])
-        crowding = self.prices if most else None
-        return replace(scope, most_left_out=most, may_leave=scope.may_leave & (most > 0), crowding=crowding)
+        goal, scope = self.goal, self.goal.scope
+        for reduced in proofs:
+            if reduced is not None and scope.holds(self.best.totals):
+                scope = self.core(reduced, self.cost, scope)
+        if not goal.counts_left_out:
+            return scope.within((Limit(goal.weights, self.cost),))
+        most, rank = round(self.cost), len(scope.most_by_priority)
+        scope = replace(scope, may_leave=scope.may_leave & ((most > 0) | (goal.network.priority_rank != rank)))
+        if most and self.prices is not None:
+            scope = replace(scope, crowding=self.prices)
+        if goal.weights[LEFT_OUT]:
+            return replace(scope, most_left_out=most)
+        return replace(scope, most_by_priority=(*scope.most_by_priority, most))

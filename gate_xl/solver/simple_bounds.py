@@ -5,15 +5,18 @@ from scipy.optimize import linprog
 
 from .arrays import Floats
 from .goal import Goal
+from .search_state import Reduced
 
 
-def cheapest_gates(goal: Goal) -> float:
-    """What the goal would cost if no turn were in another's way."""
+def cheapest_gates(goal: Goal) -> Reduced:
+    """What the goal would cost if no turn were in another's way, and what each choice adds to that at least."""
     network = goal.network
-    stay = network.costs(goal.weights).min(axis=1, where=goal.scope.arcs, initial=np.inf).tolist()
+    costs = network.costs(goal.weights)
+    stay = costs.min(axis=1, where=goal.scope.arcs, initial=np.inf).tolist()
     served = [min(sum(stay[s] for s in pattern) for pattern in ways) for ways in network.patterns]
-    leaving = np.where(goal.scope.may_leave, goal.weights @ network.out_costs, np.inf)
-    return float(np.minimum(served, leaving).sum() + goal.constant)
+    leaving = goal.weights @ network.out_costs
+    least = np.minimum(served, np.where(goal.scope.may_leave, leaving, np.inf))
+    return Reduced(float(least.sum() + goal.constant), costs - least[network.turn, None], leaving - least)
 
 
 def mix_of_bounds(weights: Floats, others: Floats, bounds: Floats) -> float:

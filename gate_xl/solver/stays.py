@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..domain.plan import Placement, stays_of
+from ..domain.plan import Placement, stays_of, tows
 from ..domain.problem import DEBOARDING, Problem
 from .arrays import Flags, Floats, Ints
 
@@ -71,6 +71,9 @@ def options(problem: Problem, position: int, before: Placement) -> list[Option]:
         splits = [WHOLE, (0, 1), (2,)]
     elif not turn.departs:
         splits = [WHOLE, (0,), (1, 2)]
+    elif boarding - parking < problem.settings.shortest_parking:
+        splits.remove((1,))
+        before = () if tows(before) > 1 else before  # which cannot be kept
     elif (problem.closures or len(before) > 1) and boarding - parking < problem.buffer_after(turn):
         # Away and back within a buffer, round a short closure: two stays would block each other.
         splits.append((0, 2))

@@ -30,6 +30,7 @@ COUNT = Effort(leeway=0, progress=0.01, patience=12, core_arcs=8_000)  # a turn 
 ONLY = Effort(leeway=1, progress=0.01, patience=15, core_arcs=4_000, nodes=200)  # the one plan that was asked for
 CHOSEN = Effort(leeway=1, progress=0.1, patience=2, core_arcs=2_500, nodes=20)  # the study may yet choose another
 OTHER = Effort(leeway=10, progress=0.15, patience=2)  # plans that are only there to be compared
+PASSENGERS = Effort(leeway=100, progress=0.1, patience=2)  # among plans of equal cost
 
 FAR = 0.003  # a gap this wide is mostly one turn at a poor gate, which a luckier attempt can mend
 FAR_PATIENCE = 5  # so it gets at least this many idle rounds
@@ -38,6 +39,8 @@ CORE_GROWTH = 3  # idle rounds, after which the core that HiGHS may get grows no
 WORST_IN_A_STUDY = 0.05  # if the clock leaves a wider gap, plans differ more by luck than by their weights
 HEAD_START = 4  # rounds for the weights that a cut study falls back on
 TIE_ROUNDS = 4  # ties only move the objectives that have no weight, so they get no more
+PASSENGER_ROUNDS = 6  # for the passengers left out, and again for those bused
+TIE_ARCS, TIE_NODES = 4_000, 50  # HiGHS breaks the ties of passengers among so few arcs, with so little branching
 REWEIGHED_GAP = 2  # if a new scale widens a gap more than this many times, the old prices are not worth keeping
 STEADYING_ONE, STEADYING_EACH = 10, 2  # passes of exchanges that even out idle times: for one plan, and in a study
 
@@ -61,7 +64,7 @@ WATCH_SECONDS = 0.05  # how often the calling thread looks at the clock and at C
 SAMPLED_STAYS = 500  # enough to estimate the unit
 LEAST_SPREAD = 1e-6  # costs that differ by less from gate to gate are the same but for rounding
 LEAST_UNIT = 0.05  # of the cost of leaving a turn out, for days on which all gates cost much the same
-LEVEL_PRICE = 20  # a move counts as this many units, and a turn left out as this many of the dearest moves
+LEVEL_PRICE = 20  # in an exchange, a move counts as this many units
 LIMIT_PRICE = 4  # units for going one step over a limit; more makes the bound slow to climb
 LEAST_OVERSTEP = 1e-3  # that step, in the limit's own units, if its costs have no grain
 TIE_WEIGHT = 1e-6  # so slight that breaking a tie never outweighs a real difference

@@ -65,7 +65,7 @@ class Solved:
 class Outcome:
     chosen: Solved
     basis: Basis
-    least_left_out: int = 0  # proven: no plan leaves out fewer
+    least_left_out: int = 0  # proven: no plan leaves out fewer, unless it leaves out more of a higher priority
     ranges: Ranges = field(default_factory=dict)
     alone: dict[int, Solved] = field(default_factory=dict)  # each objective minimised by itself
     equal: Solved | None = None
@@ -74,7 +74,8 @@ class Outcome:
     silhouettes: dict[int, float] = field(default_factory=dict)
     before_allowance: Solved | None = None  # the best plan, from which `chosen` was made more regular or more robust
     before_robustness: Solved | None = None  # the plan between the two allowances; None if the second is off
-    counts_proven: bool = True
+    left_out_proven: bool = True
+    counts_proven: bool = True  # every level: the turns left out, and those moved
     study_cut: bool = False  # there was no time for a good plan for every set of weights, so there is no sweep
     compiling: bool = False  # the run had to begin before its compiled loops were ready
     interrupted: bool = False

@@ -16,7 +16,7 @@ from ..solver.arrays import Floats, Schedule
 from ..solver.deadline import Deadline
 from ..solver.exchange import exchange, windows_per_pass
 from ..solver.goal import Goal, Limit
-from ..solver.network import MOVES, N_OBJECTIVES, UNUSUAL, only
+from ..solver.measures import MOVE_COUNTS, N_OBJECTIVES, PASSENGER_TIES, UNUSUAL, only
 from ..solver.planner import Planner
 
 _FIRST_GUESS = 0.2  # the share of the turns away from their gates that the whole allowance is priced at, to begin with
@@ -29,14 +29,15 @@ _NODES = 200  # of the MIP on a small day
 _TIE_PRICE = 1e6  # in turns, for one spread of an objective or for a move, when only ties may be broken
 
 
-def more_regular(planner: Planner, plan: Plan, caps: dict[int, float], deadline: Deadline) -> Plan:
-    """`planner` has made `plan`. `caps` are by objective; in a re-plan they leave no room, so only ties are broken."""
+def more_regular(planner: Planner, plan: Plan, caps: dict[int, float], only_ties: bool, deadline: Deadline) -> Plan:
+    """`planner` has made `plan`. `caps` are by objective. In a re-plan they leave no room: `only_ties` are broken,
+    and never against the passengers."""
     problem, prices = planner.network.problem, None
     for vote in range(_VOTES):
         usual = usual_gates(problem, plan)
         own = Planner(planner.network.with_usual_gates(usual), planner.target, planner.threads)
         try:
-            search = _Search(own, planner, plan, caps, prices)
+            search = _Search(own, planner, plan, caps, prices, only_ties)
             better = search.best_plan(_TRIES_AFTER_A_VOTE if vote else _TRIES, deadline)
         finally:
             own.kernels.give_up()
@@ -52,15 +53,22 @@ class _Search:
     """For one set of usual gates. Every plan that it meets goes into its planner's pool."""
 
     def __init__(
-        self, planner: Planner, first: Planner, plan: Plan, caps: dict[int, float], prices: Floats | None
+        self,
+        planner: Planner,
+        first: Planner,
+        plan: Plan,
+        caps: dict[int, float],
+        prices: Floats | None,
+        only_ties: bool,
     ) -> None:
         self.planner, self.network = planner, planner.network
         planner.scope = first.scope
         start = self.network.schedule(plan)
         planner.pool.add(start)
         totals = self.network.totals(start)
+        kept = {measure: totals[measure] for measure in PASSENGER_TIES if only_ties}
         self.objectives, self.caps = list(caps), np.array(list(caps.values()))
-        self.limits = tuple(Limit(only(objective), cap) for objective, cap in caps.items())
+        self.limits = tuple(Limit(only(measure, len(totals)), cap) for measure, cap in (caps | kept).items())
         self.goal = Goal(self.network, only(UNUSUAL), planner.scope.within(self.limits))
         room = self.caps - totals[self.objectives]
         self.has_room = prices is not None or bool((room > tuning.LEAST_SPREAD).any())
@@ -105,7 +113,7 @@ class _Search:
         """One pass over the day, which keeps each exchange that stays within the caps."""
         network, schedule, random = self.network, self.best, np.random.default_rng(0)
         weights = self._weights(discount)
-        weights[MOVES] = _TIE_PRICE * N_OBJECTIVES * tuning.LEVEL_PRICE
+        weights[MOVE_COUNTS] = _TIE_PRICE * N_OBJECTIVES * tuning.LEVEL_PRICE
         for _ in range(0 if self.done or not network.n_stays else windows_per_pass(network)):
             if deadline.over:
                 break

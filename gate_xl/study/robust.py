@@ -11,7 +11,8 @@ from ..solver.arrays import NOWHERE, Floats, Ints, Schedule
 from ..solver.deadline import Deadline
 from ..solver.exchange import exchange, windows_per_pass
 from ..solver.goal import ROUNDING
-from ..solver.network import MOVES, UNUSUAL, Network, only
+from ..solver.measures import MEASURES, MOVE_COUNTS, UNUSUAL
+from ..solver.network import Network
 from .delays import departure_delay, draw
 
 _LONGEST_GAP = 360  # minutes; beyond it the chance of a conflict counts as 0
@@ -23,7 +24,7 @@ _HEAT = 0.5  # the starting noise, in conflicts per turn of the plan that we sta
 _COOLING = 0.9  # the share of the passes over which the noise falls to nothing
 _FEWEST_CONFLICTS = 1e-3  # keeps prices and noise above zero on a day without conflicts
 _FIRST_GUESS = 1 / 3  # the share of the conflicts that the whole allowance is taken to buy, for the first prices
-_KEPT = [MOVES, UNUSUAL]  # measures that may not get worse at all
+_KEPT = [*MOVE_COUNTS, UNUSUAL]  # measures that may not get worse at all
 _MOVE_PRICE = 1e3  # in conflicts, for one of those: far more than any exchange saves
 _STEERING = 0.3  # how fast a price follows its objective's distance from the cap
 _INWARD = 0.003  # a slight lean towards higher prices, so that most plans tried are within the caps
@@ -110,7 +111,8 @@ def more_robust(
         hurried |= by_clock > done / _PASSES
         progress = max(progress, done / _PASSES, by_clock)
         heat = _HEAT * per_turn * max(1 - progress / _COOLING, 0)
-        weights = _MOVE_PRICE * (only(MOVES) + only(UNUSUAL))
+        weights = np.zeros(len(MEASURES))
+        weights[_KEPT] = _MOVE_PRICE
         weights[weighted] = prices
         costs = partial(np.take, network.costs(weights) + pins, axis=0)
         for _ in range(windows):

@@ -9,14 +9,16 @@ from pathlib import Path
 
 import numpy as np
 
-from ..domain.plan import Plan, unplaced
+from ..domain.plan import Plan
 from ..domain.problem import Problem, Triple
 from ..domain.usual import has_usual_gates, usual_gates
 from ..solver import tuning
 from ..solver.arrays import Schedule
 from ..solver.greedy import with_no_aircraft_stuck
+from ..solver.levels import with_all_levels
+from ..solver.measures import N_OBJECTIVES, PASSENGER_TIES, only
 from ..solver.model_file import write_model
-from ..solver.network import LEFT_OUT, MOVES, N_OBJECTIVES, Network, only
+from ..solver.network import Network
 from ..solver.planner import Planner
 from ..solver.search_state import Search
 from .clusters import cluster, load_in_background
@@ -39,6 +41,7 @@ class Restart:
     weights: Triple | None = None
     ranges: Ranges = field(default_factory=dict)
     mends: bool = True  # false for a plan that is made afresh, and only borrows the weights and the scale
+    edited: frozenset[int] = frozenset()  # the turns whose gates in `before` are hand edits
 
 
 def run(
@@ -72,7 +75,9 @@ def export_model(problem: Problem, restart: Restart | None, outcome: Outcome, pa
 
 
 def _network(problem: Problem, restart: Restart | None) -> Network:
-    return with_no_aircraft_stuck(problem, restart.pins, restart.before) if restart else with_no_aircraft_stuck(problem)
+    if restart is None:
+        return with_all_levels(with_no_aircraft_stuck(problem))
+    return with_all_levels(with_no_aircraft_stuck(problem, restart.pins, restart.before), restart.edited)
 
 
 def _spends_on_regularity(problem: Problem, restart: Restart | None) -> bool:
@@ -110,11 +115,7 @@ class _Run:
         timetable.seconds_per_plan = self.describer.seconds_for(planner.pool.any_one)
         importing_sklearn = load_in_background() if self.studying else None
 
-        # The goals, in the order of `solver/goal.py`. Each is held while the next is minimised.
-        replanning = bool(planner.network.out_costs[MOVES].any())
-        no_costs = self.basis is Basis.NONE
-        left_out = planner.hold(LEFT_OUT, timetable.count(last=no_costs and not replanning))
-        moves = planner.hold(MOVES, timetable.count(last=no_costs)) if replanning else None
+        left_out, moves = self._hold_levels()
         if self.needs_scale and not self.ranges:
             self._find_scale()
         outcome = self._solve()
@@ -130,10 +131,23 @@ class _Run:
         if outcome.sweep:
             _cluster(outcome)
         outcome.compiling, outcome.interrupted = compiling, timetable.interrupted
-        outcome.least_left_out = round(left_out.bound)
-        outcome.counts_proven = unplaced(outcome.chosen.plan) <= outcome.least_left_out and not (moves and moves.gap)
+        outcome.least_left_out = round(sum(level.bound for level in left_out))
+        totals = planner.network.totals(planner.network.schedule(outcome.chosen.plan))
+        proven = [level.goal.weights @ totals <= level.bound for level in (*left_out, *moves)]
+        outcome.left_out_proven, outcome.counts_proven = all(proven[: len(left_out)]), all(proven)
         outcome.ending, outcome.seconds = self._ending(outcome), timetable.elapsed
         return outcome
+
+    def _hold_levels(self) -> tuple[list[Search], list[Search]]:
+        """The levels of turns left out, then those of moves. Each is held while the next is minimised."""
+        network, no_costs = self.planner.network, self.basis is Basis.NONE
+        moves = network.levels[len(network.leaving_levels) :]
+
+        def hold(levels: list[int], last: bool) -> list[Search]:
+            end = self.timetable.counts(last)
+            return [self.planner.hold(level, self.timetable.level(end, level == levels[-1])) for level in levels]
+
+        return hold(network.leaving_levels, no_costs and not moves), hold(moves, no_costs)
 
     def _ending(self, outcome: Outcome) -> Ending:
         if outcome.interrupted:
@@ -195,11 +209,12 @@ class _Run:
         main = self._search(self.weights, tuning.ONLY)
         planner.aim(main, tuning.ONLY)  # a cut study has begun it already, with less effort
         equal = self._search(equal_weights(objectives), tuning.OTHER) if self.alone else main
-        unweighted = any(not self.weights[objective] for objective in objectives)
-        planner.minimise([main], self.timetable.main_plan(plans, last=equal is main and not unweighted))
+        has_ties = any(not self.weights[k] for k in objectives) or main.best.totals[PASSENGER_TIES].any()
+        planner.minimise([main], self.timetable.main_plan(plans, last=equal is main and not has_ties))
         if equal is not main:
-            planner.minimise([equal], self.timetable.main_plan(plans, last=not unweighted))
+            planner.minimise([equal], self.timetable.main_plan(plans, last=not has_ties))
         planner.break_ties(main, tie_breakers(self.weights, objectives, main.best.totals), self.timetable.rest(plans))
+        planner.favour_passengers(main, self.timetable.rest(plans))
         planner.share_bounds([main, equal])
         self.describer.steady([main], tuning.STEADYING_ONE, self.timetable.rest(plans))
         return self.describer.solved(self.weights, main, self.timetable.rest(0))
@@ -223,6 +238,7 @@ class _Run:
         self.timetable.enter("Comparing plans", 0.8)
         planner, timetable, sets = self.planner, self.timetable, self.sets
         searches, to_describe = [self.searches[weights] for weights in sets], self._plans_for(len(sets))
+        untied: set[Search] = set()
         while True:
             self.describer.steady(searches, tuning.STEADYING_EACH, timetable.rest(to_describe))
             sweep = [self.describer.solved(weights, self.searches[weights], timetable.rest(0)) for weights in sets]
@@ -232,6 +248,10 @@ class _Run:
             search = self.searches[chosen.weights]
             to_describe = self._plans_for(1)  # the other sets' figures are known by now
             planner.aim(search, tuning.CHOSEN)
+            if search.over and search not in untied:
+                untied.add(search)
+                planner.favour_passengers(search, timetable.rest(to_describe))
+                continue
             if search.over or timetable.rest(to_describe).over:
                 planner.cut_short |= not search.over
                 return Outcome(chosen, self.basis, sweep=sweep, recommended=recommended)
@@ -249,9 +269,8 @@ class _Run:
         else:
             return
         self.timetable.enter("Keeping flights at their usual gates", 0.8)
-        plan = more_regular(
-            self.planner, start.plan, caps, self.timetable.allowance(last=not settings.allowance_percent)
-        )
+        deadline = self.timetable.allowance(last=not settings.allowance_percent)
+        plan = more_regular(self.planner, start.plan, caps, not self.spends_on_regularity, deadline)
         if plan != start.plan:
             outcome.chosen = self._instead(start, self.planner.network.schedule(plan))
 

@@ -8,7 +8,7 @@ from ..domain.metrics import idle_times, idle_variance
 from ..solver.arrays import NOWHERE, Flags, Floats, Ints, Schedule
 from ..solver.exchange import exchange, windows_per_pass
 from ..solver.goal import ROUNDING, Goal
-from ..solver.network import N_OBJECTIVES
+from ..solver.measures import N_OBJECTIVES, PAX_BUSED, PAX_LEFT_OUT
 
 _COST_FIRST = 1e5  # a unit of cost counts as this many idle periods of a whole day, so any real difference wins
 _UNWEIGHTED = 1e-3  # in units per turn: the weight that keeps an objective from changing though the goal ignores it
@@ -32,7 +32,8 @@ def steadier(goal: Goal, schedule: Schedule, passes: int, halt: Flags) -> Schedu
     def costs_the_same(trial: Schedule) -> bool:
         return np.allclose(network.totals(trial), totals, _SAME_TOTAL, ROUNDING)
 
-    weights = goal.ranked / goal.unit
+    weights = goal.steering / goal.unit
+    weights[PAX_BUSED] += _UNWEIGHTED * network.n_turns / max(network.out_costs[PAX_LEFT_OUT].sum(), 1)
     weights[:N_OBJECTIVES] += _UNWEIGHTED * network.n_turns / np.maximum(totals[:N_OBJECTIVES], 1)
     costs = partial(network.costs, weights * _COST_FIRST * (problem.day[1] - problem.day[0]) ** 2)
     random = np.random.default_rng(0)

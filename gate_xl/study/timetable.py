@@ -16,6 +16,7 @@ _ALLOWANCE = 0.98  # for the annealing, which may use all that it is given
 _BEFORE_ROBUSTNESS = 0.5  # for the Regularity allowance, when the Robustness allowance comes after it
 KERNELS = 0.5  # for a first compilation; past that, planning starts without it
 _COUNT = 0.5  # for the turns left out, and again for the moves, when something else comes after
+_LEVEL = 0.5  # of that, for one level that others follow
 _SCALE = 0.4  # for each objective alone, with its ties
 _TIES = 0.25  # of that
 _MAIN_PLAN = 0.9  # for given weights; the rest is for their ties and for equal weights
@@ -74,9 +75,13 @@ class Timetable:
     def kernels(self) -> Deadline:
         return self._planning.share(KERNELS)
 
-    def count(self, last: bool) -> Deadline:
-        """For the turns left out, or the moves. The `last` goal of a run gets all the time."""
+    def counts(self, last: bool) -> Deadline:
+        """For the levels of turns left out, or for those of moves. The `last` goals of a run get all the time."""
         return self.rest(1).share(1.0 if last else _COUNT)
+
+    def level(self, counts: Deadline, last: bool) -> Deadline:
+        """For one of those levels. Most need no search at all."""
+        return counts.share(1.0 if last else _LEVEL)
 
     def scale(self) -> tuple[Deadline, Deadline]:
         """For the objectives alone, and for their ties after that."""

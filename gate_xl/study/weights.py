@@ -6,7 +6,7 @@ import numpy as np
 
 from ..domain.problem import Problem, Triple
 from ..solver.arrays import Floats
-from ..solver.network import MEASURES
+from ..solver.measures import MEASURES
 from .outcome import Basis, Ranges, divisor
 
 

@@ -11,7 +11,8 @@ from gate_xl.domain.problem import Closure
 from gate_xl.solver import tuning
 from gate_xl.solver.deadline import Deadline
 from gate_xl.solver.goal import Goal
-from gate_xl.solver.network import LEFT_OUT, WALKING, Network, only
+from gate_xl.solver.measures import LEFT_OUT, WALKING, only
+from gate_xl.solver.network import Network
 from gate_xl.solver.planner import Planner
 from gate_xl.solver.search.lagrangian import Relaxation
 from gate_xl.study.outcome import divisor

@@ -13,7 +13,8 @@ from gate_xl.solver.conflicts import Claims, shared_spaces
 from gate_xl.solver.exchange import exchange
 from gate_xl.solver.goal import Goal, Scope
 from gate_xl.solver.greedy import first_schedules, place
-from gate_xl.solver.network import WALKING, Network, only
+from gate_xl.solver.measures import WALKING, only
+from gate_xl.solver.network import Network
 from gate_xl.solver.search.crossover import crossover
 from gate_xl.study.run import run
 
@@ -91,6 +92,7 @@ def test_crossover_keeps_to_the_rows_and_beats_both_schedules(one_at_a_time):
         child = crossover(goal, *parents)
         assert keeps_apart(problem, network.plan(child))
         assert check_plan(problem, network.plan(child)) == []
-        gains.append(min(goal.ranked @ (network.totals(parent) - network.totals(child)) for parent in parents))
-    assert min(gains) >= 0
-    assert np.median(gains) > 0
+        best, own = min(goal.rank(network.totals(parent)) for parent in parents), goal.rank(network.totals(child))
+        assert own <= best
+        gains.append(own < best)
+    assert np.mean(gains) > 0.5

@@ -15,7 +15,8 @@ from gate_xl.report.as_json import as_json
 from gate_xl.report.sheets import weights
 from gate_xl.solver import compile_kernels, tuning
 from gate_xl.solver.deadline import Deadline
-from gate_xl.solver.network import WALKING, Network
+from gate_xl.solver.measures import WALKING
+from gate_xl.solver.network import Network
 from gate_xl.solver.planner import Planner
 from gate_xl.study.outcome import Basis, Ending, divisor, normalised
 from gate_xl.study.run import run

@@ -132,6 +132,32 @@ def _pieces(problem, turn, place):
     return [piece for piece in (*pieces, (place[2], boards, turn.departure, departure)) if piece[1] < piece[2]]
 
 
+def _parks_for(problem, turn):
+    parked = turn.tow_from or turn.arrival + problem.settings.deboarding
+    return turn.departure - problem.settings.boarding - parked
+
+
+def with_priorities(day, seed):
+    pick = random.Random(seed)
+    return replace(day, turns=tuple(replace(turn, priority=pick.choice([-1, 0, 0, 0, 2, 7])) for turn in day.turns))
+
+
+def left_out_by_priority(problem, plan):
+    priorities = sorted({turn.priority for turn in problem.turns}, reverse=True)
+    missing = [turn.priority for turn, place in zip(problem.turns, plan, strict=True) if not place]
+    return [missing.count(priority) for priority in priorities]
+
+
+def passengers_let_down(problem, plan):
+    """Those left out, and those who go by bus."""
+    left_out = bused = 0
+    for turn, place in zip(problem.turns, plan, strict=True):
+        for pax, side in ((turn.arriving_pax, 0), (turn.departing_pax, -1)):
+            left_out += pax * (not place)
+            bused += pax * (bool(place) and problem.gates[place[side]].remote)
+    return left_out, bused
+
+
 def placements(problem, turn):
     if turn.fixed_gate is not None:
         return [(turn.fixed_gate,)]
@@ -145,6 +171,7 @@ def placements(problem, turn):
             if len({first, middle, last}) > 1
             and (turn.arrives or standing or first == middle)
             and (turn.departs or last == middle)
+            and (middle in (first, last) or _parks_for(problem, turn) >= problem.settings.shortest_parking)
         ]
 
     def open_to(position, start, end, sides):

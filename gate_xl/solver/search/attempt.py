@@ -47,10 +47,11 @@ def attempt(goal: Goal, prices: Floats | None, best: Schedule, number: int, copy
     heat = heats[(tuning.ATTEMPTS_ALONE * number + copy) % len(heats)]
     nothing, everyone = np.full(network.n_stays, NOWHERE), np.ones(network.n_turns, bool)
     new = settle(goal, priced, nothing, everyone, heat, work.sweeps, random, halt)
-    missing = min(network.left_out(new).sum() - network.left_out(best).sum(), tuning.MOST_MISSING)
+    more = (network.totals(new) - network.totals(best))[network.leaving_levels]
+    missing = min(round(more.clip(0).sum()), tuning.MOST_MISSING)
     new = repair(goal, priced, new, missing * tuning.WINDOWS_PER_MISSING, heats, random, halt)
 
-    # 3. The best of both plans, and repairs to that. Crossover only approximates `rank`, so its parents compete.
+    # 3. The best of both plans, and repairs to that. Crossover cannot see limits, so its parents compete.
     better = min(crossover(goal, new, best), new, best, key=lambda schedule: goal.rank(network.totals(schedule)))
     repaired = repair(goal, priced, better, work.windows, heats, random, halt)
     return Attempt(prices, priced.reduced.bound, [new, repaired], time.monotonic() - began)

@@ -46,7 +46,8 @@ class _Turns(NamedTuple):
     first_stay: Ints  # and likewise, each pattern's entries in `stays`
     stays: Ints
     leaving: Floats  # per turn: the weight of leaving it out
-    most_left_out: int
+    priority_rank: Ints
+    quotas: Ints  # for each priority, the most turns that may be left out
 
 
 class _Pace(NamedTuple):
@@ -81,8 +82,8 @@ def settle(
     field = priced.profit[stays, gates] / temperature + tuning.NOISE * random.random(len(stays))
     chains, slots = _chains(network, stays, gates, field)
     leaving = np.exp(np.clip(-priced.reduced.leaving / temperature, np.log(_TINY), -np.log(_DOUBT)))
-    most = goal.scope.most_left_out - int((network.left_out(base) & ~turns).sum())
-    ways = _turns(network, turns, leaving, most)
+    gone = np.bincount(network.priority_rank[network.left_out(base) & ~turns], minlength=len(goal.quotas))
+    ways = _turns(network, turns, leaving, goal.quotas - gone)
     first_push = tuning.FIRST_PUSH / sweeps
     growth = (tuning.LAST_PUSH / first_push) ** (1 / sweeps)
     pace = _Pace(sweeps, first_push, growth, tuning.LARGEST_CHANGE, tuning.TOLL_RATE)
@@ -123,12 +124,12 @@ def _chains(network: Network, stays: Ints, gates: Ints, field: Floats) -> tuple[
     return chains, slots
 
 
-def _turns(network: Network, turns: Flags, leaving: Floats, most_left_out: int) -> _Turns:
+def _turns(network: Network, turns: Flags, leaving: Floats, quotas: Ints) -> _Turns:
     ways = [network.patterns[turn] for turn in np.flatnonzero(turns).tolist()]
     patterns = [pattern for own in ways for pattern in own]
     stays = np.array([stay for pattern in patterns for stay in pattern], np.int64)
     first_pattern, first_stay = (np.cumsum([0, *map(len, listed)]) for listed in (ways, patterns))
-    return _Turns(first_pattern, first_stay, stays, leaving[turns], most_left_out)
+    return _Turns(first_pattern, first_stay, stays, leaving[turns], network.priority_rank[turns], quotas)
 
 
 def _decide(
@@ -145,8 +146,9 @@ def _decide(
     wrong[network.turn[placed[network.conflicts.clashing(placed, schedule[placed])]]] = True
     schedule[wrong[network.turn]] = NOWHERE
     waiting = network.whole[(wrong & turns)[network.turn[network.whole]]]
-    longest_first = waiting[np.argsort(network.start[waiting] - network.end[waiting], kind="stable")]
-    return place(network, schedule, network.turn[longest_first], score)
+    # The highest priority first, and then the longest.
+    order = np.lexsort((network.start[waiting] - network.end[waiting], network.priority_rank[network.turn[waiting]]))
+    return place(network, schedule, network.turn[waiting[order]], score)
 
 
 @kernel
@@ -228,7 +230,7 @@ def _weigh_turns(
         held[chains.stay[slot]] += chance[slot]
     # A pattern's weight is the product of its stays' offers. `with_stay` sums the patterns that have each stay.
     with_stay, weights = np.zeros(len(offers)), np.zeros(len(turns.first_stay))
-    left_out, unserved = 0.0, 0
+    left_out, unserved = np.zeros(len(turns.quotas)), 0
     for turn in range(len(turns.leaving)):
         first, last = turns.first_pattern[turn], turns.first_pattern[turn + 1]
         total = turns.leaving[turn]
@@ -250,12 +252,16 @@ def _weigh_turns(
                 otherwise[stay] = np.sqrt(otherwise[stay] * instead)  # damped, as all of a turn's stays move at once
         # Leaving out is pushed like an arc, and made less likely for all if too many turns choose it.
         out = turns.leaving[turn] / total
-        left_out += out
+        left_out[turns.priority_rank[turn]] += out
         turns.leaving[turn] *= 1 + reinforcement * out
-    too_many = min(max(left_out - turns.most_left_out, 0.0), _MOST_RETREAT)
+    retreat = np.zeros(len(left_out))
+    for rank in range(len(left_out)):
+        too_many = min(max(left_out[rank] - turns.quotas[rank], 0.0), _MOST_RETREAT)
+        retreat[rank] = np.exp(-too_many)
+        unserved += too_many > _SETTLED
     for turn in range(len(turns.leaving)):
-        turns.leaving[turn] = min(max(turns.leaving[turn] * np.exp(-too_many), _TINY), 1 / _TINY)
-    return unserved + (too_many > _SETTLED)
+        turns.leaving[turn] = min(max(turns.leaving[turn] * retreat[turns.priority_rank[turn]], _TINY), 1 / _TINY)
+    return unserved
 
 
 @kernel

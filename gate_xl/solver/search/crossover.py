@@ -14,7 +14,7 @@ from ..network import Network
 
 
 def crossover(goal: Goal, one: Schedule, other: Schedule) -> Schedule:
-    """Better by `Goal.ranked`. Both schedules must be valid."""
+    """Better by the levels, and then by the priced cost. Both schedules must be valid."""
     network = goal.network
     ours, theirs = (np.flatnonzero((own != NOWHERE) & (one != other)) for own in (one, other))
     pairs = [
@@ -25,8 +25,10 @@ def crossover(goal: Goal, one: Schedule, other: Schedule) -> Schedule:
     links = network.turn[ours[first]], network.turn[theirs[second]]
     in_the_way = sparse.csr_array((np.ones(len(first)), links), shape=(network.n_turns, network.n_turns))
     _, group = connected_components(in_the_way, directed=False)
-    saving = np.bincount(group, _turn_costs(goal, one) - _turn_costs(goal, other))
-    return np.where(saving[group[network.turn]] > 0, other, one)
+    savings = _turn_figures(goal, one) - _turn_figures(goal, other)
+    by_group = np.array([np.bincount(group, saving) for saving in savings])
+    deciding = by_group[(by_group != 0).argmax(axis=0), np.arange(by_group.shape[1])]
+    return np.where(deciding[group[network.turn]] > 0, other, one)
 
 
 def _at_one_gate(network: Network, stays: Ints, gates: Ints, others: Ints, their_gates: Ints) -> tuple[Ints, Ints]:
@@ -41,9 +43,9 @@ def _at_one_gate(network: Network, stays: Ints, gates: Ints, others: Ints, their
     return which, order[met]
 
 
-def _turn_costs(goal: Goal, schedule: Schedule) -> Floats:
+def _turn_figures(goal: Goal, schedule: Schedule) -> Floats:
+    """Each level, and last the cost, × turns."""
     network, placed = goal.network, np.flatnonzero(schedule != NOWHERE)
-    arcs = goal.ranked @ network.arc_measures(placed, schedule[placed])
-    left_out = np.where(network.left_out(schedule), goal.ranked @ network.out_costs, 0.0)
-    costs: Floats = left_out + np.bincount(network.turn[placed], arcs, network.n_turns)
-    return costs
+    figures = network.out_costs * network.left_out(schedule)
+    np.add.at(figures.T, network.turn[placed], network.arc_measures(placed, schedule[placed]).T)
+    return np.vstack([figures[goal.levels], goal.priced @ figures])

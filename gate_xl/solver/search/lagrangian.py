@@ -3,7 +3,7 @@
 Put a price on each duty ("serve this turn once"), a toll on each conflict row and a toll on leaving a turn out, and
 drop those rows. What is left falls apart: each gate picks the most profitable path through its own day. Any prices
 give a valid bound, and the best prices give the LP's. A vector of prices lists the duties, the rows, and last the
-toll on leaving out.
+tolls on leaving out, one for each priority.
 
 The bound has a kink wherever two paths tie, and subgradient methods stall in those. So each choice between taking
 and skipping a stay is blurred: within `blur` of a tie, the gate does some of both (Mensch and Blondel,
@@ -42,7 +42,8 @@ class _Day(NamedTuple):
 
     costs: Floats  # stays × gates; infinite outside the scope
     out_costs: Floats  # per turn; infinite if it may not be left out
-    most_left_out: int
+    quotas: Ints  # for each priority, the most turns that may be left out
+    priority_rank: Ints
     following: Ints  # for each stay, the first that can come after it at a gate
     first_duty: Ints  # stay s does duties[first_duty[s] : first_duty[s + 1]]
     duties: Ints
@@ -70,7 +71,8 @@ class Relaxation:
         self._day = _Day(
             costs=costs,
             out_costs=np.where(scope.may_leave, goal.priced @ network.out_costs, np.inf),
-            most_left_out=scope.most_left_out,
+            quotas=goal.quotas,
+            priority_rank=network.priority_rank,
             following=network.following,
             first_duty=network.duties.indptr.astype(np.int64),
             duties=network.duties.indices.astype(np.int64),
@@ -99,10 +101,15 @@ class Relaxation:
         per_turn = np.zeros(network.n_turns)
         per_turn[network.turn[whole]] = np.where(usable > 0, costs[np.arange(len(whole)), place], 0.0)
         duties = (per_turn / np.bincount(network.duty_turn))[network.duty_turn]
-        prices = np.concatenate([duties, np.zeros(network.conflicts.n_rows + 1)])
-        if (crowding := self.goal.scope.crowding) is not None:
+        quotas, toll = self._day.quotas, tuning.FIRST_TOLL * self.goal.unit
+        prices = np.concatenate([duties, np.zeros(network.conflicts.n_rows + len(quotas))])
+        held = (quotas > 0) & (quotas < network.n_turns)
+        if self.goal.counts_left_out:  # from the last count's prices, the tolls would multiply level by level
+            prices[-len(quotas) :] = toll * held
+        elif (crowding := self.goal.scope.crowding) is not None:
             # Were leaving a turn out dearer by some toll, the prices would rise by that toll times these.
-            prices += tuning.FIRST_TOLL * self.goal.unit * np.append(crowding[:-1], 1.0)
+            prices += toll * crowding
+            prices[-len(quotas) :] = np.maximum(prices[-len(quotas) :], toll * held)
         return prices
 
     def improve(self, prices: Floats, climb: tuning.Climb, halt: Flags) -> Floats:
@@ -134,7 +141,8 @@ class Relaxation:
         profit = paths.pay[:, None] - paths.costs
         extra = np.empty_like(profit)
         _fill_detours(self._day.following, profit, paths.ahead, np.zeros_like(paths.ahead), extra)
-        return Priced(Reduced(bound, extra, paths.leaving.copy()), profit, prices[len(self._day.duty_turn) : -1])
+        tolls = prices[len(self._day.duty_turn) : -len(self._day.quotas)]
+        return Priced(Reduced(bound, extra, paths.leaving.copy()), profit, tolls)
 
 
 @kernel
@@ -238,9 +246,11 @@ def _value(day: _Day, paths: _Paths, prices: Floats, blur: float) -> float:
     """The blurred bound at these prices, without the goal's constant. Fills in `paths` on the way."""
     n_stays, n_gates = day.costs.shape
     n_duties, runs = len(day.duty_turn), day.runs
-    value = -prices[-1] * day.most_left_out
+    first_quota, value = len(prices) - len(day.quotas), 0.0
+    for rank in range(len(day.quotas)):
+        value -= prices[first_quota + rank] * day.quotas[rank]
     for turn in range(len(day.out_costs)):
-        paths.leaving[turn] = day.out_costs[turn] + prices[-1]
+        paths.leaving[turn] = day.out_costs[turn] + prices[first_quota + day.priority_rank[turn]]
     for duty in range(n_duties):
         value += prices[duty]
         paths.leaving[day.duty_turn[duty]] -= prices[duty]
@@ -252,7 +262,7 @@ def _value(day: _Day, paths: _Paths, prices: Floats, blur: float) -> float:
             paths.pay[stay] += prices[day.duties[entry]]
 
     # Each arc pays the tolls of its runs of rows. An arc's runs come one after the other.
-    tolls_before = np.zeros(len(prices) - n_duties)
+    tolls_before = np.zeros(first_quota - n_duties + 1)
     for row in range(len(tolls_before) - 1):
         tolls_before[row + 1] = tolls_before[row] + prices[n_duties + row]
     value -= tolls_before[-1]
@@ -303,9 +313,11 @@ def _fill_slope(day: _Day, paths: _Paths, blur: float, slope: Floats) -> None:
     """After `_value`: sends each gate's unit of flow down its paths, and sees by how much each row is missed."""
     n_stays, n_gates = day.costs.shape
     n_duties, runs = len(day.duty_turn), day.runs
-    slope[-1] = -day.most_left_out
+    first_quota = len(slope) - len(day.quotas)
+    for rank in range(len(day.quotas)):
+        slope[first_quota + rank] = -day.quotas[rank]
     for turn in range(len(day.out_costs)):
-        slope[-1] += _blurred(-paths.leaving[turn], blur)[1]
+        slope[first_quota + day.priority_rank[turn]] += _blurred(-paths.leaving[turn], blur)[1]
     for duty in range(n_duties):
         slope[duty] = 1.0 - _blurred(-paths.leaving[day.duty_turn[duty]], blur)[1]
 
@@ -317,7 +329,7 @@ def _fill_slope(day: _Day, paths: _Paths, blur: float, slope: Floats) -> None:
             slope[day.duties[entry]] -= served
 
     # A run's flow loads its rows: it is added where the run begins, and taken off where it ends.
-    by_arc, change, load = flow.ravel(), np.zeros(len(slope) - n_duties), 0.0
+    by_arc, change, load = flow.ravel(), np.zeros(first_quota - n_duties + 1), 0.0
     for run in range(len(runs.arc)):
         if by_arc[runs.arc[run]] > 0:
             change[runs.first[run]] += by_arc[runs.arc[run]]

@@ -12,7 +12,8 @@ from .. import tuning
 from ..arrays import NOWHERE
 from ..deadline import Deadline
 from ..goal import Goal, Scope
-from ..network import WALKING, Network, only
+from ..measures import WALKING, only
+from ..network import Network
 
 _compiled = threading.Event()
 

@@ -4,7 +4,7 @@ import numpy as np
 
 from .. import tuning
 from ..arrays import NOWHERE, Flags, Schedule
-from ..goal import Goal, Rank
+from ..goal import Goal
 from ..search_state import Reduced
 from .belief_propagation import settle
 from .lagrangian import Priced
@@ -23,10 +23,9 @@ def repair(
     network = goal.network
     rank = goal.rank(network.totals(schedule))
     least = goal.rounded_up(priced.reduced.bound)
-    # A plan that holds the count and meets the bound leaves nothing to repair.
-    unbeatable = Rank(goal.scope.most_left_out, rank.moves, over_a_limit=False, cost=least)
     for _ in range(windows):
-        if halt[0] or all(own <= best for own, best in zip(rank, unbeatable, strict=True)):
+        # A plan that holds the counts and meets the bound leaves nothing to repair.
+        if halt[0] or (not rank.over_a_limit and rank.cost <= least):
             break
         freed = _window(goal, priced.reduced, schedule, random)
         rest = np.where(freed[network.turn], NOWHERE, schedule)

@@ -10,7 +10,7 @@ from .. import tuning
 from ..arrays import Floats
 from ..deadline import Deadline
 from ..exact import solve_core
-from ..network import N_OBJECTIVES
+from ..measures import N_OBJECTIVES
 from ..search_state import Search
 from ..threads import side_by_side
 from .attempt import Attempt, attempt
