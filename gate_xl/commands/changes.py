@@ -6,19 +6,37 @@ from ..domain.findings import Findings
 from ..domain.plan import Plan, describe
 from ..domain.problem import Problem
 from ..domain.reasons import move_reasons
+from ..domain.sacrifices import why_undone
 from ..domain.words import count
 from ..intake.previous_plan import Earlier, Row, shown_plan
 from ..report.plan_report import EDIT_AGREES, Change
 
-_GATE_GONE = "Its gate is no longer on the Gates sheet."
+GATE_GONE = "Its gate is no longer on the Gates sheet."
 
 
-def of_replan(problem: Problem, before: Plan, after: Plan, rows: Mapping[int, Row]) -> list[Change]:
+def undone_edits(problem: Problem, before: Plan, after: Plan, edited: frozenset[int]) -> dict[int, Change]:
+    """By turn: the hand edits that a re-plan has not kept."""
+    kept = frozenset(position for position in edited if before[position] == after[position])
+    return {
+        position: Change(
+            problem.turns[position].flight,
+            describe(problem, before[position]),
+            describe(problem, after[position]),
+            why_undone(problem, position, before[position], after, kept),
+        )
+        for position in sorted(edited - kept)
+    }
+
+
+def of_replan(
+    problem: Problem, before: Plan, after: Plan, rows: Mapping[int, Row], undone: Mapping[int, Change]
+) -> list[Change]:
     reasons, changes = move_reasons(problem, before, after), []
+    reasons |= {position: f"Hand edit undone. {edit.reason}" for position, edit in undone.items()}
     for position, (turn, old, new) in enumerate(zip(problem.turns, before, after, strict=True)):
         gone = rows[position].route if position in rows and not old else ""
         if gone or (old != new and any(before)):
-            reason = reasons.get(position) or (_GATE_GONE if gone else "It had no gate.")
+            reason = reasons.get(position) or (GATE_GONE if gone else "It had no gate.")
             changes.append(Change(turn.flight, describe(problem, old) or gone, describe(problem, new), reason))
     return changes
 
@@ -38,5 +56,5 @@ def of_fresh_plan(problem: Problem, after: Plan, earlier: Earlier, findings: Fin
     for position, row in sorted(rows.items()):
         if row.gates and row not in edited and not (before[position] and before[position] == after[position]):
             routes = describe(problem, before[position]) or row.route, describe(problem, after[position])
-            changes.append(Change(row.flight, *routes, "Planned afresh." if before[position] else _GATE_GONE))
+            changes.append(Change(row.flight, *routes, "Planned afresh." if before[position] else GATE_GONE))
     return changes, sum(bool(row.gates) for row in rows.values())

@@ -31,6 +31,8 @@ def warn_of_old_format(
         3: {
             **typed,
             "a Regularity allowance": bool(problem.settings.regularity_percent) and on_the_sheet("regularity_percent"),
+            "a Notice": bool(problem.settings.notice) and on_the_sheet("notice"),
+            "a Shortest parking": bool(problem.settings.shortest_parking) and on_the_sheet("shortest_parking"),
         },
     }
     used = {name: version for version, names in added_by.items() for name, present in names.items() if present}

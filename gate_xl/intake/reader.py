@@ -21,6 +21,7 @@ from .gates import read_gates
 from .one_sided import with_holds
 from .other_forms import refuse_other_forms
 from .passengers import with_passengers
+from .priority import with_priorities
 from .rule_columns import Traits
 from .rules import ClosureRows, read_lanes, read_neighbours, read_preferences, read_types
 from .scenarios import choose_scenario, scenario_names
@@ -90,7 +91,7 @@ def read_problem(source: Source, overrides: Mapping[str, Any] | None = None, rep
     if "Usual gates" in tables or given.numbers.get("regularity_percent"):
         turns = with_usual_gates(tables.get("Usual gates"), turns, names)
     counted = any(gate.arrival_walk or gate.departure_walk or gate.taxi_in or gate.taxi_out for gate in gates)
-    turns = with_passengers(flights, turns, counted)
+    turns = with_priorities(flights, with_passengers(flights, turns, counted), given.format)
     if flights.rows and not turns:
         flights.error(
             flights.rows[0], "Skip", "Every row is marked Skip, or cancelled.", "Clear Skip on the turns to be planned."

@@ -100,6 +100,13 @@ GATES = _input(
     ),
 )
 
+PRIORITY = Column(
+    "Priority",
+    "A whole number. When gates are short, larger ones get theirs first. Blank is 0.",
+    "number",
+    quantity=values.Quantity({}, "", 1e6, (0, 100), -1e6, whole=True),
+)
+
 FLIGHTS = _input(
     "Flights",
     "flight,turns,turnarounds,flight schedule,schedule,flight list,rotations",
@@ -167,6 +174,7 @@ FLIGHTS = _input(
             "Registration", "The aircraft's own mark, if you want it shown.", synonyms="reg,tail,tail number,tail no"
         ),
         Column("Standing at", "Where the aircraft is as the first day begins. An import fills it in.", "gate"),
+        PRIORITY,
         Column("Linked by"),
         Column("Arrival date", "", "date", _both(f"{_IN},STA,SIBT,on-block,in-block,ETA", "date")),
         Column("Departure date", "", "date", _both(f"{_OUT},STD,SOBT,off-block,ETD", "date")),

@@ -84,6 +84,13 @@ ALL = (
         None,
         "A re-plan holds what has happened by this time. Type now for the clock of the computer that plans.",
     ),
+    Setting(
+        "Notice",
+        "notice",
+        _minutes(),
+        "A re-plan moves other turns rather than one that is due within this long after Now. 0 is off.",
+        advised=30,
+    ),
     Setting("Scenario", "scenario", None, "The what-if to plan. Blank: Base, the workbook without any."),
     Setting("Colour by", "colour_by", None, "A Flights column, like Airline or Size, to colour the Gantt's bars by."),
     Setting(
@@ -99,6 +106,13 @@ ALL = (
     Setting("Deboarding", "deboarding", _minutes(1), "How long a towed aircraft stays at its arrival gate."),
     Setting("Boarding", "boarding", _minutes(1), "How long it stands at its departure gate."),
     Setting("Tow penalty", "tow_penalty", FACTOR, "Added to gate cost for each tow."),
+    Setting(
+        "Shortest parking",
+        "shortest_parking",
+        _minutes(),
+        "An aircraft that is towed twice stands at least this long in between. 0 is off.",
+        advised=30,
+    ),
     Setting(
         "Regularity allowance",
         "regularity_percent",

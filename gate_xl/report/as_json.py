@@ -61,6 +61,10 @@ def as_json(report: PlanReport | None, findings: Sequence[Finding], output: Path
             {"flight": change.flight, "from": change.old or None, "to": change.new or None, "reason": change.reason}
             for change in report.changes
         ]
+    if report.command == "replan":
+        found["edits_undone"] = [
+            {"flight": edit.flight, "gate": edit.old, "reason": edit.reason} for edit in report.undone
+        ]
     return answer_json(found, findings, output)
 
 

@@ -3,13 +3,13 @@
 from ..domain import costs
 from ..domain.checker import check_plan
 from ..domain.findings import Findings
-from ..domain.plan import unplaced
 from ..domain.problem import Triple
 from ..domain.words import count
 from ..intake.previous_plan import Earlier, shown_plan
 from ..solver.goal import ROUNDING
 from ..study.outcome import Outcome
 from ..study.weights import on_scale
+from .change_lines import has_priorities
 from .plan_report import PlanReport
 
 _LEAST_SHOWN = 1e-4  # as a percentage with two decimals
@@ -18,8 +18,8 @@ _LEAST_SHOWN = 1e-4  # as a percentage with two decimals
 def why_earlier_is_better(report: PlanReport, earlier: Earlier) -> str:
     """A clause such as "it leaves out 2 turns fewer", or "" if nothing is lost by replacing the plan on Results.
 
-    That plan counts only if it breaks no rule under the new run's inputs. Fewer turns left out come first, then the
-    lower cost by the new run's weights and scale.
+    That plan counts only if it breaks no rule under the new run's inputs. Fewer turns left out come first, by
+    priority, then the lower cost by the new run's weights and scale.
     """
     problem, outcome = report.problem, report.outcome
     if outcome is None or not earlier.shown:
@@ -30,8 +30,11 @@ def why_earlier_is_better(report: PlanReport, earlier: Earlier) -> str:
     plan, _ = shown_plan(problem, earlier, findings, replanning=False)
     if findings.errors or check_plan(problem, plan):
         return ""
-    if fewer := unplaced(report.shown) - unplaced(plan):
-        return f"it leaves out {count(fewer, 'turn')} fewer" if fewer > 0 else ""
+    for priority in sorted({turn.priority for turn in problem.turns}, reverse=True):
+        alike = [position for position, turn in enumerate(problem.turns) if turn.priority == priority]
+        if fewer := sum(bool(plan[position]) - bool(report.shown[position]) for position in alike):
+            of_them = f" of Priority {priority}" * has_priorities(report)
+            return f"it leaves out {count(fewer, 'turn')} fewer{of_them}" if fewer > 0 else ""
     # A robustness allowance is spent on purpose, so it is not held against the new plan.
     new = _cost((outcome.before_allowance or outcome.chosen).objectives, outcome)
     old = _cost(costs.objectives(problem, plan), outcome)

@@ -45,6 +45,8 @@ class PlanReport:
     changes: list[Change] = field(default_factory=list)
     arrived: frozenset[int] = frozenset()
     by_hand: frozenset[int] = frozenset()  # in a re-plan: the turns whose hand edits were kept
+    undone: list[Change] = field(default_factory=list)  # and the edits that it could not keep
+    before: Plan = ()  # the plan that it started from
     had_gate: int = 0  # how many of the turns had one in the plan that this one replaces
     optimised: Plan | None = None  # in a check: the plan before hand edits
     last_weights: Triple | None = None

@@ -12,11 +12,21 @@ from ..domain.problem import OBJECTIVE_NAMES
 from ..domain.usual import regularity
 from ..domain.words import MANY, count, listing
 from ..study.outcome import PROVEN, Basis, Ending, Outcome
+from . import change_lines
 from .figure_formats import amount, changes_text, day_text, weights_text
 from .plan_report import PlanReport
 from .sheets.weights import why_cut
 
-TO_ACT_ON = ("Without a gate", "Changes", "More gates", "Fewer conflicts", "Guessed turns", "Problems")
+TO_ACT_ON = (
+    "Without a gate",
+    "Priority",
+    "Hand edits undone",
+    "Changes",
+    "More gates",
+    "Fewer conflicts",
+    "Guessed turns",
+    "Problems",
+)
 _WORTH_AN_ALLOWANCE = 0.5  # expected conflicts
 _BASIS = {
     Basis.STUDY: (
@@ -54,9 +64,11 @@ def lines(report: PlanReport) -> list[tuple[str, str]]:
             _status(report, outcome) if outcome else f"Checked against {listing(rules_covered(problem), MANY)}.",
         ),
         ("Search ended", _ending(outcome) if outcome else ""),
-        ("Without a gate", _left_out(report)),
+        ("Without a gate", change_lines.left_out(report)),
+        ("Priority", change_lines.trade(report)),
         ("More gates", _more_gates(report)),
-        ("Changes", _changes(report)),
+        ("Hand edits undone", change_lines.hand_edits(report)),
+        ("Changes", change_lines.changes(report)),
         ("Bottleneck", report.bottleneck),
         ("Weights", _weights(report)),
         *_figures(report),
@@ -81,6 +93,8 @@ def _verdict(report: PlanReport) -> str:
         text += f" {count(len(report.breaches), 'rule is', 'rules are')} broken: see Problems."
     elif report.command == "check":
         text += " No rule is broken."
+    if report.undone:
+        text += f" {count(len(report.undone), 'hand edit')} had to be undone."
     return text
 
 
@@ -98,7 +112,9 @@ def _status(report: PlanReport, outcome: Outcome) -> str:
         text += f"{scale}."
         if not outcome.counts_proven:
             fewer = "leaves out or moves" if report.command == "replan" else "leaves out"
-            text += f" A plan that {fewer} fewer turns may exist."
+            text += (
+                f" A plan that {fewer} fewer turns{', by Priority,' * change_lines.has_priorities(report)} may exist."
+            )
         short = chosen.gap * 100 > report.problem.settings.target_gap_percent or not outcome.counts_proven
         if short and outcome.ending is Ending.TIME_LIMIT:
             text += " A longer Time limit may narrow that."
@@ -120,49 +136,9 @@ def _ending(outcome: Outcome) -> str:
     return text
 
 
-def _left_out(report: PlanReport) -> str:
-    names = [turn.flight for turn, place in zip(report.problem.turns, report.shown, strict=True) if not place]
-    if not names:
-        return ""
-    text = f"{listing(names, MANY)}. The Note on Results says why, for each."
-    if outcome := report.outcome:
-        least = outcome.least_left_out
-        text += (
-            " No plan leaves out fewer."
-            if len(names) <= least
-            else f" A plan that leaves out fewer may exist, but none below {least}."
-        )
-    return text
-
-
 def _more_gates(report: PlanReport) -> str:
     wanted = report.command == "optimize" and unplaced(report.shown)
     return "Capacity works out how many gates to add, and of what kind." if wanted else ""
-
-
-def _changes(report: PlanReport) -> str:
-    if not report.outcome:
-        return ""
-    if report.command == "optimize":
-        text = (
-            f"{report.moved:,} of the {count(report.had_gate, 'turn')} that had a gate in the plan before changed gate."
-        )
-        return (
-            text + " See Changes. Re-plan moves only those that it must." * bool(report.moved)
-            if report.had_gate
-            else ""
-        )
-    if not report.had_gate:
-        return "There was no plan to keep, so every gate was chosen afresh."
-    text = f"{count(report.moved, 'turn')} moved"
-    text += ", the fewest possible." if report.outcome.counts_proven and report.moved else "."
-    if new := len(report.changes) - report.moved:
-        text += f" {count(new, 'turn')} got a first gate."
-    if (now := report.problem.settings.now) is not None:
-        arrived, when = count(len(report.arrived), "turn"), report.problem.clock.text(now)
-        when += f" (this computer's clock, UTC{report.when.astimezone():%z})" * report.problem.settings.by_the_clock
-        text += f" {arrived} had arrived by {when}: what had happened by then is unchanged."
-    return text + (" See Changes." if report.changes else "")
 
 
 def _weights(report: PlanReport) -> str:
