@@ -1,4 +1,4 @@
-"""Rules between gates, as rows that each say "at most one of these arcs".
+"""Rules between gates, as rows that each say "at most one aircraft on these arcs".
 
 A rule is about some space that aircraft share, such as a taxi lane or the air between two wingtips. It lists the
 claims that arcs make on that space, and claims of different aircraft may not overlap. `shared_spaces` is the only
@@ -6,7 +6,6 @@ place that knows the rules: the flow model, the bound and every heuristic see no
 """
 
 from collections.abc import Iterator, Sequence
-from itertools import product
 from typing import NamedTuple
 
 import numpy as np
@@ -55,105 +54,111 @@ class Runs(NamedTuple):
 
 
 class Conflicts:
-    """Arcs are numbered stay × n_gates + gate."""
+    """Arcs are numbered stay × n_gates + gate.
+
+    `spaces` are the rules, exactly. A towed aircraft does not block itself, so it may hold two arcs of such a row.
+    `rows` are for the bound, which needs "at most one of these arcs": each is a part of a row of `spaces`.
+    """
 
     def __init__(self, spaces: Sequence[Claims], stays: Stays, n_gates: int) -> None:
         n_arcs = len(stays.start) * n_gates
-        blocks = [block for claims in spaces if len(claims.stay) for block in _rows(claims, stays, n_gates)]
-        self.rows: Sparse = sparse.vstack([incidence([], n_arcs), *blocks], "csr")  # rows × arcs
+        blocks = [_rows(claims, n_arcs, n_gates) for claims in spaces if len(claims.stay)]
+        self.spaces: Sparse = sparse.vstack([incidence([], n_arcs), *blocks], "csr")  # rows × arcs
+        self.n_spaces: int = self.spaces.shape[0]
+        self.space_runs = _runs(self.spaces.T.tocsr())
+        self.gates: Flags = np.bincount(self.spaces.indices % n_gates, minlength=n_gates) > 0  # those in any row
+        self._n_gates, self._aircraft = n_gates, stays.position
+        self.rows, self.space_of_row, self.runs = self.spaces, np.arange(self.n_spaces), self.space_runs
+        if self.n_spaces and not stays.parts.all():
+            self.rows, self.space_of_row = _without_own_rivals(self.spaces, stays, n_gates)
+            self.runs = _runs(self.rows.T.tocsr())
         self.n_rows: int = self.rows.shape[0]
-        self.gates: Flags = np.bincount(self.rows.indices % n_gates, minlength=n_gates) > 0  # those in any row
-        self._n_gates = n_gates
-        self.runs = _runs(self.rows.T.tocsr())
 
     def rivals(self, stay: int, gate: int) -> tuple[Ints, Ints]:
         """The stays and gates of the arcs that share a row with this one."""
-        runs, starts, arc = self.runs, self.rows.indptr, stay * self._n_gates + gate
+        runs, starts, arc = self.space_runs, self.spaces.indptr, stay * self._n_gates + gate
         own = range(runs.of_arc[arc], runs.of_arc[arc + 1])
-        arcs = [self.rows.indices[starts[runs.first[run]] : starts[runs.last[run]]] for run in own]
+        arcs = [self.spaces.indices[starts[runs.first[run]] : starts[runs.last[run]]] for run in own]
         return np.divmod(np.concatenate([np.zeros(0, int), *arcs]), self._n_gates)
 
     def barred(self, stays: Ints, wanted: Flags, schedule: Schedule) -> Flags:
-        """These stays × gates: which of the `wanted` arcs share a row with an arc of the schedule."""
+        """These stays × gates: which of the `wanted` arcs share a row with another aircraft's arc of the schedule."""
         barred = np.zeros(wanted.shape, bool)
-        if self.n_rows:
+        if self.n_spaces:
             placed = np.flatnonzero(schedule != NOWHERE)
             rows, gates = np.nonzero(wanted & self.gates)
-            barred[rows, gates] = self._any_row(self._load(placed, schedule[placed]) > 0, stays[rows], gates)
+            barred[rows, gates] = self._meet(stays[rows], gates, placed, schedule[placed])
         return barred
 
     def clashing(self, stays: Ints, gates: Ints) -> Flags:
-        """Which of these arcs share a row with another of them."""
-        if not self.n_rows:
-            return np.zeros(len(stays), bool)
-        return self._any_row(self._load(stays, gates) > 1, stays, gates)
+        """Which of these arcs share a row with one of them that is another aircraft's."""
+        return self._meet(stays, gates, stays, gates) if self.n_spaces else np.zeros(len(stays), bool)
 
     def pairs(self, stays: Ints, gates: Ints, others: Ints, their_gates: Ints) -> tuple[Ints, Ints]:
         """Which arcs of one valid schedule share a row with which of another, as places in the two lists."""
-        holders = np.full((2, self.n_rows), NOWHERE)
+        holders, runs = np.full((2, self.n_spaces), NOWHERE), self.space_runs
         for holder, arcs in zip(holders, ((stays, gates), (others, their_gates)), strict=True):
             which, run = self.runs_of(*arcs)
-            in_run, rows = spread_out(self.runs.first[run].astype(int), self.runs.last[run].astype(int))
+            in_run, rows = spread_out(runs.first[run].astype(int), runs.last[run].astype(int))
             holder[rows] = which[in_run]
         ours, theirs = holders[:, (holders != NOWHERE).all(axis=0)]
         return ours, theirs
 
     def runs_of(self, stays: Ints, gates: Ints) -> tuple[Ints, Ints]:
-        """Every run of every one of these arcs: the arc's place in the list, and the run."""
+        """Every one of the `space_runs` of every one of these arcs: the arc's place in the list, and the run."""
         arcs = stays * self._n_gates + gates
-        return spread_out(self.runs.of_arc[arcs], self.runs.of_arc[arcs + 1])
+        return spread_out(self.space_runs.of_arc[arcs], self.space_runs.of_arc[arcs + 1])
 
-    def _load(self, stays: Ints, gates: Ints) -> Ints:
-        """For each row, how many of these arcs it has."""
-        _, run = self.runs_of(stays, gates)
-        begun, ended = (np.bincount(row[run], minlength=self.n_rows + 1) for row in (self.runs.first, self.runs.last))
-        return np.cumsum(begun - ended)[:-1]
+    def _meet(self, stays: Ints, gates: Ints, others: Ints, their_gates: Ints) -> Flags:
+        """Which of these arcs share a row with one of the others that is another aircraft's.
 
-    def _any_row(self, marked: Flags, stays: Ints, gates: Ints) -> Flags:
-        """Which of these arcs are in a marked row."""
-        which, run = self.runs_of(stays, gates)
-        before = np.concatenate([[0], np.cumsum(marked)])
-        return np.bincount(which, before[self.runs.last[run]] - before[self.runs.first[run]], len(stays)) > 0
+        That is where the squared differences of the aircraft's numbers add up to more than 0. Multiplied out, they are
+        three running sums, of whole numbers.
+        """
+        runs, (holder, held), (which, run) = (
+            self.space_runs,
+            self.runs_of(others, their_gates),
+            self.runs_of(stays, gates),
+        )
+        theirs, own = self._aircraft[others[holder]], self._aircraft[stays[which]]
+        first, last = runs.first[run], runs.last[run]
+
+        def summed(figures: Ints) -> Ints:
+            begun, ended = (np.bincount(row[held], figures, self.n_spaces + 1) for row in (runs.first, runs.last))
+            before: Ints = np.concatenate([[0], np.cumsum(np.cumsum(begun - ended).astype(np.int64))])
+            return before[last] - before[first]
+
+        differences = summed(theirs**2) - 2 * own * summed(theirs) + own**2 * summed(np.ones_like(theirs))
+        return np.bincount(which, differences > 0, len(stays)) > 0
 
 
-def _rows(claims: Claims, stays: Stays, n_gates: int) -> Iterator[Sparse]:
+def _rows(claims: Claims, n_arcs: int, n_gates: int) -> Sparse:
     """A row for each largest group of claims that overlap."""
     starts = np.unique(claims.start)
     moments = starts[np.unique(np.searchsorted(starts, claims.end)) - 1]
     claim, row = spread_out(np.searchsorted(moments, claims.start), np.searchsorted(moments, claims.end))
-    shape = len(moments), len(stays.start) * n_gates
     arc = (claims.stay * n_gates + claims.gate)[claim]
-    groups = sparse.csr_array((np.ones(len(arc), bool), (row, arc)), shape=shape).astype(np.float32)
-    groups = groups[np.diff(groups.indptr) > 1]
-    if stays.parts[claims.stay].all():
-        yield groups
-    else:
-        listed = np.split(groups.indices, groups.indptr[1:-1])
-        yield incidence([row for arcs in listed for row in _without_own_rivals(arcs, stays, n_gates)], shape[1])
+    groups = sparse.csr_array((np.ones(len(arc), bool), (row, arc)), shape=(len(moments), n_arcs)).astype(np.float32)
+    return groups[np.diff(groups.indptr) > 1]
 
 
-def _without_own_rivals(arcs: Ints, stays: Stays, n_gates: int) -> list[Ints]:
-    """A towed aircraft does not block itself, so a row may have only those of its stays that share a part.
+def _without_own_rivals(spaces: Sparse, stays: Stays, n_gates: int) -> tuple[Sparse, Ints]:
+    """Rows that have, of each aircraft, only stays that share a part; and the row of `spaces` that each comes from.
 
-    Each such aircraft in turn is cut down to one part, and all the others to one part too. Any two arcs of
-    different aircraft then meet in some row.
+    One takes the earliest part of each aircraft, and another the latest. More would hardly raise the bound.
     """
-    parts = stays.parts[arcs // n_gates]
-    _, aircraft = np.unique(stays.position[arcs // n_gates], return_inverse=True)
-    lacks = np.array([np.bincount(aircraft, ~parts[:, part]) > 0 for part in WHOLE]).reshape(3, -1)
-    towed = np.flatnonzero(lacks.all(axis=0))
-    if not len(towed):
-        return [arcs]
-    plain = ~np.isin(aircraft, towed)
-    rows = np.unique(
-        [
-            plain | np.where(aircraft == one, parts[:, own], parts[:, others])
-            for one, own, others in product(towed, WHOLE, WHOLE)
-        ],
-        axis=0,
+    row, stay = np.repeat(np.arange(spaces.shape[0]), np.diff(spaces.indptr)), spaces.indices // n_gates
+    _, claim = np.unique(row * (stays.position.max() + 1) + stays.position[stay], return_inverse=True)
+    earliest, latest = np.full(claim.max() + 1, WHOLE[-1]), np.full(claim.max() + 1, WHOLE[0])
+    np.minimum.at(earliest, claim, (WHOLE[-1] - stays.parts[:, ::-1].argmax(axis=1))[stay])
+    np.maximum.at(latest, claim, stays.parts.argmax(axis=1)[stay])
+    early, late = (stays.parts[stay, part[claim]] for part in (earliest, latest))
+    differs = np.flatnonzero(np.bincount(row, early != late))
+    first, second = (
+        sparse.csr_array((spaces.data[kept], (row[kept], spaces.indices[kept])), shape=spaces.shape)
+        for kept in (early, late)
     )
-    within = (rows[:, None] <= rows).all(axis=2)
-    return [arcs[row] for row in rows[within.sum(axis=1) == 1]]
+    return sparse.vstack([first, second[differs]], "csr"), np.concatenate([np.arange(spaces.shape[0]), differs])
 
 
 def _runs(by_arc: Sparse) -> Runs:

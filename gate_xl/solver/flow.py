@@ -39,7 +39,8 @@ class FlowModel:
         self.network = network
         self.lp = pulp.LpProblem("gates", pulp.LpMinimize)
         self.rows: list[Any] = []
-        self.idle: list[Any] = []
+        self.idle: list[Any] = []  # the continuous variables: the idle arcs, then the claims
+        self._claims: dict[tuple[int, ...], Any] = {}  # by the arcs of one aircraft that make the claim
         self._flights = _plain_names([network.problem.turns[position].flight for position in network.positions])
         self._gate_names = _plain_names([network.problem.gates[gate].name for gate in network.gates])
         commodities = _commodities(network, scope.arcs)
@@ -123,18 +124,42 @@ class FlowModel:
 
     def _avoid_conflicts(self) -> None:
         network = self.network
-        rows = network.conflicts.rows[:, self._stay * network.n_gates + self._gate]
+        rows = network.conflicts.spaces[:, self._stay * network.n_gates + self._gate]
         distinct = dict.fromkeys(tuple(sorted(arcs)) for arcs in _columns_by_row(rows) if len(arcs) > 1)
         start, end = network.start[self._stay], network.end[self._stay]
         for number, arcs in enumerate(map(list, distinct)):
             one_gate = self._gate[arcs[0]] == self._gate[arcs[-1]]
             if not (one_gate and start[arcs].max() < end[arcs].min()):  # which the flow forbids already
-                self._require(f"conflict_{number}", [(self._hold[arc], 1) for arc in arcs], pulp.LpConstraintLE, 1)
+                terms = [term for own in self._by_aircraft(arcs) for term in self._claim(own)]
+                self._require(f"conflict_{number}", terms, pulp.LpConstraintLE, 1)
+
+    def _by_aircraft(self, arcs: list[int]) -> list[list[int]]:
+        """As one group, if no turn is ever at two gates."""
+        if self.network.n_stays == self.network.n_turns:
+            return [arcs]
+        groups = defaultdict(list)
+        for arc, turn in zip(arcs, self.network.turn[self._stay[arcs]].tolist(), strict=True):
+            groups[turn].append(arc)
+        return list(groups.values())
+
+    def _claim(self, arcs: list[int]) -> Terms:
+        """At least 1 if the aircraft holds any of these arcs. Towed from one to another, it still claims only once."""
+        parts = self.network.stays.parts[self._stay[arcs]]
+        if parts.all(axis=0).any():
+            return [(self._hold[arc], 1) for arc in arcs]
+        if (key := tuple(arcs)) not in self._claims:
+            name = f"claim_{self._flights[self.network.turn[self._stay[arcs[0]]]]}_{len(self._claims)}"
+            claim = self._claims[key] = self.lp.add_variable(name, 0, 1)
+            self.idle.append(claim)
+            for part in np.flatnonzero(parts.any(axis=0)):
+                terms: Terms = [(self._hold[arc], 1) for arc in np.compress(parts[:, part], arcs)]
+                self._require(f"{name}_{PART_NAMES[part]}", [*terms, (claim, -1)], pulp.LpConstraintLE, 0)
+        return [(self._claims[key], 1)]
 
     def _keep_within(self, limit: Limit) -> None:
         row = limit.weights @ self.measures
         if row.any():
-            name = "_".join(["most", *(measure_name(measure) for measure in np.flatnonzero(limit.weights))])
+            name = "_".join(["most", *(measure_name(measure) for measure in np.flatnonzero(limit.weights).tolist())])
             scale, room = np.abs(row).max(), float(limit.ceiling - limit.weights @ self.network.constant)
             terms = [(self.choices[index], row[index] / scale) for index in np.flatnonzero(row)]
             self._require(name, terms, pulp.LpConstraintLE, room / scale)
@@ -154,7 +179,8 @@ class FlowModel:
             held = hold[line.arcs] = np.isin(schedule[self._stay[line.arcs]], line.gates)
             taken = np.bincount(line.tail, held, line.head.max() + 1) - np.bincount(line.head, held)
             idle.append(len(line.gates) - np.cumsum(taken)[:-1])
-        return np.concatenate([hold, self.network.left_out(schedule)[self._leavers], *idle])
+        claims = [hold[list(arcs)].max() for arcs in self._claims]
+        return np.concatenate([hold, self.network.left_out(schedule)[self._leavers], *idle, claims])
 
     def schedule(self, values: Floats) -> Schedule:
         """Splits each commodity's flow over its gates, the longest idle first."""

@@ -140,7 +140,11 @@ class Goal:
         if weights[self.levels].any():
             return float(weights.max())
         network, alone = self.network, np.sign(weights)
-        values = [network.costs(alone)[network.open], alone @ network.out_costs, [alone @ network.constant]]
+        values: list[Floats] = [
+            network.costs(alone)[network.open],
+            alone @ network.out_costs,
+            np.array([alone @ network.constant]),
+        ]
         scaled = np.unique(np.concatenate(values)) * _FINEST_GRAIN
         if np.abs(scaled - scaled.round()).max() > _GRAIN_SLACK or scaled.max() > _LARGEST_WHOLE:
             return 0.0

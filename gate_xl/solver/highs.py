@@ -90,7 +90,7 @@ class LiveModel:
         return Answer(self._schedule(highs), info.mip_dual_bound / scale + goal.constant)
 
     def _schedule(self, highs: Any) -> Schedule | None:
-        values = np.array(highs.getSolution().col_value)
+        values = np.array(highs.getSolution().col_value)[: len(self._choices)]
         return self.model.schedule(values) if np.abs(values - values.round()).max() < _WHOLE else None
 
 

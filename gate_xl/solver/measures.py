@@ -14,8 +14,8 @@ N_OBJECTIVES = len(OBJECTIVES)
 MOVE_COUNTS = [EDITS_UNDONE, NEW_TOWS, IMMINENT_MOVES, MOVES]
 PASSENGER_TIES = [PAX_LEFT_OUT, PAX_BUSED]  # decide among plans of equal cost, in this order
 
-_NAMES = (*OBJECTIVES, "left_out", "moves", "away_from_usual_gates", "edits_undone", "new_tows", "imminent_moves")
-_NAMES += ("passengers_left_out", "passengers_bused")
+_NAMES = [*OBJECTIVES, "left_out", "moves", "away_from_usual_gates", "edits_undone", "new_tows", "imminent_moves"]
+_NAMES += ["passengers_left_out", "passengers_bused"]
 
 
 def only(measure: int, n_measures: int = len(MEASURES)) -> Floats:

@@ -155,11 +155,11 @@ class Network:
         towed_away = (parts[:, :2] & ~parts[:, 1:]).sum(axis=1)
         self.arc_costs[GATE_COST] += tow_penalty * towed_away[:, None]
 
-        self.out_costs = np.zeros((len(MEASURES), self.n_turns))  # measures × turns: of leaving each out
+        self.out_costs: Floats = np.zeros((len(MEASURES), self.n_turns))  # measures × turns: of leaving each out
         self.out_costs[:N_OBJECTIVES] = arriving[:, self.positions, -1] + departing[:, self.positions, -1]
         self.arc_unusual: Flags = np.zeros(self.open.shape, bool)  # until `with_usual_gates`
         pins = [(position, pin) for position, pin in enumerate(self.pins) if pin]
-        self.constant = np.zeros(len(MEASURES))
+        self.constant: Floats = np.zeros(len(MEASURES))
         for k in range(N_OBJECTIVES):
             self.constant[k] = fsum(arriving[k, turn, pin[0]] + departing[k, turn, pin[-1]] for turn, pin in pins)
         self.constant[GATE_COST] += tow_penalty * sum(tows(pin) for _, pin in pins)
@@ -190,6 +190,11 @@ class Network:
     def levels(self) -> list[int]:
         """The measures that count before any cost, in their order."""
         return [*self.leaving_levels, *(count for count in MOVE_COUNTS if self.out_costs[count].any())]
+
+    @property
+    def has_tangled_tows(self) -> bool:
+        """Towing beside neighbours or lanes, which makes a model far harder than its size says."""
+        return bool(self.conflicts.n_spaces) and self.n_stays > self.n_turns
 
     def widened(self, weights: Floats) -> Floats:
         """With a 0 for each further measure of this network."""

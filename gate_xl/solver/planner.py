@@ -7,6 +7,7 @@ All goals share one pool of plans, which has a greedy plan from the start, so th
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -42,7 +43,7 @@ class Planner:
         self._searches: list[Search] = []  # for costs, all within `scope`
         large = not self._is_small(self.scope)
         self.threads = thread_count(network.open.size, cores) if large else 1
-        self.kernels = Loading(needed=large)
+        self.kernels = Loading(needed=large, annealing=bool(network.conflicts.n_spaces))
 
     def minimise(self, searches: Sequence[Search], deadline: Deadline, rounds: float = math.inf) -> None:
         """Works on searches of one scope, for at most so many rounds."""
@@ -73,9 +74,21 @@ class Planner:
             return search
         unhindered = cheapest_gates(search.goal)
         search.raise_bound(unhindered.bound)
+        if search.goal.counts_left_out and self.network.has_tangled_tows:
+            self.minimise([search], deadline.share(tuning.BEFORE_FEWER_TOWS))
+            self._try_without_tows(search, deadline)
         self.minimise([search], deadline)
         self.scope = search.as_good(unhindered, self._reduced(search))
         return search
+
+    def _try_without_tows(self, search: Search, deadline: Deadline) -> None:
+        """Tows only add choices, but beside neighbours or lanes they make a count much harder to find. So that they
+        never hurt, the plans without them are searched too, until their bound shows that none is better."""
+        network, scope = self.network, search.goal.scope
+        if not search.on_target:
+            untowed = network.stays.parts.all(axis=1) | network.on_the_ground[network.turn]
+            fewer = replace(scope, arcs=scope.arcs & untowed[:, None])
+            self.minimise([self._begin(search.goal.weights, fewer, tuning.COUNT)], deadline)
 
     def search(self, weights: Floats, effort: tuning.Effort) -> Search:
         """A new search for a weighting of the objectives."""
@@ -199,8 +212,9 @@ class Planner:
 
     def _is_small(self, scope: Scope) -> bool:
         if scope not in self._small:
-            few_stays = scope.arcs.any(axis=1).sum() <= tuning.WHOLE_MODEL_ARCS  # which is far quicker to see
-            self._small[scope] = bool(few_stays) and count_arcs(self.network, scope.arcs) <= tuning.WHOLE_MODEL_ARCS
+            most = tuning.WHOLE_MODEL_ARCS / (tuning.TANGLED_TOWS if self.network.has_tangled_tows else 1)
+            few_stays = scope.arcs.any(axis=1).sum() <= most  # which is far quicker to see
+            self._small[scope] = bool(few_stays) and count_arcs(self.network, scope.arcs) <= most
         return self._small[scope]
 
     def _whole_model(self, scope: Scope) -> LiveModel:

@@ -71,7 +71,18 @@ class Search:
     @property
     def core_arcs(self) -> int:
         """How large a MIP is worth solving by now."""
-        return self.effort.core_arcs * min(self.idle_rounds, tuning.CORE_GROWTH)
+        most_growth = 1 if self.goal.network.has_tangled_tows else tuning.CORE_GROWTH
+        return self.effort.core_arcs * min(self.idle_rounds, most_growth)
+
+    @property
+    def annealing_steps(self) -> int:
+        """For its next attempt."""
+        network, doublings = self.goal.network, self.rounds - tuning.FIRST_ANNEALING
+        lost = network.has_tangled_tows and self.rounds > 0 and self.gap > tuning.LOST
+        if not (network.conflicts.n_spaces and self.gap > self.effort.anneal_above and (lost or doublings >= 0)):
+            return 0
+        steps = tuning.STEPS_PER_TURN * network.n_turns
+        return int(min(steps * 2.0 ** min(doublings, tuning.MOST_DOUBLINGS), self.effort.most_steps))
 
     @property
     def wants_core(self) -> bool:

@@ -19,6 +19,8 @@ class Effort(NamedTuple):
     patience: float  # so many idle rounds in a row end it
     core_arcs: int = 0  # HiGHS gets the core, once, if it has no more arcs than this for each idle round
     nodes: int | None = None  # and may then branch this often; None for no limit
+    anneal_above: float = 0.01  # with neighbours or lanes, a gap this wide is annealed
+    most_steps: int = 2_000_000  # of one annealing: some seconds
 
     def tireless(self) -> "Effort":
         """For a Target gap of 0, when only a proof or the clock ends a search."""
@@ -29,14 +31,17 @@ class Effort(NamedTuple):
 COUNT = Effort(leeway=0, progress=0.01, patience=12, core_arcs=8_000)  # a turn without a gate outweighs any cost
 ONLY = Effort(leeway=1, progress=0.01, patience=15, core_arcs=4_000, nodes=200)  # the one plan that was asked for
 CHOSEN = Effort(leeway=1, progress=0.1, patience=2, core_arcs=2_500, nodes=20)  # the study may yet choose another
-OTHER = Effort(leeway=10, progress=0.15, patience=2)  # plans that are only there to be compared
-PASSENGERS = Effort(leeway=100, progress=0.1, patience=2)  # among plans of equal cost
+OTHER = Effort(
+    leeway=10, progress=0.15, patience=2, anneal_above=0.05, most_steps=50_000
+)  # plans that are only there to be compared
+PASSENGERS = Effort(leeway=100, progress=0.1, patience=2, anneal_above=math.inf)  # among plans of equal cost
 
 FAR = 0.003  # a gap this wide is mostly one turn at a poor gate, which a luckier attempt can mend
 FAR_PATIENCE = 5  # so it gets at least this many idle rounds
 TINY_CORE = 300  # a MIP this small cannot keep the other sets of weights waiting
 CORE_GROWTH = 3  # idle rounds, after which the core that HiGHS may get grows no more
 WORST_IN_A_STUDY = 0.05  # if the clock leaves a wider gap, plans differ more by luck than by their weights
+BEFORE_FEWER_TOWS = 0.7  # of the time for a count on a tangled day, before the plans without tows are tried
 HEAD_START = 4  # rounds for the weights that a cut study falls back on
 TIE_ROUNDS = 4  # ties only move the objectives that have no weight, so they get no more
 PASSENGER_ROUNDS = 6  # for the passengers left out, and again for those bused
@@ -47,6 +52,7 @@ STEADYING_ONE, STEADYING_EACH = 10, 2  # passes of exchanges that even out idle 
 # ---- HiGHS
 
 WHOLE_MODEL_ARCS = 4_000  # up to here a day is small: its LP is quicker than loading Numba and searching
+TANGLED_TOWS = 4  # with towing beside neighbours or lanes, an arc takes HiGHS as long as so many others
 EXACT_BELOW = 1e-4  # at the default Target gap or less, a small day is solved to the very optimum,
 NODES_FOR_EXACTNESS = 200  # unless that takes more branching than this
 TANGLED_ARCS = 8_000  # with neighbours or lanes, HiGHS seldom counts the gates of a larger model within a minute
@@ -125,6 +131,22 @@ SHORTLIST = 30  # gates that a stay considers; with a third of that, busy hours 
 NOISE = 0.5  # in toss-ups; without it, gates that are alike never settle which takes what
 LARGEST_CHANGE = 1000.0  # of an answer in one sweep; it keeps the products along a path in range
 TOLL_RATE = 0.6  # how fast an overused conflict row gets dearer; much faster, and the tolls swing
+
+# ---- Annealing, on days with neighbours or lanes
+
+FIRST_ANNEALING = 3  # the round from which a gap that is still wide gets it
+LOST = 0.15  # with towing too, a gap this wide gets it from the second round
+STEPS_PER_TURN = 1000  # in that round. They double with each, as one slow cooling beats two quick ones.
+MOST_DOUBLINGS = 3
+GUIDE = Climb(0, 0, 200, 0.1)  # prices at a wide blur value room more, and so put turns back better than the best do
+ANNEALING_PER_GAP = (10.0, 4.0, 7.0)  # the first heat, times the gap per turn, in units. Attempts take turns.
+HOTTEST_ANNEALING = 2.5  # in units; any hotter, and there are too few steps to cool down
+COUNT_HEAT = 0.25  # in turns, for a count
+COOLING = 0.12  # the last heat, as a share of the first
+IMPATIENCE = 0.01  # of the heat: what a turn's fine grows by each time that a step finds it left out
+LOOKS = 10  # at random turns, for one that is left out, before a step starts from any other
+OTHERS_TAKEN_OFF = 4  # at most, beyond those in the way; more make a step slower and no better
+BLINK = 0.02  # the chance of passing over a free arc, which keeps steps from repeating
 
 # ---- Neighbourhoods
 

@@ -60,3 +60,21 @@ def with_rules(day, closures, pairs, seed):
         "Closures": [["Gate", "From", "To", "Reason"], *shut],
         "Neighbours": [["Gate", "From size", "Blocks gate", "Blocks from size"], *neighbours],
     }
+
+
+def with_every_rule(day, seed):
+    """Towing, with closures, neighbours and lanes at half the gates each, buffers, parking stands and priorities."""
+    random, (header, *stands), (heading, *flights) = np.random.default_rng(seed), day["Gates"], day["Flights"]
+    names = random.permutation([row[0] for row in stands]).tolist()
+    lanes = [
+        [", ".join(names[first : first + 4]), int(random.choice([5, 10, 15])), "departures" if first % 8 else None]
+        for first in range(0, len(names) // 2, 4)
+    ]
+    towing = {"Tow stays over (min)": 90, "Deboarding (min)": 30, "Boarding (min)": 30, "Shortest parking (min)": 30}
+    return with_rules(day, len(names) // 8, len(names) // 3, seed) | {
+        "Gates": [[*header, "Parking only"], *([*row, "yes" if row[0] in names[-3:] else "no"] for row in stands)],
+        "Flights": [[*heading, "Priority"], *([*row, int(row[1] == "F")] for row in flights)],
+        "Lanes": [["Gates", "Apart (min)", "Applies to"], *lanes],
+        "Buffers": [["Column", "Value", "Buffer (min)"], ["Size", "F", 30]],
+        "Settings": [*day["Settings"], *map(list, towing.items()), ["Format", 3]],
+    }

@@ -71,9 +71,10 @@ def test_exchanges_keep_to_the_rows(seed, one_at_a_time):
 @pytest.mark.parametrize("seed", range(740, 745))
 def test_runs_find_the_same_conflicts_as_the_rows(seed, one_at_a_time):
     network = Network(random_day(seed, True, turns=15, gates=4))
-    schedule, rows = first_schedules(network)[0], network.conflicts.rows
+    schedule, rows = first_schedules(network)[0], network.conflicts.spaces
     used = (schedule[:, None] == np.arange(network.n_gates)).ravel()
-    expected = (((rows @ used) @ rows) > 0).reshape(network.open.shape)
+    turn, meet = np.repeat(network.turn, network.n_gates), (rows.T @ rows).toarray() > 0
+    expected = (meet & used & (turn[:, None] != turn)).any(axis=1).reshape(network.open.shape)
     assert expected.any()
     assert (network.conflicts.barred(np.arange(network.n_stays), network.open, schedule) == expected).all()
 

@@ -109,7 +109,7 @@ def _chains(network: Network, stays: Ints, gates: Ints, field: Floats) -> tuple[
     stay, following, weight = np.zeros(n_slots, np.uint32), np.zeros(n_slots, np.uint32), np.zeros(n_slots)
     stay[slots], following[slots], weight[slots] = stays, np.searchsorted(keys + stays, keys + after) + gates, field
     every_gate = np.arange(network.n_gates + 1)
-    runs, (which, run) = network.conflicts.runs, network.conflicts.runs_of(stays, gates)
+    runs, (which, run) = network.conflicts.space_runs, network.conflicts.runs_of(stays, gates)
     chains = _Chains(
         first=np.searchsorted(gates, every_gate) + every_gate,
         stay=stay,

@@ -25,12 +25,18 @@ class _OptionalCache(FunctionCache):  # type: ignore[misc]
             super().save_overload(*arguments)
 
 
-def kernel(loop: Loop) -> Loop:
+def kernel(loop: Loop, **options: bool) -> Loop:
     """Compiles the loop at its first call. It then runs without the GIL.
 
     The cache sees changes only to the loop's own file, so numbers from `tuning` must come in as arguments.
     """
-    compiled = numba.njit(loop, nogil=True, error_model="numpy", fastmath=_ANY_ORDER)
+    compiled = numba.njit(loop, nogil=True, error_model="numpy", fastmath=_ANY_ORDER, **options)
     with suppress(RuntimeError):  # there is no folder to write to
         compiled._cache = _OptionalCache(loop)
     return cast(Loop, compiled)
+
+
+def small_kernel(loop: Loop) -> Loop:
+    """For one that makes no array and is called very often. Counting references to its arrays would take most of
+    its time."""
+    return kernel(loop, _nrt=False)

@@ -34,7 +34,7 @@ class Priced(NamedTuple):
 
     reduced: Reduced
     profit: Floats  # stays × gates: what a gate gains from a stay
-    tolls: Floats  # per conflict row; the profits are net of these
+    tolls: Floats  # per row of shared space; the profits are net of these
 
 
 class _Day(NamedTuple):
@@ -130,6 +130,12 @@ class Relaxation:
         # Climbing a blurred bound can lower the true one, so the start competes with the last level and its guess.
         return max([found[0], found[-1], prices], key=self.bound)
 
+    def blurred(self, prices: Floats, climb: tuning.Climb, halt: Flags) -> Floats:
+        """The best prices at the climb's widest blur, though they prove less than these may."""
+        prices, blur = prices.copy(), tuning.BLUR_STEP**climb.widest * self.goal.unit
+        _climb(self._day, self._paths, prices, blur, climb.steps, climb.flat, tuning.MEMORY, halt)
+        return prices
+
     def bound(self, prices: Floats) -> float:
         """Leaves the paths at these prices, which `at` reads."""
         value = _value(self._day, self._paths, prices, _SHARP * self.goal.unit)
@@ -141,7 +147,8 @@ class Relaxation:
         profit = paths.pay[:, None] - paths.costs
         extra = np.empty_like(profit)
         _fill_detours(self._day.following, profit, paths.ahead, np.zeros_like(paths.ahead), extra)
-        tolls = prices[len(self._day.duty_turn) : -len(self._day.quotas)]
+        conflicts, of_rows = self.goal.network.conflicts, prices[len(self._day.duty_turn) : -len(self._day.quotas)]
+        tolls = np.bincount(conflicts.space_of_row, of_rows, conflicts.n_spaces).astype(float)
         return Priced(Reduced(bound, extra, paths.leaving.copy()), profit, tolls)
 
 

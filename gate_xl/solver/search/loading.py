@@ -15,11 +15,12 @@ from ..goal import Goal, Scope
 from ..measures import WALKING, only
 from ..network import Network
 
-_compiled = threading.Event()
+_compiled, _annealing_compiled = threading.Event(), threading.Event()
 
 
 def compile_in_steps() -> Iterator[None]:
     """Calls every kernel on a tiny day, with a pause after each group."""
+    from .annealing import anneal
     from .belief_propagation import settle
     from .lagrangian import Relaxation
 
@@ -32,15 +33,19 @@ def compile_in_steps() -> Iterator[None]:
     yield
     relaxation.improve(relaxation.first_prices(), tuning.Climb(0, 0, 1, 0.0), halt)
     yield
-    settle(goal, priced, np.full(network.n_stays, NOWHERE), everyone, 1.0, 1, np.random.default_rng(0), halt)
+    nothing, random = np.full(network.n_stays, NOWHERE), np.random.default_rng(0)
+    settle(goal, priced, nothing, everyone, 1.0, 1, random, halt)
     _compiled.set()
+    yield
+    anneal(goal, priced, nothing, 1.0, 1, random, halt)
+    _annealing_compiled.set()
 
 
 class Loading:
     """Compiles in a thread of its own, so that a run with little time can make do without the kernels."""
 
-    def __init__(self, needed: bool) -> None:
-        self._needed = needed
+    def __init__(self, needed: bool, annealing: bool) -> None:
+        self._needed, self._annealing = needed, annealing
         self._given_up = False
         self._work: Future[None] | None = None
 
@@ -49,7 +54,11 @@ class Loading:
         """True also for a small day, which needs none."""
         if self._work and self._work.done():
             self._work.result()  # a failure is not to be hidden
-        return _compiled.is_set() or not self._needed
+        return self._has_all or not self._needed
+
+    @property
+    def _has_all(self) -> bool:
+        return _compiled.is_set() and (_annealing_compiled.is_set() or not self._annealing)
 
     def wait(self, deadline: Deadline) -> bool:
         """Starts the work, and waits for it until the deadline. Returns whether the kernels are ready."""
@@ -70,5 +79,5 @@ class Loading:
 
     def _compile(self) -> None:
         for _ in compile_in_steps():
-            if self._given_up:
+            if self._given_up or self._has_all:
                 return

@@ -32,7 +32,8 @@ def search_round(waiting: list[Search], others: list[Search], threads: int, dead
     for search in sorted(batch, key=lambda search: -gaps[search]):  # the widest gaps first, should time run out
         prices = _borrow_prices(search, lenders) if search.prices is None else search.prices
         for copy in range(copies):
-            tasks[search, copy] = partial(attempt, search.goal, prices, search.best.schedule, search.rounds, copy)
+            work = search.goal, prices, search.best.schedule, search.rounds, copy, search.annealing_steps
+            tasks[search, copy] = partial(attempt, *work)
     for (search, copy), result in zip(tasks, side_by_side(list(tasks.values()), threads, deadline), strict=True):
         if result:
             _take_in(search, result, has_bound=copy == 0)
