@@ -9,6 +9,8 @@ import pandas as pd
 import pytest
 
 import gate_xl
+from gate_xl.domain.checker import Board
+from gate_xl.domain.plan import stays_of
 from gate_xl.intake.reader import read_problem
 from gate_xl.workbook.file.book import FileBook
 
@@ -32,6 +34,16 @@ def test_known_optima(shared, name, left_out, least):
     result = gate_xl.optimize(shared / "cases" / f"{name}.xlsx", time_limit=600)
     assert (result.status, result.unplaced) == ("optimal", left_out)
     assert {key: result.ranges.get(key, [result.objectives[key]])[0] for key in least} == least
+
+
+def test_of_the_cheapest_plans_one_that_leaves_out_few_passengers_is_taken(shared):
+    book = shared / "cases/baiyun.xlsx"
+    day, gates = problem(book), gate_xl.optimize(book, time_limit=600).assignments["gate"]
+    board = Board(day)
+    left_out = [position for position, missing in enumerate(gates.isna()) if missing]
+    stays = ([stays_of(day, position, (gate,))[0] for gate in range(len(day.gates))] for position in left_out)
+    placeable = [day.turns[own[0].turn] for own in stays if any(map(board.takes, own))]
+    assert 5_004 <= sum(turn.passengers for turn in placeable) <= 5_004 * 1.1
 
 
 @pytest.mark.parametrize(

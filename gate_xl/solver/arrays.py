@@ -5,7 +5,6 @@ from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy import sparse
 
 Floats = NDArray[np.floating[Any]]
 Ints = NDArray[np.integer[Any]]
@@ -18,6 +17,8 @@ NOWHERE = -1
 
 def incidence(rows: Sequence[Any], n_columns: int) -> Sparse:
     """A matrix with ones in the columns that each row lists."""
+    from scipy import sparse  # here, as commands that solve nothing use the names above too
+
     columns = np.concatenate([np.zeros(0, int), *rows]).astype(np.int64)
     starts = np.cumsum([0, *map(len, rows)])
     return sparse.csr_array((np.ones(len(columns), np.float32), columns, starts), shape=(len(rows), n_columns))

@@ -15,16 +15,11 @@ from . import tuning
 from .arrays import Flags, Floats, Ints
 from .measures import LEFT_OUT, MEASURES, MOVE_COUNTS
 from .network import Network
+from .rounding import ROUNDING
 
-ROUNDING = 1e-9  # a relative difference that is no more than floating-point noise
 _FINEST_GRAIN = 10_000  # costs with over four decimals have no grain
 _GRAIN_SLACK = 1e-5  # of a grain: what rounding may have added to a figure
 _LARGEST_WHOLE = 1e15  # up to here a float holds every whole number
-
-
-def relative_gap(cost: float, bound: float) -> float:
-    gap = (cost - bound) / cost if cost > 0 else 0.0
-    return gap if gap > ROUNDING else 0.0
 
 
 class Limit(NamedTuple):
@@ -55,8 +50,8 @@ class Scope:
 
     def holds(self, totals: Floats) -> bool:
         within = all(limit.weights @ totals <= limit.ceiling for limit in self.limits)
-        by_priority = totals[len(MEASURES) :][: len(self.most_by_priority)]
-        return within and bool((by_priority <= self.most_by_priority).all()) and totals[LEFT_OUT] <= self.most_left_out
+        quotas = zip(totals[len(MEASURES) :], self.most_by_priority, strict=False)
+        return within and totals[LEFT_OUT] <= self.most_left_out and all(own <= most for own, most in quotas)
 
 
 class Rank(NamedTuple):

@@ -29,34 +29,11 @@ from .measures import (
     PAX_LEFT_OUT,
     UNUSUAL,
 )
+from .order import turn_order
 from .stays import WHOLE, Stays, options, patterns
 from .tariff import tariff
 
-__all__ = ["LEFT_OUT", "Network", "turn_order"]
-
-
-def turn_order(problem: Problem, *plans: Plan) -> list[int]:
-    """The positions of the turns, by their own data and then by their gates in these plans."""
-
-    def key(position: int) -> tuple[object, ...]:
-        turn = problem.turns[position]
-        names = turn.flight, turn.departure_flight, turn.registration, turn.aircraft
-        load = turn.arriving_pax, turn.departing_pax, turn.size.span if turn.size else 0.0
-        gates = [[problem.gates[gate].name for gate in plan[position]] for plan in plans]
-        return (
-            turn.arrival,
-            turn.departure,
-            names,
-            load,
-            turn.parts,
-            [problem.gates[gate].name for gate in turn.begun],
-            sorted(turn.traits.items()),
-            problem.buffer_after(turn),
-            turn.priority,
-            gates,
-        )
-
-    return sorted(range(len(problem.turns)), key=key)
+__all__ = ["LEFT_OUT", "Network"]
 
 
 class Network:

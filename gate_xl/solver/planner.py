@@ -21,7 +21,7 @@ from .flow import FlowModel, count_arcs
 from .goal import Goal, Limit, Scope
 from .greedy import first_schedules
 from .highs import LiveModel
-from .measures import GATE_COST, PASSENGER_TIES, TAXI, WALKING, only
+from .measures import GATE_COST, PASSENGER_TIES, PAX_LEFT_OUT, TAXI, WALKING, only
 from .network import Network
 from .pool import Pool
 from .search.loading import Loading
@@ -41,9 +41,9 @@ class Planner:
         self._small: dict[Scope, bool] = {}
         self._whole: dict[Scope, LiveModel] = {}
         self._searches: list[Search] = []  # for costs, all within `scope`
-        large = not self._is_small(self.scope)
-        self.threads = thread_count(network.open.size, cores) if large else 1
-        self.kernels = Loading(needed=large, annealing=bool(network.conflicts.n_spaces))
+        self.is_large = not self._is_small(self.scope)
+        self.threads = thread_count(network.open.size, cores) if self.is_large else 1
+        self.kernels = Loading(needed=self.is_large, annealing=bool(network.conflicts.n_spaces))
 
     def minimise(self, searches: Sequence[Search], deadline: Deadline, rounds: float = math.inf) -> None:
         """Works on searches of one scope, for at most so many rounds."""
@@ -152,15 +152,15 @@ class Planner:
             unhindered = cheapest_gates(ties.goal)
             ties.raise_bound(unhindered.bound)
             if not ties.on_target and scope.holds(ties.best.totals):
-                with ties.timed():
-                    self._search_ties(goal, ties, deadline if measure == PASSENGER_TIES[-1] else deadline.share(0.5))
+                self._search_ties(goal, ties, deadline.share(tuning.FOR_LEFT_OUT if measure == PAX_LEFT_OUT else 1.0))
             scope = ties.as_good(unhindered, self._reduced(ties))
             search.seconds += ties.seconds
 
     def _search_ties(self, goal: Goal, ties: Search, deadline: Deadline) -> None:
         scope, objectives = ties.goal.scope, self.network.problem.objectives
         if count_arcs(self.network, scope.arcs) <= tuning.TIE_ARCS:
-            solve_mip(ties, LiveModel(FlowModel(self.network, scope)), tuning.TIE_NODES, deadline)
+            with ties.timed():
+                solve_mip(ties, LiveModel(FlowModel(self.network, scope)), tuning.TIE_NODES, deadline)
         elif WALKING not in objectives and TAXI not in objectives:  # only then do many plans tie
             self.minimise([ties], deadline, tuning.PASSENGER_ROUNDS)
         else:

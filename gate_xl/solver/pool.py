@@ -1,11 +1,13 @@
 """Every schedule worth keeping. All goals share it, so none ends up with less than another has found."""
 
+from collections import defaultdict
+from itertools import compress
 from typing import NamedTuple
 
 import numpy as np
 
 from .arrays import Floats, Schedule
-from .goal import Goal
+from .goal import Goal, Rank
 from .measures import N_OBJECTIVES, PASSENGER_TIES
 from .network import Network
 
@@ -16,6 +18,7 @@ _SAME_COST = 1e-12  # relative
 class Found(NamedTuple):
     schedule: Schedule
     totals: Floats
+    number: int  # of the offer
 
 
 class Pool:
@@ -26,6 +29,8 @@ class Pool:
         self.offered = 0  # seeds the exchanges, so that no two calls try the same windows
         self._found: list[Found] = []
         self._best: dict[Goal, Found] = {}
+        self._ranks: dict[Goal, dict[int, Rank]] = defaultdict(dict)  # by the number of the schedule
+        self._tied: dict[Goal, list[Found]] = {}
         for schedule in first:
             self.add(schedule)
 
@@ -37,10 +42,12 @@ class Pool:
         if network.problem.towing:  # parts that ended up at one gate are not a tow
             schedule = network.schedule(network.plan(schedule))
         totals = network.totals(schedule).round(_DECIMALS)
-        if not any((known.totals <= totals).all() for known in self._found):
-            self._found = [known for known in self._found if not (totals <= known.totals).all()]
-            self._found.append(Found(schedule, totals))
+        known = np.array([found.totals for found in self._found]).reshape(-1, len(totals))
+        if not (known <= totals).all(axis=1).any():
+            self._found = list(compress(self._found, np.any(totals > known, axis=1).tolist()))
+            self._found.append(Found(schedule, totals, self.offered))
             self._best.clear()
+            self._tied.clear()
 
     @property
     def any_one(self) -> Schedule:
@@ -67,7 +74,10 @@ class Pool:
         return [found for found in ties if (found.totals == best.totals)[PASSENGER_TIES].all()]
 
     def _ties(self, goal: Goal) -> list[Found]:
-        ranks = [goal.rank(found.totals) for found in self._found]
-        least = min(ranks)
-        limit = least._replace(cost=least.cost * (1 + _SAME_COST))
-        return [found for rank, found in zip(ranks, self._found, strict=True) if rank <= limit]
+        if goal not in self._tied:
+            ranks = self._ranks[goal]
+            ranks |= {found.number: goal.rank(found.totals) for found in self._found if found.number not in ranks}
+            least = min(ranks[found.number] for found in self._found)
+            limit = least._replace(cost=least.cost * (1 + _SAME_COST))
+            self._tied[goal] = [found for found in self._found if ranks[found.number] <= limit]
+        return self._tied[goal]

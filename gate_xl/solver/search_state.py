@@ -10,9 +10,10 @@ import numpy as np
 
 from . import tuning
 from .arrays import NOWHERE, Floats
-from .goal import Goal, Limit, Scope, relative_gap
-from .measures import LEFT_OUT
+from .goal import Goal, Limit, Scope
+from .measures import LEFT_OUT, MOVES
 from .pool import Found, Pool
+from .rounding import relative_gap
 
 _SAFETY = 1e-5  # in units: how far past its room a choice is still kept, lest rounding rule out a good one
 
@@ -76,13 +77,17 @@ class Search:
 
     @property
     def annealing_steps(self) -> int:
-        """For its next attempt."""
+        """For its next attempt. Annealing is slow, so it waits until the other steps have stalled, except where they
+        are known to: on a fresh plan with tangled tows."""
         network, doublings = self.goal.network, self.rounds - tuning.FIRST_ANNEALING
-        lost = network.has_tangled_tows and self.rounds > 0 and self.gap > tuning.LOST
-        if not (network.conflicts.n_spaces and self.gap > self.effort.anneal_above and (lost or doublings >= 0)):
+        if not network.conflicts.n_spaces or self.gap <= self.effort.anneal_above:
             return 0
-        steps = tuning.STEPS_PER_TURN * network.n_turns
-        return int(min(steps * 2.0 ** min(doublings, tuning.MOST_DOUBLINGS), self.effort.most_steps))
+        due = doublings >= 0 or (self.rounds > 0 and self.gap > tuning.LOST)
+        hard = network.has_tangled_tows and MOVES not in self.goal.levels
+        if not (hard and due) and self.idle_rounds < tuning.IDLE_BEFORE_ANNEALING:
+            return 0
+        steps = tuning.STEPS_PER_TURN * network.n_turns * 2.0 ** min(doublings, tuning.MOST_DOUBLINGS)
+        return int(min(steps, self.effort.most_steps))
 
     @property
     def wants_core(self) -> bool:

@@ -28,12 +28,12 @@ class Effort(NamedTuple):
         return self._replace(patience=math.inf, nodes=None, core_arcs=core_arcs)
 
 
-COUNT = Effort(leeway=0, progress=0.01, patience=12, core_arcs=8_000)  # a turn without a gate outweighs any cost
+# A turn without a gate outweighs any cost.
+COUNT = Effort(leeway=0, progress=0.01, patience=12, core_arcs=8_000, most_steps=400_000)
 ONLY = Effort(leeway=1, progress=0.01, patience=15, core_arcs=4_000, nodes=200)  # the one plan that was asked for
-CHOSEN = Effort(leeway=1, progress=0.1, patience=2, core_arcs=2_500, nodes=20)  # the study may yet choose another
-OTHER = Effort(
-    leeway=10, progress=0.15, patience=2, anneal_above=0.05, most_steps=50_000
-)  # plans that are only there to be compared
+CHOSEN = Effort(leeway=1, progress=0.3, patience=1, core_arcs=2_500, nodes=20)  # the study may yet choose another
+# Plans that are only there to be compared.
+OTHER = Effort(leeway=10, progress=0.15, patience=2, anneal_above=0.05, most_steps=50_000)
 PASSENGERS = Effort(leeway=100, progress=0.1, patience=2, anneal_above=math.inf)  # among plans of equal cost
 
 FAR = 0.003  # a gap this wide is mostly one turn at a poor gate, which a luckier attempt can mend
@@ -45,6 +45,7 @@ BEFORE_FEWER_TOWS = 0.7  # of the time for a count on a tangled day, before the 
 HEAD_START = 4  # rounds for the weights that a cut study falls back on
 TIE_ROUNDS = 4  # ties only move the objectives that have no weight, so they get no more
 PASSENGER_ROUNDS = 6  # for the passengers left out, and again for those bused
+FOR_LEFT_OUT = 0.5  # of the time for those ties
 TIE_ARCS, TIE_NODES = 4_000, 50  # HiGHS breaks the ties of passengers among so few arcs, with so little branching
 REWEIGHED_GAP = 2  # if a new scale widens a gap more than this many times, the old prices are not worth keeping
 STEADYING_ONE, STEADYING_EACH = 10, 2  # passes of exchanges that even out idle times: for one plan, and in a study
@@ -78,6 +79,8 @@ THRIFTS = (8, 1e6)  # in the first plan, what a gate that every turn can use cou
 
 # ---- Rounds
 
+SHORTLIST = 30  # gates that a stay considers; with a third of that, busy hours run out of choices
+
 
 class Climb(NamedTuple):
     """How to improve the prices. They move far only at a wide blur, and the narrowest decides the last digits."""
@@ -95,6 +98,7 @@ class Round(NamedTuple):
     sweeps: int  # of belief propagation, at most. More make a slower push and a better plan.
     heat: float | None = None  # the cost that is a toss-up in it; None to go by the gap
     windows: int = 0  # of some hours each, that `repair` then plans afresh
+    shortlist: int = SHORTLIST
 
 
 # The first rounds are rough and quick, so that a plan is fair whenever the clock stops the search.
@@ -102,8 +106,8 @@ class Round(NamedTuple):
 ROUNDS = (
     Round(Climb(0, 3, 12, 1.0), 30, heat=0.02),
     Round(Climb(1, 5, 30, 0.5), 80, heat=0.003),
-    Round(Climb(3, 6, 50, 0.5), 300, heat=0.001),
-    Round(Climb(2, 6, 100, 0.5), 400, windows=3),
+    Round(Climb(3, 5, 30, 1.0), 150, heat=0.0015, shortlist=18),
+    Round(Climb(3, 6, 60, 0.5), 300, windows=2),
     Round(Climb(0, 6, 100, 0.5), 400, windows=4),
     Round(None, 600, windows=6),
     Round(Climb(1, 7, 300, 0.1), 1200, windows=8),
@@ -127,17 +131,17 @@ HEAT_PER_GAP = (2.0, 0.5, 6.0, 1.0, 3.0)  # times the gap per turn, in units
 HEAT_RANGE = (0.0005, 0.1)  # in units; a heat that goes by the gap is kept within these
 FIRST_PUSH = 10.0  # divided by the number of sweeps. The push grows from there by a fixed factor each sweep,
 LAST_PUSH = 2.0  # to this, which makes even a day full of ties decide
-SHORTLIST = 30  # gates that a stay considers; with a third of that, busy hours run out of choices
 NOISE = 0.5  # in toss-ups; without it, gates that are alike never settle which takes what
 LARGEST_CHANGE = 1000.0  # of an answer in one sweep; it keeps the products along a path in range
 TOLL_RATE = 0.6  # how fast an overused conflict row gets dearer; much faster, and the tolls swing
 
 # ---- Annealing, on days with neighbours or lanes
 
-FIRST_ANNEALING = 3  # the round from which a gap that is still wide gets it
-LOST = 0.15  # with towing too, a gap this wide gets it from the second round
-STEPS_PER_TURN = 1000  # in that round. They double with each, as one slow cooling beats two quick ones.
-MOST_DOUBLINGS = 3
+IDLE_BEFORE_ANNEALING = 2  # rounds; by then HiGHS has had the core, if that is small enough
+FIRST_ANNEALING = 3  # with towing too, it begins in this round,
+LOST = 0.15  # or in the second if the gap is this wide
+STEPS_PER_TURN = 1000  # in round FIRST_ANNEALING. They double with each, as one slow cooling beats two quick ones,
+MOST_DOUBLINGS = 3  # so many times
 GUIDE = Climb(0, 0, 200, 0.1)  # prices at a wide blur value room more, and so put turns back better than the best do
 ANNEALING_PER_GAP = (10.0, 4.0, 7.0)  # the first heat, times the gap per turn, in units. Attempts take turns.
 HOTTEST_ANNEALING = 2.5  # in units; any hotter, and there are too few steps to cool down

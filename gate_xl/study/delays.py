@@ -7,7 +7,7 @@ import numpy as np
 from ..domain.plan import Plan, Stay, fixed_plan, stays_by_gate
 from ..domain.problem import Problem, Settings
 from ..solver.arrays import Floats
-from ..solver.network import turn_order
+from ..solver.order import turn_order
 
 DAYS = 1000
 

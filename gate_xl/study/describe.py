@@ -2,12 +2,12 @@
 
 import time
 from collections.abc import Sequence
-from functools import partial
+from functools import cache, partial
 from typing import NamedTuple
 
 from ..domain import costs
 from ..domain.metrics import idle_variance
-from ..domain.plan import Plan
+from ..domain.plan import Placement, Plan
 from ..domain.problem import Triple
 from ..solver.arrays import Schedule
 from ..solver.deadline import Deadline
@@ -18,6 +18,8 @@ from .delays import Delays
 from .outcome import Solved
 from .steady import steadier
 
+_PLANS_SAMPLED = 3
+_WORTH_STEADYING = 0.99  # of the variance: any less of a gain would seldom change which plan is recommended
 _TIES_COMPARED = 4  # of the plans that cost the same, so many are compared by their idle times
 
 
@@ -36,6 +38,7 @@ class Describer:
         self._delays = Delays(self._problem)
         self._steadied: dict[bytes, Schedule] = {}
         self._known: dict[bytes, Figures] = {}
+        self._cost_of = cache(self._turn_cost)  # the plans of a study give most turns one of a few gates
 
     def seconds_for(self, schedule: Schedule) -> float:
         """How long one schedule's figures take."""
@@ -47,14 +50,29 @@ class Describer:
     def figures(self, schedule: Schedule) -> Figures:
         if (key := schedule.tobytes()) not in self._known:
             problem, plan = self._problem, self._planner.network.plan(schedule)
-            figures = costs.objectives(problem, plan), idle_variance(problem, plan), self._delays.conflicts(plan)
+            objectives = costs.summed([self._cost_of(position, place) for position, place in enumerate(plan)])
+            figures = objectives, idle_variance(problem, plan), self._delays.conflicts(plan)
             self._known[key] = Figures(plan, *figures)
         return self._known[key]
+
+    def _turn_cost(self, position: int, place: Placement) -> Triple:
+        return costs.turn_cost(self._problem, self._problem.turns[position], place).objectives
 
     def count_new(self, searches: Sequence[Search]) -> int:
         """How many of these searches' best plans are yet to be worked on."""
         best = {search.best.schedule.tobytes() for search in searches}
         return len(best - self._known.keys() - self._steadied.keys())
+
+    def gains_by_steadying(self, searches: Sequence[Search], passes: int, deadline: Deadline) -> bool:
+        """Tries it on a few of these. Where gates and loads all differ, hardly a swap is free."""
+        sample = searches[:: len(searches) // _PLANS_SAMPLED + 1]
+        self.steady(sample, passes, deadline)
+        network, best = self._planner.network, [search.best.schedule for search in sample]
+        return any(
+            self.figures(self._steadied.get(schedule.tobytes(), schedule)).idle_variance
+            < _WORTH_STEADYING * idle_variance(self._problem, network.plan(schedule))
+            for schedule in best
+        )
 
     def steady(self, searches: Sequence[Search], passes: int, deadline: Deadline) -> None:
         """Evens out the idle times of these searches' best plans, at no cost."""

@@ -5,7 +5,7 @@ from enum import StrEnum
 
 from ..domain.plan import Plan
 from ..domain.problem import Triple
-from ..solver.goal import ROUNDING, relative_gap
+from ..solver.rounding import ROUNDING, relative_gap
 
 PROVEN = 1e-4  # a gap this small counts as optimal
 

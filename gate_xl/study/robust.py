@@ -10,9 +10,9 @@ import numpy as np
 from ..solver.arrays import NOWHERE, Floats, Ints, Schedule
 from ..solver.deadline import Deadline
 from ..solver.exchange import exchange, windows_per_pass
-from ..solver.goal import ROUNDING
 from ..solver.measures import MEASURES, MOVE_COUNTS, UNUSUAL
 from ..solver.network import Network
+from ..solver.rounding import ROUNDING
 from .delays import departure_delay, draw
 
 _LONGEST_GAP = 360  # minutes; beyond it the chance of a conflict counts as 0

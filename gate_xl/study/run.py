@@ -21,7 +21,7 @@ from ..solver.model_file import write_model
 from ..solver.network import Network
 from ..solver.planner import Planner
 from ..solver.search_state import Search
-from .clusters import cluster, load_in_background
+from .clusters import cluster
 from .describe import Describer
 from .outcome import PROVEN, Basis, Ending, Outcome, Ranges, Solved, normalised
 from .regular import more_regular
@@ -113,7 +113,6 @@ class _Run:
         planner, timetable = self.planner, self.timetable
         compiling = not planner.kernels.wait(timetable.kernels())
         timetable.seconds_per_plan = self.describer.seconds_for(planner.pool.any_one)
-        importing_sklearn = load_in_background() if self.studying else None
 
         left_out, moves = self._hold_levels()
         if self.needs_scale and not self.ranges:
@@ -126,8 +125,6 @@ class _Run:
             self._spend_on_regularity(outcome)
         if self.problem.settings.allowance_percent:
             self._spend_on_robustness(outcome)
-        if importing_sklearn:
-            importing_sklearn.join()
         if outcome.sweep:
             _cluster(outcome)
         outcome.compiling, outcome.interrupted = compiling, timetable.interrupted
@@ -239,8 +236,13 @@ class _Run:
         planner, timetable, sets = self.planner, self.timetable, self.sets
         searches, to_describe = [self.searches[weights] for weights in sets], self._plans_for(len(sets))
         untied: set[Search] = set()
+        passes = tuning.STEADYING_EACH
+        steady_all = not planner.is_large or self.describer.gains_by_steadying(
+            searches, passes, timetable.rest(to_describe)
+        )
         while True:
-            self.describer.steady(searches, tuning.STEADYING_EACH, timetable.rest(to_describe))
+            steadied = [search for search in searches if steady_all or search in untied]
+            self.describer.steady(steadied, passes, timetable.rest(to_describe))
             sweep = [self.describer.solved(weights, self.searches[weights], timetable.rest(0)) for weights in sets]
             # Many sets give the same plan. The most even weights then name it.
             recommended = min(sweep, key=lambda one: (one.idle_variance, max(one.weights)))

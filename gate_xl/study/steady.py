@@ -7,8 +7,9 @@ import numpy as np
 from ..domain.metrics import idle_times, idle_variance
 from ..solver.arrays import NOWHERE, Flags, Floats, Ints, Schedule
 from ..solver.exchange import exchange, windows_per_pass
-from ..solver.goal import ROUNDING, Goal
+from ..solver.goal import Goal
 from ..solver.measures import N_OBJECTIVES, PAX_BUSED, PAX_LEFT_OUT
+from ..solver.rounding import ROUNDING
 
 _COST_FIRST = 1e5  # a unit of cost counts as this many idle periods of a whole day, so any real difference wins
 _UNWEIGHTED = 1e-3  # in units per turn: the weight that keeps an objective from changing though the goal ignores it

@@ -92,3 +92,12 @@ def test_the_large_day_path_reaches_a_target_gap():
     problem = hub(300, 70, **{"Walking weight": 1, "Target gap": 0.3, "Time limit": 300})
     assert 0 < run(problem).chosen.gap <= 0.003
     assert run(replace(problem, settings=replace(problem.settings, target_gap_percent=90))).chosen.gap > 0.003
+
+
+def test_clusters_are_the_plain_groups_and_scored_by_their_silhouette():
+    points = np.array([[0.0], [1.0], [10.0], [12.0], [13.0]])
+    labels, scores = cluster(points)
+    each = [1 - 1 / (35 / 3), 1 - 1 / (32 / 3), 1 - 2.5 / 9.5, 1 - 1.5 / 11.5, 1 - 2 / 12.5]
+    assert labels == [2, 2, 1, 1, 1]
+    assert scores[2] == pytest.approx(np.mean(each))
+    assert scores[4] < scores[3] < scores[2]

@@ -58,7 +58,7 @@ class _Pace(NamedTuple):
     heat: float
     cooling: float
     impatience: float
-    strict: bool  # whether no step may go further over the quotas
+    tolerated: int  # an excess over the quotas that a step may always go to
     looks: int
     others: int
     blink: float
@@ -82,23 +82,25 @@ def anneal(
     held[network.turn[stays[arcs]], network.stays.parts[stays[arcs]].argmax(axis=1)] = arcs
     state = _State(
         held,
-        *np.zeros((2, day.needs.n_words), np.uint64),
+        bits=np.zeros(day.needs.n_words, np.uint64),
+        wanted=np.zeros(day.needs.n_words, np.uint64),
         left_out=np.zeros(len(day.quotas), np.int64),
         fines=np.zeros(network.n_turns),
         taken=np.zeros(_MOST_TAKEN_OFF, np.int64),
         is_taken=np.zeros(network.n_turns, bool),
         was=held.copy(),
     )
+    counted = np.flatnonzero(goal.weights[network.leaving_levels])
     pace = _Pace(
-        steps,
-        float(heat),
-        tuning.COOLING ** (1 / steps),
-        tuning.IMPATIENCE,
-        not goal.counts_left_out,
-        tuning.LOOKS,
-        tuning.OTHERS_TAKEN_OFF,
-        tuning.BLINK,
-        int(random.integers(2**31)),
+        steps=steps,
+        heat=float(heat),
+        cooling=tuning.COOLING ** (1 / steps),
+        impatience=tuning.IMPATIENCE,
+        tolerated=int(len(day.quotas) - counted[0] + 1) * network.n_turns if len(counted) else 0,  # see `_excess`
+        looks=tuning.LOOKS,
+        others=tuning.OTHERS_TAKEN_OFF,
+        blink=tuning.BLINK,
+        seed=int(random.integers(2**31)),
     )
     best, result = held.copy(), np.full(network.n_stays, NOWHERE)
     _anneal(day, state, best, pace, halt)
@@ -167,7 +169,7 @@ def _step(day: _Day, state: _State, first: int, allowed: float, pace: _Pace) -> 
     if day.first_arc[stay] == day.first_arc[stay + 1]:
         return 0.0
     target = day.first_arc[stay] + int((day.first_arc[stay + 1] - day.first_arc[stay]) * np.random.random() ** 2)
-    most = _excess(day, state) if pace.strict else np.inf
+    most = max(_excess(day, state), pace.tolerated)
     n_taken = _ruin(day, state, first, target, _below(pace.others + 1))
 
     held, taken, change, fined, n_back = state.held, state.taken, 0.0, 0.0, 0

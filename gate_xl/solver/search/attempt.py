@@ -54,7 +54,7 @@ def attempt(
     heats = [work.heat] if work.heat else _heats(goal, priced.reduced.bound, best)
     heat = heats[(tuning.ATTEMPTS_ALONE * number + copy) % len(heats)]
     nothing, everyone = np.full(network.n_stays, NOWHERE), np.ones(network.n_turns, bool)
-    new = settle(goal, priced, nothing, everyone, heat, work.sweeps, random, halt)
+    new = settle(goal, priced, nothing, everyone, heat, work.sweeps, random, halt, work.shortlist)
     more = (network.totals(new) - network.totals(best))[network.leaving_levels]
     missing = min(round(more.clip(0).sum()), tuning.MOST_MISSING)
     new = repair(goal, priced, new, missing * tuning.WINDOWS_PER_MISSING, heats, random, halt)

@@ -69,6 +69,7 @@ def settle(
     sweeps: int,
     random: np.random.Generator,
     halt: Flags,
+    shortlist: int = tuning.SHORTLIST,
 ) -> Schedule:
     """A valid schedule that places these turns round `base`. `heat` is the cost, in units, that is a toss-up."""
     network, temperature = goal.network, heat * goal.unit
@@ -76,7 +77,7 @@ def settle(
     extra = priced.reduced.arcs[free]  # what each arc would add to the bound
     if (base != NOWHERE).any():
         extra[network.blocked(free, base)] = np.inf
-    gates, rows = _shortlist(extra, temperature, random)
+    gates, rows = _shortlist(extra, shortlist, temperature, random)
     stays = free[rows]
     # The logarithm of each arc's weight. The noise tells twin gates apart.
     field = priced.profit[stays, gates] / temperature + tuning.NOISE * random.random(len(stays))
@@ -91,10 +92,10 @@ def settle(
     return _decide(network, base, turns, stays, gates, chance, -priced.profit)
 
 
-def _shortlist(extra: Floats, temperature: float, random: np.random.Generator) -> tuple[Ints, Ints]:
+def _shortlist(extra: Floats, length: int, temperature: float, random: np.random.Generator) -> tuple[Ints, Ints]:
     """The gates and stays of the arcs worth weighing, gate by gate: for each stay, those that add least."""
     shaken = extra.astype(np.float32) / np.float32(temperature) + random.random(extra.shape, np.float32)
-    last = min(tuning.SHORTLIST, extra.shape[1]) - 1
+    last = min(length, extra.shape[1]) - 1
     cut_off = np.partition(shaken, last, axis=1)[:, last]
     stays, gates = np.nonzero((shaken <= cut_off[:, None]) & np.isfinite(shaken))
     order = np.argsort(gates.astype(np.uint16), kind="stable")  # short integers get a radix sort
@@ -176,6 +177,7 @@ def _propagate(chains: _Chains, turns: _Turns, n_stays: int, tolls: Floats, pace
     reached = np.zeros(n_slots)  # the chance that the gate gets to this slot
     offers = np.zeros(n_stays)  # the sum of a stay's offers
     otherwise = np.ones(n_stays)  # on the same scale: the weight of its turn doing without this stay
+    one = np.uint64(1)  # with unsigned slots, the compiled loops need no test for negative indices
     for sweep in range(pace.sweeps):
         reinforcement = pace.first_push * pace.growth**sweep
         largest = pace.largest_change if sweep else 1.0  # at first there are no offers to answer
@@ -183,21 +185,23 @@ def _propagate(chains: _Chains, turns: _Turns, n_stays: int, tolls: Floats, pace
         for gate in range(len(chains.first) - 1):
             first, last = chains.first[gate], chains.first[gate + 1] - 1
             # Backwards: take in the stays' answers, and normalise the chain.
-            for slot in range(last - 1, first - 1, -1):
+            for back in range(last - first):
+                slot = np.uint64(last - 1 - back)
                 rivals = max(offers[stay[slot]] - offer[slot], _DOUBT * offer[slot]) + otherwise[stay[slot]]
                 change = min(max(1 / (rivals * answer[slot]), 1 / largest), largest)
                 answer[slot] *= change
                 taken = take[slot] * change * push[slot] * onward[following[slot]]
-                skipped = skip[slot] * onward[slot + 1]
+                skipped = skip[slot] * onward[slot + one]
                 onward[slot] = taken + skipped
-                take[slot] = max(taken / onward[slot], _TINY)
-                skip[slot] = max(skipped / onward[slot], _TINY)
+                share = 1 / onward[slot]
+                take[slot], skip[slot] = max(taken * share, _TINY), max(skipped * share, _TINY)
                 reached[slot] = _TINY
             # Forwards: the chance of each arc. The offer is its odds without the stay's own answer.
             reached[first], reached[last] = 1.0, 0.0
-            for slot in range(first, last):
+            for number in range(first, last):
+                slot = np.uint64(number)
                 likely = chance[slot] = reached[slot] * take[slot]
-                reached[slot + 1] += reached[slot] * skip[slot]
+                reached[slot + one] += reached[slot] * skip[slot]
                 reached[following[slot]] += likely
                 new = min(likely / (max(1 - likely, _DOUBT) * answer[slot]), 1 / _TINY)
                 offers[stay[slot]] += new - offer[slot]
