@@ -13,10 +13,12 @@ from ..commands.on_file import Done
 from ..commands.optimize import OPTIMIZE
 from ..commands.replan import REPLAN
 from ..domain.findings import Finding
+from ..domain.problem import OBJECTIVES
 from ..intake.settings import overrides
 from ..report.as_json import as_json
 from ..report.plan_report import COST_PARTS, Change, PlanReport
-from ..report.sheets.clusters import cluster_table, sweep_table
+from ..report.sheets.clusters import clusters_of
+from ..study.outcome import Outcome
 from .running import Workbook, run
 
 
@@ -84,6 +86,22 @@ def check(
     return _result(*run(CHECK, workbook, overrides(settings), output))
 
 
+def _sweep_table(outcome: Outcome) -> pd.DataFrame:
+    weights = [f"{name}_weight" for name in OBJECTIVES]
+    return pd.DataFrame(
+        [
+            (*s.weights, *s.objectives, s.gap, s.idle_variance, s.conflicts, s.cluster, s is outcome.recommended)
+            for s in outcome.sweep
+        ],
+        columns=[*weights, *OBJECTIVES, "gap", "idle_variance", "expected_conflicts", "cluster", "recommended"],
+    )
+
+
+def _cluster_table(outcome: Outcome) -> pd.DataFrame:
+    rows = [(one.number, one.weight_sets, *one.centroid, one.steadiest) for one in clusters_of(outcome)]
+    return pd.DataFrame(rows, columns=["cluster", "weight_sets", *OBJECTIVES, "steadiest"])
+
+
 def _result(report: PlanReport, done: Done[PlanReport]) -> Result:
     facts, outcome, nothing = as_json(report, [], None), report.outcome, pd.DataFrame()
     plain = ("status", "gap", "unplaced", "weights", "objectives", "ranges", "idle_variance", "expected_conflicts")
@@ -92,8 +110,8 @@ def _result(report: PlanReport, done: Done[PlanReport]) -> Result:
         **{name: facts[name] for name in plain},
         assignments=report.turns.drop(columns=["size_class", *COST_PARTS]) if planned else nothing,
         utilization=report.gates if planned else nothing,
-        study=sweep_table(outcome) if outcome else nothing,
-        clusters=cluster_table(outcome) if outcome and outcome.sweep else nothing,
+        study=_sweep_table(outcome) if outcome else nothing,
+        clusters=_cluster_table(outcome) if outcome and outcome.sweep else nothing,
         changes=pd.DataFrame(report.changes, columns=Change._fields),
         problems=list(done.findings),
         output=done.output,

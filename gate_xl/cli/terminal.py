@@ -2,11 +2,9 @@
 
 import re
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager, nullcontext
+from contextlib import contextmanager
 
 from rich.console import Console
-from rich.progress import BarColumn, Progress, TextColumn, TimeElapsedColumn
-from rich.table import Table
 from rich.text import Text
 
 from ..domain.findings import Finding
@@ -32,6 +30,8 @@ def show_lines(lines: Sequence[tuple[str, str]]) -> None:
         for label, text in lines:
             say(f"{label}: {text}")
         return
+    from rich.table import Table
+
     table = Table.grid(padding=(0, 2))
     table.add_column(max_width=22)
     table.add_column(overflow="fold")
@@ -55,15 +55,18 @@ def show_findings(findings: Sequence[Finding], on_sheet: bool) -> None:
 def progress_bar(name: str) -> Iterator[Callable[[str, float], None]]:
     """A bar on a terminal; elsewhere a line for each stage."""
     console, stages = Console(stderr=True), set()
+
+    def as_line(stage: str, _: float) -> None:
+        if stage not in stages:
+            stages.add(stage)
+            say(f"{name}: {stage}", stderr=True)
+
+    if not console.is_terminal:
+        yield as_line
+        return
+    from rich.progress import BarColumn, Progress, TextColumn, TimeElapsedColumn
+
     columns = (TextColumn("{task.description}", markup=False), BarColumn(), TimeElapsedColumn())
-    bar = Progress(*columns, console=console, transient=True)
-    with bar if console.is_terminal else nullcontext():
+    with Progress(*columns, console=console, transient=True) as bar:
         task = bar.add_task(str(_plain(name)), total=1)
-
-        def report(stage: str, done: float) -> None:
-            bar.update(task, description=str(_plain(f"{name}: {stage}")), completed=done)
-            if not console.is_terminal and stage not in stages:
-                stages.add(stage)
-                say(f"{name}: {stage}", stderr=True)
-
-        yield report
+        yield lambda stage, done: bar.update(task, description=str(_plain(f"{name}: {stage}")), completed=done)

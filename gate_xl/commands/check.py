@@ -7,8 +7,7 @@ from ..intake.sheets import output_names
 from ..parsing.cells import Source
 from ..report.plan_report import PlanReport
 from .command import Command, Options
-from .notices import notices, refuse_on_errors
-from .solving import unavoidable_warning
+from .notices import notices, refuse_on_errors, unavoidable_warning
 
 
 def check(source: Source, options: Options) -> PlanReport:

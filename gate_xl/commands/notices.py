@@ -2,10 +2,14 @@
 
 from collections.abc import Iterable
 
-from ..domain.findings import Findings, InputError
+from ..domain.checker import Breach
+from ..domain.findings import Finding, Findings, InputError
+from ..domain.problem import Problem
 from ..intake.reader import Reading, in_order
 from ..intake.sheets import OUTPUTS, WHEN_NEEDED, output_name
+from ..intake.standing import STANDING_AT
 from ..parsing.cells import Source
+from ..parsing.table import Table
 from ..report.sheets.gantt import time_axis
 
 
@@ -31,3 +35,13 @@ def notices(source: Source, reading: Reading) -> Findings:
 def refuse_on_errors(findings: Findings) -> None:
     if findings.errors:
         raise InputError(in_order(findings))
+
+
+def unavoidable_warning(flights: Table, problem: Problem, breach: Breach) -> Finding:
+    """A broken rule that only the apron can mend, at the cell that holds the turn."""
+    turn = problem.turns[breach.stays[-1].turn]
+    column = "Fixed gate" if turn.fixed_gate is not None else "Arrival" if turn.standing_at is None else STANDING_AT
+    remedy = (
+        "Fixed gates, and what has already happened, are not changed. Settle this on the apron, or change the gate."
+    )
+    return Finding("warning", flights.sheet, flights.address(turn.row, column), breach.text, remedy)

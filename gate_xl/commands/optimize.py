@@ -10,8 +10,8 @@ from ..report.plan_report import PlanReport
 from ..study.weights import weight_sets
 from .changes import of_fresh_plan
 from .command import Command, Options
-from .notices import notices
-from .solving import solve, unavoidable_warning, vetted
+from .notices import notices, unavoidable_warning
+from .solving import solve, vetted
 
 
 def optimize(source: Source, options: Options) -> PlanReport:

@@ -11,8 +11,8 @@ from ..report.plan_report import Change, PlanReport
 from ..study.run import Restart
 from .changes import GATE_GONE, of_replan, undone_edits
 from .command import Command, Options
-from .notices import notices, refuse_on_errors
-from .solving import solve, unavoidable_warning, vetted
+from .notices import notices, refuse_on_errors, unavoidable_warning
+from .solving import solve, vetted
 
 _CURRENT_CHANGED = "Its Current gate has been changed since the last run."
 

@@ -2,11 +2,9 @@
 
 from collections.abc import Set
 
-from ..domain.checker import Breach, is_unavoidable
-from ..domain.findings import FileError, Finding
+from ..domain.checker import is_unavoidable
+from ..domain.findings import FileError
 from ..domain.problem import Problem, Triple
-from ..intake.standing import STANDING_AT
-from ..parsing.table import Table
 from ..report.plan_report import PlanReport
 from ..study.outcome import Outcome
 from ..study.run import Restart, export_model, run
@@ -29,13 +27,3 @@ def vetted(report: PlanReport, pinned: Set[int] = frozenset()) -> PlanReport:
         if not is_unavoidable(report.problem, breach, pinned):
             raise RuntimeError(f"The plan failed its check and was not written: {breach.text}")
     return report
-
-
-def unavoidable_warning(flights: Table, problem: Problem, breach: Breach) -> Finding:
-    """A broken rule that only the apron can mend, at the cell that holds the turn."""
-    turn = problem.turns[breach.stays[-1].turn]
-    column = "Fixed gate" if turn.fixed_gate is not None else "Arrival" if turn.standing_at is None else STANDING_AT
-    remedy = (
-        "Fixed gates, and what has already happened, are not changed. Settle this on the apron, or change the gate."
-    )
-    return Finding("warning", flights.sheet, flights.address(turn.row, column), breach.text, remedy)

@@ -9,8 +9,6 @@ from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy import sparse
-from scipy.sparse.csgraph import connected_components, maximum_bipartite_matching
 
 from .checker import Board
 from .plan import Plan, Stay, fixed_plan, loose_stays
@@ -110,6 +108,10 @@ def _shortages(problem: Problem, needs: _Needs, pins: Plan, left_out: list[int])
 
 def _outnumbering(usable: Flags) -> list[Ints]:
     """The groups of rows that have fewer columns among them than rows, and that share no column."""
+    # Most plans leave no turn out, and SciPy takes longer to load than all the rest of this takes.
+    from scipy import sparse
+    from scipy.sparse.csgraph import connected_components, maximum_bipartite_matching
+
     gate_of = maximum_bipartite_matching(sparse.csr_array(usable), perm_type="column")
     short = gate_of < 0
     if not short.any():

@@ -47,13 +47,15 @@ def turn_cost(problem: Problem, turn: Turn, place: Placement) -> TurnCost:
     first = [problem.gates[place[0]]] if place else problem.gates
     last = [problem.gates[place[-1]]] if place else problem.gates
     share, towing = turn.arrival_share, tows(place) * problem.settings.tow_penalty
+    at_first = gate_cost(problem, turn, place[0] if place else None)
+    at_last = gate_cost(problem, turn, place[-1]) if len(place) > 1 else at_first
     return TurnCost(
         turn.arriving_pax * max(gate.arrival_walk for gate in first),
         turn.departing_pax * max(gate.departure_walk for gate in last),
         turn.arriving_pax * max(gate.taxi_in for gate in first),
         turn.departing_pax * max(gate.taxi_out for gate in last),
-        gate_cost(problem, turn, place[0] if place else None) * share + (towing if turn.arrives else 0.0),
-        gate_cost(problem, turn, place[-1] if place else None) * (1 - share) + (0.0 if turn.arrives else towing),
+        at_first * share + (towing if turn.arrives else 0.0),
+        at_last * (1 - share) + (0.0 if turn.arrives else towing),
     )
 
 
@@ -62,6 +64,9 @@ def turn_costs(problem: Problem, plan: Plan) -> list[TurnCost]:
 
 
 def objectives(problem: Problem, plan: Plan) -> Triple:
-    each = [cost.objectives for cost in turn_costs(problem, plan)]
+    return summed([cost.objectives for cost in turn_costs(problem, plan)])
+
+
+def summed(each: list[Triple]) -> Triple:
     walking, taxi, gate = (round(fsum(cost[objective] for cost in each), 6) for objective in range(3))
     return walking, taxi, gate

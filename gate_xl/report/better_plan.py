@@ -6,7 +6,7 @@ from ..domain.findings import Findings
 from ..domain.problem import Triple
 from ..domain.words import count
 from ..intake.previous_plan import Earlier, shown_plan
-from ..solver.goal import ROUNDING
+from ..solver.rounding import ROUNDING
 from ..study.outcome import Outcome
 from ..study.weights import on_scale
 from .change_lines import has_priorities

@@ -3,9 +3,7 @@
 from dataclasses import dataclass, field
 from datetime import datetime
 from functools import cached_property
-from typing import NamedTuple
-
-import pandas as pd
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from ..domain import costs
 from ..domain.bottleneck import bottleneck
@@ -22,10 +20,18 @@ from ..parsing.cells import Value
 from ..study.delays import Delays
 from ..study.outcome import Outcome
 
+if TYPE_CHECKING:  # only the Python API and the worksheet functions wait for it to load
+    import pandas as pd
+
 TIGHTEST = 5  # handovers that get a note
 _TIGHT = 0.05  # the least chance of a conflict that is worth that note
 EDIT_AGREES = "The new plan agrees with this hand edit."  # the one row of Changes that is no change
 COST_PARTS = costs.TurnCost._fields
+_COLUMNS = ["flight", "gate", "parking_gate", "boarding_gate", "departure_flight", "aircraft", "arrival", "departure"]
+_COLUMNS += ["size", "gate_size", *OBJECTIVES, "idle_before", "conflict_risk", "note", "skipped", "registration"]
+_COLUMNS += ["size_class", *COST_PARTS]
+
+Row = dict[str, Any]
 
 
 class Change(NamedTuple):
@@ -146,8 +152,8 @@ class PlanReport:
         return [" ".join(filter(None, parts)) for parts in notes]
 
     @cached_property
-    def turns(self) -> pd.DataFrame:
-        """One row for each row of Flights."""
+    def rows(self) -> list[Row]:
+        """One for each row of Flights, with all of `_COLUMNS`."""
         problem, plan, clock = self.problem, self.shown, self.problem.clock
         idle, notes = idle_times(problem, plan), self._notes()
         each = costs.turn_costs(problem, plan)
@@ -156,7 +162,7 @@ class PlanReport:
             turn = item if isinstance(item, Skipped) else problem.turns[item]
             times = dict(zip(("arrival", "departure"), turn.times, strict=True))
             cancelled = isinstance(item, Skipped) and item.cancelled
-            row: dict[str, object] = {"flight": turn.flight, "skipped": True}
+            row: Row = dict.fromkeys(_COLUMNS) | {"flight": turn.flight, "skipped": True}
             row["note"] = "Cancelled." if cancelled else "Skipped."
             row |= {name: clock.moment(minute) for name, minute in times.items() if minute is not None}
             if not isinstance(item, Skipped):
@@ -176,18 +182,23 @@ class PlanReport:
                     "skipped": False,
                 }
             rows.append(row)
-        columns = ["flight", "gate", "parking_gate", "boarding_gate", "departure_flight", "aircraft", "arrival"]
-        columns += ["departure", "size", "gate_size", *OBJECTIVES, "idle_before", "conflict_risk", "note", "skipped"]
-        columns.append("registration")
-        return pd.DataFrame(rows, columns=[*columns, "size_class", *COST_PARTS])
+        return rows
 
     @cached_property
-    def gates(self) -> pd.DataFrame:
+    def turns(self) -> "pd.DataFrame":
+        import pandas as pd
+
+        return pd.DataFrame([{k: v for k, v in row.items() if v is not None} for row in self.rows], columns=_COLUMNS)
+
+    @cached_property
+    def gates(self) -> "pd.DataFrame":
+        import pandas as pd
+
         table = pd.DataFrame(utilisation(self.problem, self.shown))
         table.insert(0, "gate", [gate.name for gate in self.problem.gates])
         return table
 
 
-def plain_rows(table: pd.DataFrame) -> list[list[Value]]:
+def plain_rows(table: "pd.DataFrame") -> list[list[Value]]:
     """A table's rows in Python's own types, with None for what is missing."""
     return table.astype(object).where(table.notna(), None).to_numpy().tolist()

@@ -2,14 +2,13 @@
 
 from collections.abc import Iterator
 from itertools import combinations
+from statistics import fmean
+from typing import NamedTuple
 
-import numpy as np
-import pandas as pd
-
-from ...domain.problem import EACH_OBJECTIVE, OBJECTIVE_NAMES, OBJECTIVES
+from ...domain.problem import EACH_OBJECTIVE, OBJECTIVE_NAMES, Triple
 from ...domain.words import listing
 from ...parsing.cells import Value
-from ...study.outcome import Outcome, normalised
+from ...study.outcome import Outcome, Solved, normalised
 from ..chart_axes import round_scale
 from ..figure_formats import CONFLICTS, COSTS, SCALED, VARIANCE, WEIGHTS, WHOLE
 from ..sheet import NOTE, SECTION, Area, Chart, Field, Sheet
@@ -28,23 +27,26 @@ FIELDS = (
 )
 
 
-def sweep_table(outcome: Outcome) -> pd.DataFrame:
-    weights = [f"{name}_weight" for name in OBJECTIVES]
-    return pd.DataFrame(
-        [
-            (*s.weights, *s.objectives, s.gap, s.idle_variance, s.conflicts, s.cluster, s is outcome.recommended)
-            for s in outcome.sweep
-        ],
-        columns=[*weights, *OBJECTIVES, "gap", "idle_variance", "expected_conflicts", "cluster", "recommended"],
-    )
+class Cluster(NamedTuple):
+    number: int
+    weight_sets: int
+    centroid: Triple
+    steadiest: int  # the position of that plan in the sweep
 
 
-def cluster_table(outcome: Outcome) -> pd.DataFrame:
-    """Per cluster: its size, its centroid and the position in the sweep of its steadiest plan."""
-    # The recommended plan comes first, so that it wins a tie.
-    groups = sweep_table(outcome).sort_values("recommended", ascending=False, kind="stable").groupby("cluster")
-    centroids = {name: (name, "mean") for name in OBJECTIVES}
-    return groups.agg(weight_sets=("gap", "size"), **centroids, steadiest=("idle_variance", "idxmin")).reset_index()
+def clusters_of(outcome: Outcome) -> list[Cluster]:
+    sweep, found = outcome.sweep, []
+    for number in sorted({one.cluster for one in sweep}):
+        members = [position for position, one in enumerate(sweep) if one.cluster == number]
+        # The recommended plan wins a tie.
+        steadiest = min(members, key=lambda p: (sweep[p].idle_variance, sweep[p] is not outcome.recommended))
+        found.append(Cluster(number, len(members), _mean([sweep[position] for position in members]), steadiest))
+    return found
+
+
+def _mean(plans: list[Solved]) -> Triple:
+    walking, taxi, gate_cost = (fmean(one.objectives[k] for one in plans) for k in EACH_OBJECTIVE)
+    return walking, taxi, gate_cost
 
 
 def _trade(scaled: dict[int, float], average: dict[int, float]) -> str:
@@ -59,30 +61,28 @@ def _trade(scaled: dict[int, float], average: dict[int, float]) -> str:
 
 def sheet(outcome: Outcome) -> Sheet:
     about = "Plans that make much the same trade-off form a cluster. Its figures are the average of its plans."
-    page, sweep = Sheet.headed("Clusters", about, PICK_HINT), sweep_table(outcome)
+    page, sweep = Sheet.headed("Clusters", about, PICK_HINT), outcome.sweep
     page.write(
         page.last_row + 2, 1, [["The cluster", *[None] * (FIELDS.index(WEIGHTS[0]) - 1), "Its steadiest plan"]], SECTION
     )
-    body = page.table(
-        page.last_row + 1, FIELDS, _rows(outcome, normalised(tuple(sweep[list(OBJECTIVES)].mean()), outcome.ranges))
-    )
+    body = page.table(page.last_row + 1, FIELDS, _rows(outcome, normalised(_mean(sweep), outcome.ranges)))
     page.rules.append(choice_rule(body))
     _silhouettes(page, outcome.silhouettes)
     page.printed, page.one_page = Area(1, 1, page.last_row, body.right), True
 
     places = iter((body.bottom + 2, column) for column in _CHART_COLUMNS)
     for across, up in list(combinations(outcome.ranges, 2))[:2]:
-        page.charts.append(_scatter(page, sweep, outcome, (across, up), next(places)))
+        page.charts.append(_scatter(page, outcome, (across, up), next(places)))
     column = FIELDS.index(VARIANCE) + 1
     names, values = body._replace(right=1), Area(body.top - 1, column, body.bottom, column)
     bars = Chart("column", "Idle variance of each cluster's steadiest plan", "", "min²", names, values, next(places))
-    step, scale = round_scale(0, float(sweep.groupby("cluster")["idle_variance"].min().max()), whole=True)
+    step, scale = round_scale(0, max(sweep[one.steadiest].idle_variance for one in clusters_of(outcome)), whole=True)
     page.charts.append(bars._replace(y_format=WHOLE, size=_BARS_SIZE, y_scale=scale, y_step=step))
     return page
 
 
 def _rows(outcome: Outcome, average: dict[int, float]) -> Iterator[list[Value]]:
-    for number, sets, walking, taxi, gate_cost, steadiest in cluster_table(outcome).itertuples(index=False):
+    for number, sets, (walking, taxi, gate_cost), steadiest in clusters_of(outcome):
         scaled, plan = normalised((walking, taxi, gate_cost), outcome.ranges), outcome.sweep[steadiest]
         centroid = [walking, taxi, gate_cost, *map(scaled.get, EACH_OBJECTIVE), _trade(scaled, average)]
         yield [
@@ -107,13 +107,12 @@ def _silhouettes(page: Sheet, scores: dict[int, float]) -> None:
     page.section("How well each number of clusters fits, from -1 to 1", _SILHOUETTE_FIELDS, rows, _CHART_ROWS)
 
 
-def _scatter(page: Sheet, sweep: pd.DataFrame, outcome: Outcome, axes: tuple[int, int], at: tuple[int, int]) -> Chart:
+def _scatter(page: Sheet, outcome: Outcome, axes: tuple[int, int], at: tuple[int, int]) -> Chart:
     """Writes the points, a column for each cluster and one for the chosen plan, below what is printed."""
     across, up = axes
     chosen = (outcome.before_allowance or outcome.chosen).objectives
-    x, y = OBJECTIVES[across], OBJECTIVES[up]
-    numbers = sorted(set(sweep["cluster"]))
-    points = sweep[[x, y, "cluster"]].drop_duplicates().sort_values([x, y]).to_numpy().tolist()
+    numbers = sorted({one.cluster for one in outcome.sweep})
+    points = sorted({(one.objectives[across], one.objectives[up], one.cluster) for one in outcome.sweep})
     names = [*(f"Cluster {number}" for number in numbers), "Chosen plan"]
     fields = (COSTS[across], *(Field(name, _POINTS_WIDTH, COSTS[up].format) for name in names))
     rows = [[first, *(second if own == number else None for number in numbers), None] for first, second, own in points]
@@ -121,7 +120,7 @@ def _scatter(page: Sheet, sweep: pd.DataFrame, outcome: Outcome, axes: tuple[int
     title = f"{OBJECTIVE_NAMES[up]} against {OBJECTIVE_NAMES[across].lower()}"
     body = page.section(f"Chart data: {title.lower()}", fields, rows)
     series = Area(body.top - 1, 2, body.bottom, body.right)
-    (x_step, x_scale), (y_step, y_scale) = _scale(sweep[x]), _scale(sweep[y])
+    (x_step, x_scale), (y_step, y_scale) = (_scale([one.objectives[k] for one in outcome.sweep]) for k in axes)
     chart = Chart("scatter", title, COSTS[across].header, COSTS[up].header, body._replace(right=1), series, at)
     chart = chart._replace(x_format=_axis_format(x_scale[0], x_step), x_scale=x_scale, x_step=x_step)
     chart = chart._replace(y_format=_axis_format(y_scale[0], y_step), y_scale=y_scale, y_step=y_step)
@@ -132,7 +131,7 @@ def _axis_format(least: float, step: float) -> str:
     return '0.0#,,"M"' if least >= _MILLION and step >= _FINEST_IN_MILLIONS else WHOLE if step >= 1 else "General"
 
 
-def _scale(values: pd.Series) -> tuple[float, tuple[float, float]]:
+def _scale(values: list[float]) -> tuple[float, tuple[float, float]]:
     """Close to the points: from 0, the differences would not show."""
-    margin = float(np.ptp(values)) * _MARGIN
-    return round_scale(max(float(values.min()) - margin, 0), float(values.max()) + margin)
+    margin = (max(values) - min(values)) * _MARGIN
+    return round_scale(max(min(values) - margin, 0), max(values) + margin)

@@ -1,14 +1,15 @@
 """The Objectives sheet: the chosen plan beside the extremes, and where its costs arise."""
 
+from collections import defaultdict
 from collections.abc import Sequence
-
-import pandas as pd
+from itertools import cycle
+from math import fsum
 
 from ...domain.problem import EACH_OBJECTIVE, OBJECTIVE_NAMES
 from ...parsing.cells import Value
 from ...study.outcome import Outcome, Solved, normalised
 from ..figure_formats import CONFLICTS, COSTS, GAP, SCALED, SCALED_GAP, TENTHS, VARIANCE, WHOLE
-from ..plan_report import COST_PARTS, PlanReport, plain_rows
+from ..plan_report import COST_PARTS, PlanReport, Row
 from ..sheet import LIGHT_BLUE, PALE, Area, Field, Rule, Sheet
 
 _PLAN = Field("Plan", 20)
@@ -64,25 +65,31 @@ def sheet(report: PlanReport, outcome: Outcome) -> Sheet:
     )
     page.rules.append(Rule(body._replace(top=body.bottom), "1=1", LIGHT_BLUE, bold=True))
     hide_if_no_gap(page, body, FIELDS)
-    turns = report.turns[~report.turns["skipped"]]
-    if turns["size_class"].notna().any():
-        sizes = [name for name in report.problem.scale if name in set(turns["size_class"])]
-        _breakdown(page, "aircraft size", "Size", turns, turns["size_class"], turns["size_class"], sizes)
+    turns = [row for row in report.rows if not row["skipped"]]
+    if any(classes := [turn["size_class"] for turn in turns]):
+        sizes = [name for name in report.problem.scale if name in classes]
+        _breakdown(page, "aircraft size", "Size", turns, classes, classes, sizes)
     nowhere = "(no gate)"
-    arrival = turns["gate"].astype(object).fillna(nowhere)
-    departure = turns["boarding_gate"].astype(object).where(turns["boarding_gate"].notna(), arrival)
-    gates = [gate.name for gate in report.problem.gates] + [nowhere] * bool(turns["gate"].isna().any())
+    arrival = [turn["gate"] or nowhere for turn in turns]
+    departure = [turn["boarding_gate"] or turn["gate"] or nowhere for turn in turns]
+    gates = [gate.name for gate in report.problem.gates] + [nowhere] * (nowhere in arrival)
     _breakdown(page, "gate", "Gate", turns, arrival, departure, gates)
     return page
 
 
 def _breakdown(
-    page: Sheet, by: str, header: str, turns: pd.DataFrame, arrival: pd.Series, departure: pd.Series, order: list[str]
+    page: Sheet, by: str, header: str, turns: list[Row], arrival: list[str], departure: list[str], order: list[str]
 ) -> None:
     """A towed turn's departure costs count at its boarding gate."""
-    inward = turns.assign(turns=1).groupby(arrival)[["turns", *COST_PARTS[0::2]]].sum()
-    outward = turns.groupby(departure)[list(COST_PARTS[1::2])].sum()
-    table = inward.join(outward, how="outer").reindex(order).fillna(0)[["turns", *COST_PARTS]]
-    rows = [*plain_rows(table.reset_index()), ["Total", *table.sum().tolist()]]
+    inward, outward = defaultdict(list), defaultdict(list)
+    for turn, first, last in zip(turns, arrival, departure, strict=True):
+        inward[first].append(turn)
+        outward[last].append(turn)
+    parts = list(zip(COST_PARTS, cycle((inward, outward))))
+    figures = [
+        [len(inward[name]), *(fsum(turn[part] for turn in side[name]) for part, side in parts)] for name in order
+    ]
+    rows: list[list[Value]] = [[name, *own] for name, own in zip(order, figures, strict=True)]
+    rows.append(["Total", *map(fsum, zip(*figures, strict=True))])
     body = page.section(f"The chosen plan by {by}", (_PLAN._replace(header=header), *_PART_FIELDS), rows)
     page.rules.append(Rule(body._replace(top=body.bottom), "1=1", PALE, bold=True))

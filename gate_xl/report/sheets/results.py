@@ -3,6 +3,8 @@
 from collections.abc import Sequence
 from itertools import pairwise, product
 
+import numpy as np
+
 from ...domain.checker import Board
 from ...domain.clock import DAY
 from ...domain.plan import Stay, loose_stays
@@ -10,7 +12,7 @@ from ...domain.problem import DEBOARDING, Problem, Skipped
 from ...intake.sheets import MARK
 from ...parsing.cells import Value, column_letters
 from ..figure_formats import COSTS, SHARE, WHOLE, time_field
-from ..plan_report import PlanReport, plain_rows
+from ..plan_report import PlanReport
 from ..sheet import PALE_AMBER, RED, WHITE, Area, Field, Rule, Sheet, anchored
 
 _FIELDS = {
@@ -65,26 +67,28 @@ def sheet(report: PlanReport) -> Sheet:
     problem = report.problem
     times = [problem.part_times(problem.turns[item]) if isinstance(item, int) else None for item in problem.listing]
     moments = {name: [marks and problem.clock.moment(marks[k]) for marks in times] for k, name in enumerate(_MOMENTS)}
-    towing = problem.towing or bool(report.turns["parking_gate"].notna().any())
+    towing = problem.towing or any(row["parking_gate"] for row in report.rows)
     takers = dict(zip(_TAKERS, _gates_that_take(problem, towing), strict=True))
     # In days, and less a second, so that rounding cannot touch an exact fit.
     buffers = [
         (problem.buffer_after(problem.turns[i]) - _A_SECOND) / DAY if isinstance(i, int) else None
         for i in problem.listing
     ]
-    table = report.turns.assign(**takers, **moments, buffer=buffers)[list(_FIELDS)]
+    hidden: dict[str, Sequence[Value]] = {**takers, **moments, "buffer": buffers}
+    table = {name: hidden.get(name) or [row[name] for row in report.rows] for name in _FIELDS}
     fields = _FIELDS | {name: time_field(problem, name.capitalize()) for name in ("arrival", "departure")}
     # Most notes are short or blank. A few long ones can wrap, and so spare every page a blank half.
-    usual = float(table["note"].str.len().quantile(_USUAL_NOTES))
+    usual = float(np.quantile([len(row["note"]) for row in report.rows], _USUAL_NOTES))
     fields["note"] = fields["note"]._replace(width=min(max(usual, _NARROWEST_NOTE), fields["note"].width))
     if problem.scenario:
         fields["note"] = fields["note"]._replace(header=f"Note (scenario {problem.scenario})")
     # Unused columns are hidden, not dropped, so that users' formulas keep pointing at the right ones.
-    unused = [name for name in ("departure_flight", "aircraft", "size", "gate_size") if table[name].isna().all()]
+    unused = [name for name in ("departure_flight", "aircraft", "size", "gate_size") if not any(table[name])]
     unused += [name for k, name in enumerate(("walking", "taxi", "gate_cost")) if k not in problem.objectives]
     unused += [] if towing else ["parking_gate", "boarding_gate"]
     page, body = _page(
-        [field._replace(width=0) if name in unused else field for name, field in fields.items()], plain_rows(table)
+        [field._replace(width=0) if name in unused else field for name, field in fields.items()],
+        [list(row) for row in zip(*table.values(), strict=True)],
     )
     gates = body._replace(left=COLUMN["gate"], right=COLUMN["boarding_gate"])
     page.rules += [Rule(gates, formula, RED, WHITE, True) for formula in _clashes(body, towing)]

@@ -1,7 +1,8 @@
 """The Utilization sheet."""
 
+from ...domain.metrics import utilisation
 from ..figure_formats import SHARE, WHOLE, day_text
-from ..plan_report import PlanReport, plain_rows
+from ..plan_report import PlanReport
 from ..sheet import Chart, Field, Sheet
 
 _CHART_SIZE, _WIDE_CHART_SIZE = (560, 190), (880, 190)  # points
@@ -24,7 +25,8 @@ def sheet(report: PlanReport) -> Sheet:
         f"Shares of the day, {day_text(report.problem)}.",
         "Absolute counts the time that an aircraft is at the gate. Relative adds the buffers.",
     )
-    body = page.main_table(FIELDS, plain_rows(report.gates))
+    uses = zip(report.problem.gates, utilisation(report.problem, report.shown), strict=True)
+    body = page.main_table(FIELDS, [[gate.name, *use] for gate, use in uses])
     gates, figures = body._replace(right=1), body._replace(top=body.top - 1)
     turns = figures._replace(left=FIELDS.index(_TURNS) + 1, right=FIELDS.index(_TURNS) + 1)
     shares = figures._replace(left=FIELDS.index(_ABSOLUTE) + 1)
