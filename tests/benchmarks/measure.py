@@ -15,11 +15,14 @@ from gate_xl.workbook.file.book import FileBook
 
 from . import baselines
 
+_PER_MEGABYTE = 2**20 if sys.platform == "darwin" else 2**10
+
 
 class Measured(NamedTuple):
     facts: dict
     seconds: float
     megabytes: float
+    cpu: float  # seconds, on all cores
 
 
 def _measure(*arguments, folder=None):
@@ -27,13 +30,19 @@ def _measure(*arguments, folder=None):
     command = [sys.executable, "-m", *map(str, arguments)]
     with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, cwd=folder) as process:
         printed = process.stdout.read()
-        peak = os.wait4(process.pid, 0)[2].ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
-    return Measured(json.loads(printed) if printed.startswith(b"{") else {}, time.perf_counter() - began, peak)
+        used = os.wait4(process.pid, 0)[2]
+    facts, peak = json.loads(printed) if printed.startswith(b"{") else {}, used.ru_maxrss / _PER_MEGABYTE
+    return Measured(facts, time.perf_counter() - began, peak, used.ru_utime + used.ru_stime)
 
 
 def product(command, book, output, *options, source=None):
     """The whole command: start-up, reading, solving and writing. `source` is a folder from `checked_out`."""
     return _measure("gate_xl", command, Path(book).resolve(), "-o", output, "--json", *options, folder=source)
+
+
+def judged(book, source=None):
+    """The whole of a check that writes nothing."""
+    return _measure("gate_xl", "check", Path(book).resolve(), "--json", folder=source)
 
 
 def imported(output, *options):
@@ -45,19 +54,22 @@ def imported(output, *options):
 
 def checked_out(commit, folder):
     """A folder in which `python -m gate_xl` runs that commit."""
-    (source := folder / commit).mkdir(exist_ok=True)
+    if (source := folder / commit).exists():
+        return source
     archive = ["git", "archive", "--format=zip", commit, "gate_xl", "xl"]
     zipped = subprocess.run(archive, cwd=Path(__file__).parents[2], stdout=subprocess.PIPE, check=True).stdout
     ZipFile(BytesIO(zipped)).extractall(source)
     found = subprocess.check_output([sys.executable, "-c", "import gate_xl; print(gate_xl.__file__)"], cwd=source)
     if not Path(os.fsdecode(found.strip())).resolve().is_relative_to(source.resolve()):
         raise RuntimeError(f"Python finds another gate_xl before that of {commit}.")
+    if (source / "gate_xl/solver/search").exists():
+        compile_kernels(source)
     return source
 
 
-def compile_kernels():
+def compile_kernels(source=None):
     """As the installer does, so that no measurement includes it."""
-    subprocess.run([sys.executable, "-c", "import gate_xl.solver as s; s.compile_kernels()"], check=True)
+    subprocess.run([sys.executable, "-c", "import gate_xl.solver as s; s.compile_kernels()"], cwd=source, check=True)
 
 
 def baseline(model, book, weight_sets, left_out, seconds):

@@ -1,0 +1,56 @@
+"""Whole commands beside those of the last release, taking turns in one run so that both meet the same machine."""
+
+import random
+from datetime import timedelta
+from statistics import median
+
+import openpyxl
+
+from .days import hub_day
+from .measure import checked_out, judged, product
+from .tables import made_up, reference, row, table
+
+RELEASE = "77dfcd7"
+_HEADERS = ("Command (s)", f"{RELEASE} (s)", "Times as fast", "Times less CPU", "Peak (MB)", "Its peak (MB)")
+
+
+def _beside(folder, measure, times):
+    """`measure` takes the source folder, or None for ours. Returns the medians' cells, and each side's last facts."""
+    source = checked_out(RELEASE, folder)
+    sides = list(zip(*((measure(None), measure(source)) for _ in range(times)), strict=True))
+    now, then, cpu, its_cpu, peak, its_peak = (
+        median(getattr(one, figure) for one in side) for figure in ("seconds", "cpu", "megabytes") for side in sides
+    )
+    cells = f"{now:.1f}", f"{then:.1f}", f"{then / now:.2f}", f"{its_cpu / cpu:.2f}", f"{peak:.0f}", f"{its_peak:.0f}"
+    return cells, [side[-1].facts for side in sides]
+
+
+def release_studies(folder):
+    table(f"The full study beside {RELEASE}", "Day", *_HEADERS, "Largest gap", "Its largest gap")
+    for name, book in [*reference("hub_700", "hub_1400"), made_up(folder, "made-up 700", hub_day(700, 150, 21))]:
+        cells, facts = _beside(
+            folder, lambda source, book=book: product("optimize", book, folder / "out.xlsx", source=source), 1
+        )
+        gaps = (max((one["gap"] for one in side["study"]), default=None) for side in facts)
+        row(name, *cells, *("study cut" if gap is None else f"{gap:.3%}" for gap in gaps))
+
+
+def release_commands(folder):
+    table(f"Check and re-plan of 700 turns beside {RELEASE}, median of 3", "Run", *_HEADERS)
+    (_, book), *_ = [*reference("hub_700"), made_up(folder, "day", hub_day(700, 150, 21))]
+    planned, late, out = (folder / f"{name}.xlsx" for name in ("planned", "late", "out"))
+    product("optimize", book, planned, "--weights", "1,1,1", "--set", "Target gap=0.1")
+    workbook, pick = openpyxl.load_workbook(planned), random.Random(2)
+    times = [cell.column for cell in workbook["Flights"][1] if cell.value in ("Arrival", "Departure")]
+    for number in pick.sample(range(2, 702), 20):
+        delay = timedelta(minutes=pick.randrange(20, 120))
+        for column in times:
+            workbook["Flights"].cell(number, column).value += delay
+    workbook.save(late)
+    runs = {
+        "Check": lambda source: judged(planned, source),
+        "Check, writing the sheets": lambda source: product("check", planned, out, source=source),
+        "Re-plan after 20 delays": lambda source: product("replan", late, out, source=source),
+    }
+    for name, measure in runs.items():
+        row(name, *_beside(folder, measure, 3)[0])
