@@ -7,6 +7,7 @@ All goals share one pool of plans, which has a greedy plan from the start, so th
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -20,7 +21,8 @@ from .flow import FlowModel, count_arcs
 from .goal import Goal, Limit, Scope
 from .greedy import first_schedules
 from .highs import LiveModel
-from .network import GATE_COST, Network, only
+from .measures import GATE_COST, PASSENGER_TIES, PAX_LEFT_OUT, TAXI, WALKING, only
+from .network import Network
 from .pool import Pool
 from .search.loading import Loading
 from .search_state import Reduced, Search
@@ -39,9 +41,9 @@ class Planner:
         self._small: dict[Scope, bool] = {}
         self._whole: dict[Scope, LiveModel] = {}
         self._searches: list[Search] = []  # for costs, all within `scope`
-        large = not self._is_small(self.scope)
-        self.threads = thread_count(network.open.size, cores) if large else 1
-        self.kernels = Loading(needed=large)
+        self.is_large = not self._is_small(self.scope)
+        self.threads = thread_count(network.open.size, cores) if self.is_large else 1
+        self.kernels = Loading(needed=self.is_large, annealing=bool(network.conflicts.n_spaces))
 
     def minimise(self, searches: Sequence[Search], deadline: Deadline, rounds: float = math.inf) -> None:
         """Works on searches of one scope, for at most so many rounds."""
@@ -56,7 +58,7 @@ class Planner:
 
                 search_round(waiting, self._searches, self.threads, deadline)
             else:  # the kernels are still compiling
-                self._polish([(search, search.goal.ranked) for search in waiting], deadline)
+                self._polish([(search, search.goal.steering) for search in waiting], deadline)
             self.cut_short |= deadline.over
             rounds -= 1
 
@@ -65,19 +67,34 @@ class Planner:
         self.minimise([search], deadline, rounds=1 if self._is_small(self.scope) else tuning.HEAD_START)
 
     def hold(self, measure: int, deadline: Deadline) -> Search:
-        """Minimises the turns left out, or those moved, and holds all later goals to the result."""
-        search = self._begin(only(measure), self.scope, tuning.COUNT)
-        if not search.over:
-            search.raise_bound(cheapest_gates(search.goal))
+        """Minimises one of the network's levels, and holds all later goals to the result. Take them in their order."""
+        search = self._begin(self._only(measure), self.scope, tuning.COUNT)
+        if search.goal.counts_left_out and not search.cost:
+            self.scope = search.as_good()
+            return search
+        unhindered = cheapest_gates(search.goal)
+        search.raise_bound(unhindered.bound)
+        if search.goal.counts_left_out and self.network.has_tangled_tows:
+            self.minimise([search], deadline.share(tuning.BEFORE_FEWER_TOWS))
+            self._try_without_tows(search, deadline)
         self.minimise([search], deadline)
-        self.scope = search.as_good(self._reduced(search))
+        self.scope = search.as_good(unhindered, self._reduced(search))
         return search
+
+    def _try_without_tows(self, search: Search, deadline: Deadline) -> None:
+        """Tows only add choices, but beside neighbours or lanes they make a count much harder to find. So that they
+        never hurt, the plans without them are searched too, until their bound shows that none is better."""
+        network, scope = self.network, search.goal.scope
+        if not search.on_target:
+            untowed = network.stays.parts.all(axis=1) | network.on_the_ground[network.turn]
+            fewer = replace(scope, arcs=scope.arcs & untowed[:, None])
+            self.minimise([self._begin(search.goal.weights, fewer, tuning.COUNT)], deadline)
 
     def search(self, weights: Floats, effort: tuning.Effort) -> Search:
         """A new search for a weighting of the objectives."""
         search = self._begin(weights, self.scope, effort)
         if np.count_nonzero(weights) < 2 or not self._searches:  # the others get theirs from `share_bounds`
-            search.raise_bound(cheapest_gates(search.goal))
+            search.raise_bound(cheapest_gates(search.goal).bound)
         self._searches.append(search)
         return search
 
@@ -116,8 +133,39 @@ class Planner:
         if small or np.flatnonzero(goal.weights).tolist() == [GATE_COST]:
             self.minimise([ties], deadline, tuning.TIE_ROUNDS)
         if not small:
-            self._polish([(ties, goal.ranked + tuning.TIE_WEIGHT * goal.unit / ties.goal.unit * others)], deadline)
+            self._polish([(ties, _with_tie_breaker(goal, ties.goal))], deadline)
         search.seconds += ties.seconds
+
+    def favour_passengers(self, search: Search, deadline: Deadline) -> None:
+        """Among the plans as good as this search's best, and no worse in an objective without a weight, looks for
+        the one that leaves out the fewest passengers, and then buses the fewest."""
+        goal, objectives = search.goal, self.network.problem.objectives
+        if not search.best.totals[PASSENGER_TIES].any() or not self.scope.arcs.any():
+            return
+        if deadline.over:
+            self.cut_short = True
+            return
+        unweighted = (Limit(self._only(k), search.best.totals[k]) for k in objectives if not goal.weights[k])
+        scope = search.as_good(self._reduced(search)).within(tuple(unweighted))
+        for measure in PASSENGER_TIES:
+            ties = self._begin(self._only(measure), scope, tuning.PASSENGERS)
+            unhindered = cheapest_gates(ties.goal)
+            ties.raise_bound(unhindered.bound)
+            if not ties.on_target and scope.holds(ties.best.totals):
+                self._search_ties(goal, ties, deadline.share(tuning.FOR_LEFT_OUT if measure == PAX_LEFT_OUT else 1.0))
+            scope = ties.as_good(unhindered, self._reduced(ties))
+            search.seconds += ties.seconds
+
+    def _search_ties(self, goal: Goal, ties: Search, deadline: Deadline) -> None:
+        scope, objectives = ties.goal.scope, self.network.problem.objectives
+        if count_arcs(self.network, scope.arcs) <= tuning.TIE_ARCS:
+            with ties.timed():
+                solve_mip(ties, LiveModel(FlowModel(self.network, scope)), tuning.TIE_NODES, deadline)
+        elif WALKING not in objectives and TAXI not in objectives:  # only then do many plans tie
+            self.minimise([ties], deadline, tuning.PASSENGER_ROUNDS)
+        else:
+            self._polish([(ties, _with_tie_breaker(goal, ties.goal))], deadline)
+        self.cut_short |= deadline.over
 
     def within(self, weights: Floats, limits: tuple[Limit, ...], nodes: int, deadline: Deadline) -> Search:
         """The best plan by these weights that keeps within the limits: of those found so far or, on a small day, of all
@@ -135,6 +183,9 @@ class Planner:
         for search in searches:
             if not search.on_target:
                 search.raise_bound(mix_of_bounds(search.goal.weights, weights, bounds))
+
+    def _only(self, measure: int) -> Floats:
+        return only(measure, len(self.network.out_costs))
 
     def _begin(self, weights: Floats, scope: Scope, effort: tuning.Effort) -> Search:
         search = Search(Goal(self.network, weights, scope), self.pool, effort)
@@ -161,11 +212,16 @@ class Planner:
 
     def _is_small(self, scope: Scope) -> bool:
         if scope not in self._small:
-            few_stays = scope.arcs.any(axis=1).sum() <= tuning.WHOLE_MODEL_ARCS  # which is far quicker to see
-            self._small[scope] = bool(few_stays) and count_arcs(self.network, scope.arcs) <= tuning.WHOLE_MODEL_ARCS
+            most = tuning.WHOLE_MODEL_ARCS / (tuning.TANGLED_TOWS if self.network.has_tangled_tows else 1)
+            few_stays = scope.arcs.any(axis=1).sum() <= most  # which is far quicker to see
+            self._small[scope] = bool(few_stays) and count_arcs(self.network, scope.arcs) <= most
         return self._small[scope]
 
     def _whole_model(self, scope: Scope) -> LiveModel:
         if scope not in self._whole:
             self._whole[scope] = LiveModel(FlowModel(self.network, scope))
         return self._whole[scope]
+
+
+def _with_tie_breaker(goal: Goal, ties: Goal) -> Floats:
+    return goal.steering + tuning.TIE_WEIGHT * goal.unit / ties.unit * ties.weights

@@ -10,9 +10,10 @@ import numpy as np
 
 from . import tuning
 from .arrays import NOWHERE, Floats
-from .goal import Goal, Limit, Scope, relative_gap
-from .network import LEFT_OUT
+from .goal import Goal, Limit, Scope
+from .measures import LEFT_OUT, MOVES
 from .pool import Found, Pool
+from .rounding import relative_gap
 
 _SAFETY = 1e-5  # in units: how far past its room a choice is still kept, lest rounding rule out a good one
 
@@ -71,7 +72,22 @@ class Search:
     @property
     def core_arcs(self) -> int:
         """How large a MIP is worth solving by now."""
-        return self.effort.core_arcs * min(self.idle_rounds, tuning.CORE_GROWTH)
+        most_growth = 1 if self.goal.network.has_tangled_tows else tuning.CORE_GROWTH
+        return self.effort.core_arcs * min(self.idle_rounds, most_growth)
+
+    @property
+    def annealing_steps(self) -> int:
+        """For its next attempt. Annealing is slow, so it waits until the other steps have stalled, except where they
+        are known to: on a fresh plan with tangled tows."""
+        network, doublings = self.goal.network, self.rounds - tuning.FIRST_ANNEALING
+        if not network.conflicts.n_spaces or self.gap <= self.effort.anneal_above:
+            return 0
+        due = doublings >= 0 or (self.rounds > 0 and self.gap > tuning.LOST)
+        hard = network.has_tangled_tows and MOVES not in self.goal.levels
+        if not (hard and due) and self.idle_rounds < tuning.IDLE_BEFORE_ANNEALING:
+            return 0
+        steps = tuning.STEPS_PER_TURN * network.n_turns * 2.0 ** min(doublings, tuning.MOST_DOUBLINGS)
+        return int(min(steps, self.effort.most_steps))
 
     @property
     def wants_core(self) -> bool:
@@ -86,9 +102,9 @@ class Search:
     def raise_bound(self, bound: float) -> None:
         self._bound = max(self._bound, bound)
 
-    def core(self, reduced: Reduced, most: float) -> Scope:
+    def core(self, reduced: Reduced, most: float, scope: Scope | None = None) -> Scope:
         """The scope without the choices that no plan costing at most `most` makes. The best plan's are kept."""
-        scope, network, best = self.goal.scope, self.goal.network, self.best.schedule
+        scope, network, best = scope or self.goal.scope, self.goal.network, self.best.schedule
         room = most - reduced.bound + _SAFETY * self.goal.unit
         arcs = scope.arcs & ~(reduced.arcs > room)  # written so that a figure that is not a number rules out nothing
         placed = np.flatnonzero(best != NOWHERE)
@@ -96,13 +112,18 @@ class Search:
         may_leave = (scope.may_leave & ~(reduced.leaving > room)) | network.left_out(best)
         return replace(scope, arcs=arcs, may_leave=may_leave)
 
-    def as_good(self, reduced: Reduced | None) -> Scope:
+    def as_good(self, *proofs: Reduced | None) -> Scope:
         """The scope of the plans that are at least as good, by this goal, as the best one found."""
-        scope = self.goal.scope
-        if reduced is not None and scope.holds(self.best.totals):
-            scope = self.core(reduced, self.cost)
-        if not self.goal.weights[LEFT_OUT]:
-            return scope.within((Limit(self.goal.weights, self.cost),))
-        most = round(self.best.totals[LEFT_OUT])
-        crowding = self.prices if most else None
-        return replace(scope, most_left_out=most, may_leave=scope.may_leave & (most > 0), crowding=crowding)
+        goal, scope = self.goal, self.goal.scope
+        for reduced in proofs:
+            if reduced is not None and scope.holds(self.best.totals):
+                scope = self.core(reduced, self.cost, scope)
+        if not goal.counts_left_out:
+            return scope.within((Limit(goal.weights, self.cost),))
+        most, rank = round(self.cost), len(scope.most_by_priority)
+        scope = replace(scope, may_leave=scope.may_leave & ((most > 0) | (goal.network.priority_rank != rank)))
+        if most and self.prices is not None:
+            scope = replace(scope, crowding=self.prices)
+        if goal.weights[LEFT_OUT]:
+            return replace(scope, most_left_out=most)
+        return replace(scope, most_by_priority=(*scope.most_by_priority, most))

@@ -13,7 +13,8 @@ from gate_xl.solver.conflicts import Claims, shared_spaces
 from gate_xl.solver.exchange import exchange
 from gate_xl.solver.goal import Goal, Scope
 from gate_xl.solver.greedy import first_schedules, place
-from gate_xl.solver.network import WALKING, Network, only
+from gate_xl.solver.measures import WALKING, only
+from gate_xl.solver.network import Network
 from gate_xl.solver.search.crossover import crossover
 from gate_xl.study.run import run
 
@@ -70,9 +71,10 @@ def test_exchanges_keep_to_the_rows(seed, one_at_a_time):
 @pytest.mark.parametrize("seed", range(740, 745))
 def test_runs_find_the_same_conflicts_as_the_rows(seed, one_at_a_time):
     network = Network(random_day(seed, True, turns=15, gates=4))
-    schedule, rows = first_schedules(network)[0], network.conflicts.rows
+    schedule, rows = first_schedules(network)[0], network.conflicts.spaces
     used = (schedule[:, None] == np.arange(network.n_gates)).ravel()
-    expected = (((rows @ used) @ rows) > 0).reshape(network.open.shape)
+    turn, meet = np.repeat(network.turn, network.n_gates), (rows.T @ rows).toarray() > 0
+    expected = (meet & used & (turn[:, None] != turn)).any(axis=1).reshape(network.open.shape)
     assert expected.any()
     assert (network.conflicts.barred(np.arange(network.n_stays), network.open, schedule) == expected).all()
 
@@ -91,6 +93,7 @@ def test_crossover_keeps_to_the_rows_and_beats_both_schedules(one_at_a_time):
         child = crossover(goal, *parents)
         assert keeps_apart(problem, network.plan(child))
         assert check_plan(problem, network.plan(child)) == []
-        gains.append(min(goal.ranked @ (network.totals(parent) - network.totals(child)) for parent in parents))
-    assert min(gains) >= 0
-    assert np.median(gains) > 0
+        best, own = min(goal.rank(network.totals(parent)) for parent in parents), goal.rank(network.totals(child))
+        assert own <= best
+        gains.append(own < best)
+    assert np.mean(gains) > 0.5

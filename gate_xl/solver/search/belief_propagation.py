@@ -46,7 +46,8 @@ class _Turns(NamedTuple):
     first_stay: Ints  # and likewise, each pattern's entries in `stays`
     stays: Ints
     leaving: Floats  # per turn: the weight of leaving it out
-    most_left_out: int
+    priority_rank: Ints
+    quotas: Ints  # for each priority, the most turns that may be left out
 
 
 class _Pace(NamedTuple):
@@ -68,6 +69,7 @@ def settle(
     sweeps: int,
     random: np.random.Generator,
     halt: Flags,
+    shortlist: int = tuning.SHORTLIST,
 ) -> Schedule:
     """A valid schedule that places these turns round `base`. `heat` is the cost, in units, that is a toss-up."""
     network, temperature = goal.network, heat * goal.unit
@@ -75,14 +77,14 @@ def settle(
     extra = priced.reduced.arcs[free]  # what each arc would add to the bound
     if (base != NOWHERE).any():
         extra[network.blocked(free, base)] = np.inf
-    gates, rows = _shortlist(extra, temperature, random)
+    gates, rows = _shortlist(extra, shortlist, temperature, random)
     stays = free[rows]
     # The logarithm of each arc's weight. The noise tells twin gates apart.
     field = priced.profit[stays, gates] / temperature + tuning.NOISE * random.random(len(stays))
     chains, slots = _chains(network, stays, gates, field)
     leaving = np.exp(np.clip(-priced.reduced.leaving / temperature, np.log(_TINY), -np.log(_DOUBT)))
-    most = goal.scope.most_left_out - int((network.left_out(base) & ~turns).sum())
-    ways = _turns(network, turns, leaving, most)
+    gone = np.bincount(network.priority_rank[network.left_out(base) & ~turns], minlength=len(goal.quotas))
+    ways = _turns(network, turns, leaving, goal.quotas - gone)
     first_push = tuning.FIRST_PUSH / sweeps
     growth = (tuning.LAST_PUSH / first_push) ** (1 / sweeps)
     pace = _Pace(sweeps, first_push, growth, tuning.LARGEST_CHANGE, tuning.TOLL_RATE)
@@ -90,10 +92,10 @@ def settle(
     return _decide(network, base, turns, stays, gates, chance, -priced.profit)
 
 
-def _shortlist(extra: Floats, temperature: float, random: np.random.Generator) -> tuple[Ints, Ints]:
+def _shortlist(extra: Floats, length: int, temperature: float, random: np.random.Generator) -> tuple[Ints, Ints]:
     """The gates and stays of the arcs worth weighing, gate by gate: for each stay, those that add least."""
     shaken = extra.astype(np.float32) / np.float32(temperature) + random.random(extra.shape, np.float32)
-    last = min(tuning.SHORTLIST, extra.shape[1]) - 1
+    last = min(length, extra.shape[1]) - 1
     cut_off = np.partition(shaken, last, axis=1)[:, last]
     stays, gates = np.nonzero((shaken <= cut_off[:, None]) & np.isfinite(shaken))
     order = np.argsort(gates.astype(np.uint16), kind="stable")  # short integers get a radix sort
@@ -108,7 +110,7 @@ def _chains(network: Network, stays: Ints, gates: Ints, field: Floats) -> tuple[
     stay, following, weight = np.zeros(n_slots, np.uint32), np.zeros(n_slots, np.uint32), np.zeros(n_slots)
     stay[slots], following[slots], weight[slots] = stays, np.searchsorted(keys + stays, keys + after) + gates, field
     every_gate = np.arange(network.n_gates + 1)
-    runs, (which, run) = network.conflicts.runs, network.conflicts.runs_of(stays, gates)
+    runs, (which, run) = network.conflicts.space_runs, network.conflicts.runs_of(stays, gates)
     chains = _Chains(
         first=np.searchsorted(gates, every_gate) + every_gate,
         stay=stay,
@@ -123,12 +125,12 @@ def _chains(network: Network, stays: Ints, gates: Ints, field: Floats) -> tuple[
     return chains, slots
 
 
-def _turns(network: Network, turns: Flags, leaving: Floats, most_left_out: int) -> _Turns:
+def _turns(network: Network, turns: Flags, leaving: Floats, quotas: Ints) -> _Turns:
     ways = [network.patterns[turn] for turn in np.flatnonzero(turns).tolist()]
     patterns = [pattern for own in ways for pattern in own]
     stays = np.array([stay for pattern in patterns for stay in pattern], np.int64)
     first_pattern, first_stay = (np.cumsum([0, *map(len, listed)]) for listed in (ways, patterns))
-    return _Turns(first_pattern, first_stay, stays, leaving[turns], most_left_out)
+    return _Turns(first_pattern, first_stay, stays, leaving[turns], network.priority_rank[turns], quotas)
 
 
 def _decide(
@@ -145,8 +147,9 @@ def _decide(
     wrong[network.turn[placed[network.conflicts.clashing(placed, schedule[placed])]]] = True
     schedule[wrong[network.turn]] = NOWHERE
     waiting = network.whole[(wrong & turns)[network.turn[network.whole]]]
-    longest_first = waiting[np.argsort(network.start[waiting] - network.end[waiting], kind="stable")]
-    return place(network, schedule, network.turn[longest_first], score)
+    # The highest priority first, and then the longest.
+    order = np.lexsort((network.start[waiting] - network.end[waiting], network.priority_rank[network.turn[waiting]]))
+    return place(network, schedule, network.turn[waiting[order]], score)
 
 
 @kernel
@@ -174,6 +177,7 @@ def _propagate(chains: _Chains, turns: _Turns, n_stays: int, tolls: Floats, pace
     reached = np.zeros(n_slots)  # the chance that the gate gets to this slot
     offers = np.zeros(n_stays)  # the sum of a stay's offers
     otherwise = np.ones(n_stays)  # on the same scale: the weight of its turn doing without this stay
+    one = np.uint64(1)  # with unsigned slots, the compiled loops need no test for negative indices
     for sweep in range(pace.sweeps):
         reinforcement = pace.first_push * pace.growth**sweep
         largest = pace.largest_change if sweep else 1.0  # at first there are no offers to answer
@@ -181,21 +185,23 @@ def _propagate(chains: _Chains, turns: _Turns, n_stays: int, tolls: Floats, pace
         for gate in range(len(chains.first) - 1):
             first, last = chains.first[gate], chains.first[gate + 1] - 1
             # Backwards: take in the stays' answers, and normalise the chain.
-            for slot in range(last - 1, first - 1, -1):
+            for back in range(last - first):
+                slot = np.uint64(last - 1 - back)
                 rivals = max(offers[stay[slot]] - offer[slot], _DOUBT * offer[slot]) + otherwise[stay[slot]]
                 change = min(max(1 / (rivals * answer[slot]), 1 / largest), largest)
                 answer[slot] *= change
                 taken = take[slot] * change * push[slot] * onward[following[slot]]
-                skipped = skip[slot] * onward[slot + 1]
+                skipped = skip[slot] * onward[slot + one]
                 onward[slot] = taken + skipped
-                take[slot] = max(taken / onward[slot], _TINY)
-                skip[slot] = max(skipped / onward[slot], _TINY)
+                share = 1 / onward[slot]
+                take[slot], skip[slot] = max(taken * share, _TINY), max(skipped * share, _TINY)
                 reached[slot] = _TINY
             # Forwards: the chance of each arc. The offer is its odds without the stay's own answer.
             reached[first], reached[last] = 1.0, 0.0
-            for slot in range(first, last):
+            for number in range(first, last):
+                slot = np.uint64(number)
                 likely = chance[slot] = reached[slot] * take[slot]
-                reached[slot + 1] += reached[slot] * skip[slot]
+                reached[slot + one] += reached[slot] * skip[slot]
                 reached[following[slot]] += likely
                 new = min(likely / (max(1 - likely, _DOUBT) * answer[slot]), 1 / _TINY)
                 offers[stay[slot]] += new - offer[slot]
@@ -228,7 +234,7 @@ def _weigh_turns(
         held[chains.stay[slot]] += chance[slot]
     # A pattern's weight is the product of its stays' offers. `with_stay` sums the patterns that have each stay.
     with_stay, weights = np.zeros(len(offers)), np.zeros(len(turns.first_stay))
-    left_out, unserved = 0.0, 0
+    left_out, unserved = np.zeros(len(turns.quotas)), 0
     for turn in range(len(turns.leaving)):
         first, last = turns.first_pattern[turn], turns.first_pattern[turn + 1]
         total = turns.leaving[turn]
@@ -250,12 +256,16 @@ def _weigh_turns(
                 otherwise[stay] = np.sqrt(otherwise[stay] * instead)  # damped, as all of a turn's stays move at once
         # Leaving out is pushed like an arc, and made less likely for all if too many turns choose it.
         out = turns.leaving[turn] / total
-        left_out += out
+        left_out[turns.priority_rank[turn]] += out
         turns.leaving[turn] *= 1 + reinforcement * out
-    too_many = min(max(left_out - turns.most_left_out, 0.0), _MOST_RETREAT)
+    retreat = np.zeros(len(left_out))
+    for rank in range(len(left_out)):
+        too_many = min(max(left_out[rank] - turns.quotas[rank], 0.0), _MOST_RETREAT)
+        retreat[rank] = np.exp(-too_many)
+        unserved += too_many > _SETTLED
     for turn in range(len(turns.leaving)):
-        turns.leaving[turn] = min(max(turns.leaving[turn] * np.exp(-too_many), _TINY), 1 / _TINY)
-    return unserved + (too_many > _SETTLED)
+        turns.leaving[turn] = min(max(turns.leaving[turn] * retreat[turns.priority_rank[turn]], _TINY), 1 / _TINY)
+    return unserved
 
 
 @kernel
