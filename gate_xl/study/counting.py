@@ -14,7 +14,8 @@ from ..solver.flow import count_arcs
 from ..solver.gate_count import Supplies
 from ..solver.goal import Scope
 from ..solver.highs import solve_count
-from ..solver.network import LEFT_OUT, Network, only
+from ..solver.measures import LEFT_OUT, only
+from ..solver.network import Network
 from ..solver.planner import Planner
 from .timetable import KERNELS
 
@@ -94,7 +95,8 @@ def without_costs(problem: Problem) -> Problem:
     """Gates that differ only in cost are then alike, and share a commodity."""
     gates = (replace(g, taxi_in=0, taxi_out=0, arrival_walk=0, departure_walk=0) for g in problem.gates)
     settings = replace(problem.settings, penalty_one_up=0, penalty_two_up=0, penalty_remote=0, tow_penalty=0)
-    return replace(problem, gates=tuple(gates), settings=settings, preferences=())
+    turns = tuple(replace(turn, priority=0) for turn in problem.turns)  # a count is of turns, whichever they are
+    return replace(problem, gates=tuple(gates), turns=turns, settings=settings, preferences=())
 
 
 def with_copies(problem: Problem, models: Iterable[int]) -> Problem:
