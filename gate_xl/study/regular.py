@@ -18,9 +18,9 @@ from ..solver.exchange import exchange, windows_per_pass
 from ..solver.goal import Goal, Limit
 from ..solver.measures import MOVE_COUNTS, N_OBJECTIVES, PASSENGER_TIES, UNUSUAL, only
 from ..solver.planner import Planner
+from .steering import Steering
 
 _FIRST_GUESS = 0.2  # the share of the turns away from their gates that the whole allowance is priced at, to begin with
-_FIRST_STEP = 3.0  # the factor on a price; it shrinks each time that an objective crosses its cap
 _TRIES, _TRIES_AFTER_A_VOTE = 7, 2  # sets of prices
 _ROUNDS = 3  # of the search for each; the fourth seldom brings one more turn
 _VOTES = 4  # how often flights without a row get their commonest gate anew
@@ -29,15 +29,17 @@ _NODES = 200  # of the MIP on a small day
 _TIE_PRICE = 1e6  # in turns, for one spread of an objective or for a move, when only ties may be broken
 
 
-def more_regular(planner: Planner, plan: Plan, caps: dict[int, float], only_ties: bool, deadline: Deadline) -> Plan:
-    """`planner` has made `plan`. `caps` are by objective. In a re-plan they leave no room: `only_ties` are broken,
-    and never against the passengers."""
+def more_regular(
+    planner: Planner, plan: Plan, caps: dict[int, float], weights: Floats | None, deadline: Deadline
+) -> Plan:
+    """`planner` has made `plan`, for these `weights` on the scale. `caps` are by objective. In a re-plan they leave
+    no room and there are no weights: only ties are broken, and never against the passengers."""
     problem, prices = planner.network.problem, None
     for vote in range(_VOTES):
         usual = usual_gates(problem, plan)
         own = Planner(planner.network.with_usual_gates(usual), planner.target, planner.threads)
         try:
-            search = _Search(own, planner, plan, caps, prices, only_ties)
+            search = _Search(own, planner, plan, caps, prices, weights)
             better = search.best_plan(_TRIES_AFTER_A_VOTE if vote else _TRIES, deadline)
         finally:
             own.kernels.give_up()
@@ -59,22 +61,27 @@ class _Search:
         plan: Plan,
         caps: dict[int, float],
         prices: Floats | None,
-        only_ties: bool,
+        weights: Floats | None,
     ) -> None:
         self.planner, self.network = planner, planner.network
         planner.scope = first.scope
         start = self.network.schedule(plan)
         planner.pool.add(start)
         totals = self.network.totals(start)
-        kept = {measure: totals[measure] for measure in PASSENGER_TIES if only_ties}
+        kept = {measure: totals[measure] for measure in PASSENGER_TIES if weights is None}
         self.objectives, self.caps = list(caps), np.array(list(caps.values()))
         self.limits = tuple(Limit(only(measure, len(totals)), cap) for measure, cap in (caps | kept).items())
         self.goal = Goal(self.network, only(UNUSUAL), planner.scope.within(self.limits))
         room = self.caps - totals[self.objectives]
         self.has_room = prices is not None or bool((room > tuning.LEAST_SPREAD).any())
         spreads = self.network.spreads[self.objectives]
-        guess = _FIRST_GUESS * totals[UNUSUAL] / max(len(caps), 1) / np.maximum(room, spreads / self.network.n_gates)
-        self.prices = prices if prices is not None else guess if self.has_room else _TIE_PRICE / spreads
+        self.prices = _TIE_PRICE / spreads if prices is None else prices
+        if prices is None and weights is not None and self.has_room:
+            # The plan is best for its own weights, so only prices in nearly that ratio can keep all the caps.
+            ratio = weights[self.objectives]
+            allowed = ratio @ np.maximum(room, spreads / self.network.n_gates / len(caps))
+            self.prices = ratio * _FIRST_GUESS * totals[UNUSUAL] / allowed
+        self.steering = Steering(self.prices, totals[self.objectives], self.caps, totals[UNUSUAL])
 
     @property
     def best(self) -> Schedule:
@@ -99,15 +106,13 @@ class _Search:
         return weights
 
     def _steer(self, tries: int, deadline: Deadline) -> None:
-        steps, was_over = np.full(len(self.caps), _FIRST_STEP), None
         for _ in range(tries if self.objectives else 1):
             if self.done or deadline.over:
                 return
             search = self.planner.search(self._weights(), tuning.OTHER)
             self.planner.minimise([search], deadline, _ROUNDS)
-            over = search.best.totals[self.objectives] > self.caps
-            steps = steps if was_over is None else np.where(over != was_over, np.sqrt(steps), steps)
-            self.prices, was_over = self.prices * np.where(over, steps, 1 / steps), over
+            self.steering.learn(search.best.totals[UNUSUAL], search.best.totals[self.objectives])
+            self.prices = self.steering.now
 
     def _exchange(self, discount: float, deadline: Deadline) -> None:
         """One pass over the day, which keeps each exchange that stays within the caps."""

@@ -272,7 +272,8 @@ class _Run:
             return
         self.timetable.enter("Keeping flights at their usual gates", 0.8)
         deadline = self.timetable.allowance(last=not settings.allowance_percent)
-        plan = more_regular(self.planner, start.plan, caps, not self.spends_on_regularity, deadline)
+        weights = on_scale(start.weights, self.ranges) if self.spends_on_regularity else None
+        plan = more_regular(self.planner, start.plan, caps, weights, deadline)
         if plan != start.plan:
             outcome.chosen = self._instead(start, self.planner.network.schedule(plan))
 
