@@ -4,6 +4,7 @@ from itertools import product
 
 import numpy as np
 
+from ..domain import costs
 from ..domain.problem import Problem, Triple
 from ..solver.arrays import Floats
 from ..solver.measures import MEASURES
@@ -45,6 +46,14 @@ def on_scale(weights: Triple, ranges: Ranges) -> Floats:
     for objective, weight in enumerate(weights):
         goal[objective] = weight / divisor(*ranges[objective]) if objective in ranges else weight
     return goal
+
+
+def prices(problem: Problem, weights: Triple, ranges: Ranges) -> Triple:
+    """What one unit of each objective counts for. With no run to give a scale, the widest that there could be does."""
+    if np.count_nonzero(weights) > 1 and set(ranges) != set(problem.objectives):
+        ranges = {k: (0.0, figure) for k, figure in enumerate(costs.objectives(problem, ((),) * len(problem.turns)))}
+    walking, taxi, gate_cost = on_scale(weights, ranges)[: len(weights)].tolist()
+    return walking, taxi, gate_cost
 
 
 def tie_breakers(weights: Triple, objectives: tuple[int, ...], figures: Floats) -> Floats:
