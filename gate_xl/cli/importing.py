@@ -8,7 +8,7 @@ import click
 
 from ..domain.words import count
 from .import_options import import_options, order_of, show_reading
-from .options import FILE
+from .options import FILE, parse_settings
 from .terminal import say, show_findings, show_lines
 
 if TYPE_CHECKING:
@@ -24,10 +24,11 @@ def new(out: Path, example: bool, regional: bool, **options: Any) -> int:
     """Make a workbook: blank, the example, or from your own files."""
     from ..commands.new import new_file
 
-    order = order_of(options)
+    # Here --set writes the Settings sheet, which an import then reads.
+    order, settings = order_of(options | {"settings": ()}), parse_settings(options["settings"], "Buffer=20")
     if example + regional + bool(order) > 1:
         raise click.UsageError("Give only one of --example, --regional and your own files.")
-    return _tell(new_file(out, example, order, regional))
+    return _tell(new_file(out, example, order, regional, settings))
 
 
 @click.command("import")

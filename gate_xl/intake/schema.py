@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from ..parsing import values
 from ..parsing.layout import Column, Layout
 
+MAX_TURNS, MAX_GATES = 10_000, 600
 SIZES = ("S", "M", "L", "A", "B", "C", "D", "E", "F", "narrow", "wide")
 
 

@@ -5,9 +5,9 @@ from dataclasses import dataclass, field, replace
 from datetime import datetime
 from typing import Any
 
-from ..domain.findings import Findings, refusal
+from ..domain.findings import Findings, InputError, refusal
 from ..domain.problem import Settings
-from ..parsing.cells import Cell, Unreadable, fold, key, quoted, sound, suggestion, text_of, to_cell
+from ..parsing.cells import Cell, Unreadable, Value, fold, key, quoted, sound, suggestion, text_of, to_cell
 from ..parsing.headers import split_unit
 from ..parsing.table import Table
 from ..parsing.timeline import Entry, Timeline
@@ -26,7 +26,7 @@ class Setting:
     field: str
     quantity: Quantity | None  # None for a time or a choice
     hint: str
-    group: str = ""  # starts a new part of the sheet
+    group: str = ""  # the heading of a part of the sheet that starts with it; the first five need none
     advised: float | None = None  # what a new workbook says, where the default must stay as older ones had it
 
     @property
@@ -57,7 +57,6 @@ ALL = (
         "buffer",
         _minutes(),
         "The least time between one aircraft leaving a gate and the next arriving.",
-        "The plan",
     ),
     Setting(
         "Walking weight", WEIGHTS[0], FACTOR, "Leave all three weights blank to get the study and its recommendation."
@@ -76,6 +75,7 @@ ALL = (
         "day_start",
         None,
         "Blank: the first arrival, rounded down to the hour. Earlier times without a date are on the next day.",
+        "The day",
     ),
     Setting("Day end", "day_end", None, "Blank: the last departure, rounded up to the hour."),
     Setting(
@@ -83,6 +83,7 @@ ALL = (
         "now",
         None,
         "A re-plan holds what has happened by this time. Type now for the clock of the computer that plans.",
+        "Re-planning",
     ),
     Setting(
         "Notice",
@@ -91,7 +92,9 @@ ALL = (
         "A re-plan moves other turns rather than one that is due within this long after Now. 0 is off.",
         advised=30,
     ),
-    Setting("Scenario", "scenario", None, "The what-if to plan. Blank: Base, the workbook without any."),
+    Setting(
+        "Scenario", "scenario", None, "The what-if to plan. Blank: Base, the workbook without any.", "What to show"
+    ),
     Setting("Colour by", "colour_by", None, "A Flights column, like Airline or Size, to colour the Gantt's bars by."),
     Setting(
         "Penalty one size up", "penalty_one_up", FACTOR, "For a gate one size larger than the aircraft.", "Gate cost"
@@ -269,6 +272,18 @@ def read_settings(table: Table | None, overriding: Mapping[str, Any], timeline: 
         except Unreadable as problem:
             findings.error(sheet, cell, f"{setting.label}: {problem.fault}", problem.remedy)
     return given
+
+
+def checked_values(given: Mapping[str, Any]) -> dict[str, Value]:
+    """Settings by any of their names, as the cells to write for them, by field. Raises InputError."""
+    findings = Findings()
+    read = read_settings(None, given, Timeline(findings), findings)
+    if not read.times:  # times are placed only among the flights'
+        read.settings(Timeline(findings), findings)
+    if findings.errors:
+        raise InputError(findings.errors)
+    typed = {setting.field: str(value) or None for name, value in given.items() if (setting := setting_named(name))}
+    return typed | read.numbers
 
 
 def is_old_format(table: Table | None) -> bool:

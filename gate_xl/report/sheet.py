@@ -155,12 +155,12 @@ class Sheet:
     padding: float = 5  # points, in each row besides its text
     merges: list[Area] = field(default_factory=list)  # each within one row
     hidden: bool = False
+    empty: bool = False  # it has nothing to show, so it is added hidden
     is_copy: bool = False  # of the user's rows, which the same write replaces
-    # Only the input sheets of a new workbook use these.
-    column_styles: dict[int, Style] = field(default_factory=dict)
     validations: list[Validation] = field(default_factory=list)
+    # Only input sheets use these.
+    column_styles: dict[int, Style] = field(default_factory=dict)
     gridlines: bool = False
-    tab: str = ""
     # Only an import uses these, for what the planner had in the cells. A formula's last value is in `cells`.
     formulas: dict[tuple[int, int], str] = field(default_factory=dict)
     notes: dict[tuple[int, int], str] = field(default_factory=dict)
@@ -221,8 +221,9 @@ class Sheet:
     def main_table(self, fields: Sequence[Field], rows: Iterable[Sequence[Value]]) -> Area:
         """The table under the title and its notes. Its header stays in view."""
         top = self.last_row + 1 + _BLANK_ROWS
-        self.frozen = (top, 0)
-        return self.table(top, fields, rows)
+        self.frozen, listed = (top, 0), list(rows)
+        self.empty = not listed
+        return self.table(top, fields, listed)
 
     def section(self, heading: str, fields: Sequence[Field], rows: Iterable[Sequence[Value]], gap: int = 2) -> Area:
         """A table under a heading, below everything so far."""

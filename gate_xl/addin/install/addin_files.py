@@ -63,7 +63,7 @@ def install(machine: Machine) -> list[str]:
         machine.config: _config(machine),
         machine.folder / TEMPLATES[0]: render(new_workbook.workbook({})),
         machine.folder / TEMPLATES[1]: render(new_workbook.workbook(examples.data(), examples.ABOUT)),
-        machine.folder / TEMPLATES[2]: render(regional_workbook()),
+        machine.folder / TEMPLATES[2]: render(regional_workbook({})),
     }
     if machine.platform == MAC and not machine.script.exists():
         contents[machine.script] = xlwings_file(machine.script.name).read_bytes()

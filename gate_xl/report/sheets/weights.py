@@ -1,5 +1,7 @@
 """The Weights sheet: every plan of the sweep."""
 
+from dataclasses import replace
+
 from ...parsing.cells import column_letters
 from ...study.outcome import Basis, Outcome, Solved
 from ..figure_formats import WEIGHTS
@@ -26,9 +28,12 @@ def why_cut(outcome: Outcome) -> str:
 
 def without_study(title: str, outcome: Outcome, replanned: bool) -> Sheet:
     if outcome.study_cut:
-        return Sheet.headed(title, f"There is no study. {why_cut(outcome)}")
-    replan = "There is no study, because a re-plan solves one set of weights. Optimize runs the study."
-    return Sheet.headed(title, replan if replanned else _NO_STUDY[outcome.basis])
+        why = f"There is no study. {why_cut(outcome)}"
+    elif replanned:
+        why = "There is no study, because a re-plan solves one set of weights. Optimize runs the study."
+    else:
+        why = _NO_STUDY[outcome.basis]
+    return replace(Sheet.headed(title, why), empty=True)
 
 
 def mark(outcome: Outcome, solved: Solved) -> str:

@@ -4,9 +4,9 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from datetime import datetime, timedelta
 
+from ...domain.words import listing
 from ...intake import settings
-from ...intake.reader import MAX_GATES, MAX_TURNS
-from ...intake.schema import FLIGHTS, GATES, INPUTS, SETTINGS, SIZES
+from ...intake.schema import FLIGHTS, GATES, INPUTS, MAX_GATES, MAX_TURNS, SETTINGS, SIZES
 from ...intake.sheets import OUTPUTS, WHEN_NEEDED
 from ...parsing.cells import Value, column_letters
 from ...parsing.layout import Column, Layout
@@ -33,6 +33,7 @@ from ..sheet import (
     text_width,
 )
 from ..sheets import clusters, objectives, problems, results, utilization, weights
+from ..tabs import OPTIONAL_INPUTS, START, arranged
 
 Columns = Mapping[str, Sequence[Value]]  # by header
 
@@ -45,8 +46,8 @@ _SETTINGS_COLUMNS = {
     Field("Setting", 26): replace(BODY, size=LARGE),
     Field("Value", 17): replace(ENTRY, format="General", size=LARGE),
     Field("What it does", 84): replace(PROSE, color=GREY),
-    Field("Topic", 16): replace(BODY, bold=True, color=NAVY),
 }
+_SETTINGS_HEADING = replace(BODY, size=LARGE, bold=True, color=NAVY, fill=LIGHT_BLUE)
 
 _STEPS = (
     (
@@ -64,12 +65,18 @@ _STEPS = (
     ),
     (
         "4. Read",
-        "Summary says how it went. Results and Gantt show the plan. If something is wrong, Problems says where.",
+        "The green tabs appear. Summary says how it went, and Results and Gantt show the plan. "
+        "If something is wrong, Problems says where.",
     ),
     (
         "5. Adjust",
-        "Type another gate on Results, then click Check. After delays or a closure, "
-        "update the inputs and click Re-plan.",
+        "Select a turn and click Move, to see where else it can go. Or type another gate on Results, "
+        "and click Re-plan to move the others round it.",
+    ),
+    (
+        "Every day",
+        "For news of delays, click Update. After changing the inputs yourself, click Re-plan. "
+        "Import tomorrow's schedule into this same workbook, and the aircraft that stay the night keep their gates.",
     ),
     (
         "6. Ask",
@@ -82,9 +89,9 @@ _STEPS = (
         "Your own columns and sheets are left alone.",
     ),
     (
-        "Optional",
-        "Settings has the buffer, 30 minutes unless you change it. Closures, Neighbours, "
-        "Lanes, Buffers, Preferences, Aircraft and Usual gates, at the far right, may stay empty.",
+        "More sheets",
+        f"{listing(OPTIONAL_INPUTS, len(OPTIONAL_INPUTS))} are hidden while they are empty. To use one, click "
+        "More sheets on the gate-xl tab. Without the add-in, right-click any tab and choose Unhide.",
     ),
 )
 
@@ -95,12 +102,11 @@ def workbook(data: Mapping[str, Columns], about: str = "", values: Mapping[str, 
         _settings(values or {}) if layout is SETTINGS else input_sheet(layout, data.get(layout.name, {}))
         for layout in INPUTS
     ]
-    outputs, first_optional = _placeholders(towing="tow_over" in (values or {})), INPUTS.index(SETTINGS) + 1
-    return [_start(about), *inputs[:first_optional], *outputs, *inputs[first_optional:]]
+    return arranged([_start(about), *inputs, *_placeholders(towing="tow_over" in (values or {}))])
 
 
 def _start(about: str) -> Sheet:
-    page = Sheet("Start", widths=dict(enumerate(_START_WIDTHS, 1)), tab=NAVY)
+    page = Sheet(START, widths=dict(enumerate(_START_WIDTHS, 1)))
     page.write(TITLE_ROW, 1, [["Gate plan"]], TITLE)
     page.write(
         NOTE_ROW, 1, [["Gives every aircraft a gate, with short walks, short taxi times and gates that fit."]], NOTE
@@ -113,7 +119,8 @@ def _start(about: str) -> Sheet:
 
 def input_sheet(layout: Layout, data: Columns, leading: Sequence[str] = (), gate_list: str = GATE_LIST) -> Sheet:
     """`leading` headers come first. `gate_list` is where the drop-downs of gates find their names."""
-    page = Sheet(layout.name, frozen=(1, 1), gridlines=True, tab=NAVY if layout in (GATES, FLIGHTS) else "BFBFBF")
+    page = Sheet(layout.name, frozen=(1, 1), gridlines=True)
+    page.empty = layout.name in OPTIONAL_INPUTS and not any(map(len, data.values()))
     ours = {column.header: column for column in layout.columns if column.hint}
     headers = [*leading, *(header for header in {**ours, **data} if header not in leading)]
     for number, header in enumerate(headers, 1):
@@ -169,13 +176,18 @@ def _validation(column: Column, area: Area, gate_list: str) -> Validation:
 
 
 def _settings(values: Mapping[str, Value]) -> Sheet:
-    page = Sheet(SETTINGS.name, frozen=(1, 0), tab=NAVY)
-    rows = [(one.label, values.get(one.field, one.advised or one.default), one.hint, one.group) for one in settings.ALL]
+    page = Sheet(SETTINGS.name, frozen=(1, 0))
     page.write(1, 1, [[field.header for field in _SETTINGS_COLUMNS]], HEADER)
-    for column, (field, style) in enumerate(_SETTINGS_COLUMNS.items(), 1):
-        page.write(2, column, [[row[column - 1]] for row in rows], style)
-        page.widths[column] = field.width
-    for row, setting in enumerate(settings.ALL, 2):
+    page.widths = {column: field.width for column, field in enumerate(_SETTINGS_COLUMNS, 1)}
+    for setting in settings.ALL:
+        if setting.group:  # a row without a value sets nothing
+            page.write(page.last_row + 1, 1, [[setting.group, None, None]], _SETTINGS_HEADING)
+        row, cells = (
+            page.last_row + 1,
+            (setting.label, values.get(setting.field, setting.advised or setting.default), setting.hint),
+        )
+        for column, (cell, style) in enumerate(zip(cells, _SETTINGS_COLUMNS.values(), strict=True), 1):
+            page.write(row, column, [[cell]], style)
         check = Validation(Area(row, 2, row, 2), setting.label, "")
         if setting.quantity:
             page.validations.append(
@@ -205,4 +217,4 @@ def _placeholders(towing: bool = False) -> list[Sheet]:
     }
     for title, fields in tables.items():
         sheets[title].table(sheets[title].last_row + 2, fields, [])
-    return list((sheets | {"Results": results.empty()}).values())
+    return [replace(sheet, empty=True) for sheet in (sheets | {"Results": results.empty()}).values()]

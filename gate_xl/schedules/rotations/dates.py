@@ -7,7 +7,7 @@ from ...domain.clock import DAY
 from ...domain.findings import refusal
 from ...domain.problem import Settings
 from ...domain.words import count
-from ...intake.reader import MAX_TURNS
+from ...intake.schema import MAX_TURNS
 from ...parsing.timeline import MAX_DAYS
 from ..log import Log, period_text
 from ..movement import Movement, Rotation

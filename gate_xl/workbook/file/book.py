@@ -62,7 +62,7 @@ class FileBook:
     def write(self, sheet_set: SheetSet, path: Path, keep_because: str = "") -> tuple[Path, str]:
         """As `save`."""
         in_place = path.exists() and self.path.exists() and path.samefile(self.path)
-        data = graft(self._package, sheet_set, self.source.date1904, is_copy=not in_place)
+        data = graft(self._package, sheet_set, self.source, is_copy=not in_place)
         if in_place and path.read_bytes() != self._data:
             keep_because = "was changed while it was being planned"
         return save(path, data, keep_because)

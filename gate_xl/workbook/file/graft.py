@@ -19,9 +19,12 @@ from lxml import etree
 from ...domain.findings import refusal
 from ...report.sheet import BANNER, Style
 from ...report.sheet_set import SheetSet
+from ...report.tabs import brought_into_view
+from . import tabs
 from .cell_edits import edit_cells
 from .package import CONTENT_TYPES, MAIN, RELATIONSHIPS, Package, rels_name, serialise
 from .provenance import stamp
+from .reader import FileSource
 from .render import render
 from .styles import child, merge_styles
 
@@ -44,11 +47,13 @@ _NOTE_SHAPES_TYPE = "application/vnd.openxmlformats-officedocument.vmlDrawing"  
 _SHEET_NAMES = ("_xlnm.Print_Area", "_xlnm.Print_Titles", "_xlnm._FilterDatabase")
 
 
-def graft(package: Package, sheet_set: SheetSet, date1904: bool, is_copy: bool) -> bytes:
+def graft(package: Package, sheet_set: SheetSet, source: FileSource, is_copy: bool) -> bytes:
     styles = list(dict.fromkeys(edit.style for edit in sheet_set.edits if edit.style))
-    drawn = Package(render(sheet_set.sheets, date1904, styles), "")
+    drawn = Package(render(sheet_set.sheets, source.date1904, styles), "")
     with package.guard():
-        return _Graft(package, drawn, sheet_set, styles, date1904).result(is_copy)
+        made = _Graft(package, drawn, sheet_set, styles, source.date1904)
+        tabs.show(made.workbook, brought_into_view(sheet_set, tabs.hidden_sheets(made.workbook), source))
+        return made.result(is_copy)
 
 
 class _Graft:
@@ -74,7 +79,7 @@ class _Graft:
             source = self.drawn.sheets[sheet.title].part
             xml = _STYLE_NUMBER.sub(lambda m: b"%s%d" % (m[1], cell_styles[int(m[2])]), self.drawn.read(source))
             xml = _RULE_NUMBER.sub(lambda m: b"%s%d" % (m[1], rule_styles[int(m[2])]), xml)
-            self._copy(source, self._sheet_part(sheet.title, source, sheet.hidden), xml)
+            self._copy(source, self._sheet_part(sheet.title, source, self.sheet_set.starts_hidden(sheet)), xml)
         self._edit_cells(cell_styles)
         self._carry_print_settings()
         self._set_opening()
@@ -155,6 +160,7 @@ class _Graft:
         entry.set(f"{{{RELATIONSHIPS}}}id", self._link("worksheet", part))
         if hidden:
             entry.set("state", "hidden")
+        tabs.put_in_place(self.workbook)
         return part
 
     def _copy(self, source: str, part: str, content: bytes) -> None:
@@ -177,11 +183,8 @@ class _Graft:
             edit_cells(sheet, [edit for edit in self.sheet_set.edits if edit.sheet == title], numbers, self.date1904)
             self.written[part] = serialise(sheet)
 
-    def _positions(self) -> dict[str, int]:
-        return {sheet.get("name"): index for index, sheet in enumerate(self.workbook.iterfind("{*}sheets/{*}sheet"))}
-
     def _carry_print_settings(self) -> None:
-        ours = [str(self._positions()[title]) for title in self.titles]
+        ours = [str(tabs.positions(self.workbook)[title]) for title in self.titles]
         names = child(self.workbook, "definedNames", _ORDER)
         for name in list(names):
             if name.get("name") in _SHEET_NAMES and name.get("localSheetId") in ours:
@@ -228,7 +231,7 @@ class _Graft:
         # If a user's sheet is saved as selected, activating another would group the two for editing.
         view = self.workbook.find("{*}bookViews/{*}workbookView")
         if view is not None and not selected:
-            view.set("activeTab", str(self._positions()[self.sheet_set.land_on]))
+            view.set("activeTab", str(tabs.positions(self.workbook)[self.sheet_set.land_on]))
 
     def _zip(self, is_copy: bool) -> bytes:
         out, written = io.BytesIO(), {part.casefold() for part in self.written}

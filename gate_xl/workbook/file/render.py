@@ -23,6 +23,7 @@ from openpyxl.writer.excel import ExcelWriter
 from ...parsing.cells import address, column_letters
 from ...report.printing import pages_tall
 from ...report.sheet import FONT, LINE, LINK, WHITE, Sheet, Style, Validation, row_heights, stored, width_runs
+from ...report.tabs import START, colour_of
 from .charts import draw_chart
 from .package import MAIN, serialise
 
@@ -45,6 +46,8 @@ def render(sheets: Sequence[Sheet], date1904: bool = False, styles: Sequence[Sty
     for sheet in sheets:  # once all the figures are there
         for chart in sheet.charts:
             book[sheet.title].add_chart(draw_chart(book[chart.source or sheet.title], chart), address(*chart.at))
+    if START in book.sheetnames:
+        book.active = book[START]
     if styles:
         spare = book.create_sheet("styles")
         for column, style in enumerate(styles, 1):
@@ -183,7 +186,7 @@ def _lay_out(page: Any, sheet: Sheet, painter: _Painter) -> None:
     page.sheet_state = "hidden" if sheet.hidden else "visible"
     page.sheet_view.showGridLines = sheet.gridlines
     page.sheet_view.tabSelected = False  # two selected tabs would be edited as a group
-    page.sheet_properties.tabColor = sheet.tab or None
+    page.sheet_properties.tabColor = colour_of(sheet.title) or None
     page.sheet_properties.pageSetUpPr.fitToPage = not (sheet.page_breaks or sheet.row_breaks)
     for column in sheet.page_breaks:
         page.col_breaks.append(Break(column, max=1_048_575))

@@ -72,9 +72,10 @@ class _Dresser:
             self.attempt(self._macro, "GateXlNumberFormat", f"{column_letters(first)}:{column_letters(last)}", code)
         for area, style in sheet.styles:
             self.attempt(self._macro, "GateXlNumberFormat", str(area), style.format)
-        self.attempt(setattr, self.page, "visible", not sheet.hidden)
         if sheet.hidden:
             return
+        if not self.page.visible:
+            self.attempt(setattr, self.page, "visible", True)
         self.attempt(self._set_widths)
         self.attempt(self._set_font)
         for area, style in sheet.styles:

@@ -17,6 +17,7 @@ from ...intake.sheets import MARK
 from ...parsing.cells import Fault, Value, address
 from ...report.sheet import BANNER, NOTE_ROW, TEXT, Area, Edit, Sheet, stored
 from ...report.sheet_set import SheetSet
+from ...report.tabs import OPTIONAL_INPUTS, brought_into_view, colour_of, goes_after
 from .formatting import dress, paint
 from .macros import excel_colour
 from .reader import LiveSource
@@ -44,11 +45,25 @@ def write_pages(source: LiveSource, sheet_set: SheetSet) -> list[str]:
         # Excel takes the user's typing while we work.
         if source.changed():
             raise refusal("The workbook was changed while gate-xl was working, so nothing was written: try again.")
+        in_view = _to_be_in_view(source, sheet_set)
         _write_contents(source, sheet_set)
         plain = [sheet.title for sheet in sheet_set.sheets if not dress(source, sheet)]
+        for name, visible in in_view.items():
+            with suppress(Exception):  # a protected workbook's tabs stay as they are
+                source.book.sheets[name].visible = visible
         with suppress(Exception):
             source.macro("GateXlShow", sheet_set.land_on)
     return plain
+
+
+def _to_be_in_view(source: LiveSource, sheet_set: SheetSet) -> dict[str, bool]:
+    """For the sheets that are hidden or new. Each is shown while it is formatted, as Excel selects only those."""
+    ours = {sheet.title: sheet for sheet in sheet_set.sheets}
+    concerned = (name for name in source.names if name in ours or name in OPTIONAL_INPUTS)
+    hidden = [name for name in concerned if not source.book.sheets[name].visible]
+    shown = brought_into_view(sheet_set, hidden, source)
+    added = {name: not sheet_set.starts_hidden(sheet) for name, sheet in ours.items() if name not in source.names}
+    return added | {name: name in shown for name in hidden if name in ours or name in shown}
 
 
 def _spare_tables(source: LiveSource, sheet_set: SheetSet) -> None:
@@ -79,11 +94,11 @@ def _undisturbed(source: LiveSource) -> Iterator[None]:
 
 
 def _add_sheet(source: LiveSource, sheet: Sheet) -> None:
-    after = source.names[-1]
+    after, colour = goes_after(sheet.title, source.names), colour_of(sheet.title)
     if source.macro.are_first:
         source.book.sheets.add(sheet.title, after=source.book.sheets[after])
     else:
-        source.macro("GateXlAddSheet", sheet.title, after, excel_colour(sheet.tab) if sheet.tab else _NO_COLOUR)
+        source.macro("GateXlAddSheet", sheet.title, after, excel_colour(colour) if colour else _NO_COLOUR)
     source.names.insert(source.names.index(after) + 1, sheet.title)
 
 

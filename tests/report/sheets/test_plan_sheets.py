@@ -35,9 +35,7 @@ def test_the_example_gets_every_sheet_and_they_agree(planned_example):
     _, planned, ran = planned_example
     assert_sound(planned)
     book, facts = openpyxl.load_workbook(planned), ran.json
-    assert [name for name in book.sheetnames if name in OUTPUTS] == [
-        name for name in OUTPUTS if name not in WHEN_NEEDED
-    ]
+    assert set(book.sheetnames) & set(OUTPUTS) == set(OUTPUTS) - set(WHEN_NEEDED)  # test_tabs.py has their order
     assert (book.active.title, len(book["Clusters"]._charts), len(book["Utilization"]._charts)) == ("Summary", 3, 2)
     (bars,) = book["Utilization"]._charts[0].series
     assert (bars.tx.strRef.strCache.pt[0].v, sum(float(point.v) for point in bars.val.numRef.numCache.pt)) == (
