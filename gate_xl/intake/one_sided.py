@@ -1,15 +1,26 @@
 """Turns that are already there, or that stay."""
 
+from collections.abc import Set
 from dataclasses import replace
 
+from ..domain.clock import DAY, Clock
 from ..domain.problem import Settings, Turn
 from ..domain.words import count, listing
+from ..parsing.cells import Source, Unreadable, key, text_of
 from ..parsing.schedule_cells import ARRIVAL, DEPARTURE
 from ..parsing.table import Table
+from ..parsing.times import Habit, parse_stamp
+from .sheets import IMPORT_RECORD, output_name
+from .usual_gates import flight_key
+
+NEEDED_FROM = "Gate needed from"
 
 
-def with_holds(table: Table, turns: list[Turn], settings: Settings) -> list[Turn]:
-    """Gives each one-sided turn the time from which, or until which, it holds its gate."""
+def with_holds(table: Table, turns: list[Turn], settings: Settings, clock: Clock, meant: Set[str]) -> list[Turn]:
+    """Gives each one-sided turn the time from which, or until which, it holds its gate.
+
+    The flights that an import `meant` to be one-sided need no warning.
+    """
     if all(turn.arrives and turn.departs for turn in turns):
         return turns
     movements = [minute for turn in turns for minute in turn.movements] or [turn.arrival for turn in turns]
@@ -18,7 +29,8 @@ def with_holds(table: Table, turns: list[Turn], settings: Settings) -> list[Turn
     def held(turn: Turn) -> Turn:
         if not turn.arrives and not turn.overnight:
             longest = max(settings.longest_one_sided, settings.boarding)
-            return replace(turn, arrival=max(opens, turn.departure - longest))
+            needed = _needed_for(table, turn, clock)
+            return replace(turn, arrival=max(opens, turn.departure - min(needed or longest, longest)))
         if not turn.departs:
             came = turn.arrival if turn.landed is None else turn.landed
             longest = max(settings.longest_one_sided, settings.deboarding)
@@ -26,9 +38,33 @@ def with_holds(table: Table, turns: list[Turn], settings: Settings) -> list[Turn
         return turn
 
     # Standing at says that an aircraft is already there, so that needs no warning.
-    if one_sided := [turn for turn in turns if not turn.departs or not (turn.arrives or turn.overnight)]:
-        _warn(table, one_sided)
+    one_sided = [turn for turn in turns if not turn.departs or not (turn.arrives or turn.overnight)]
+    if unexpected := [turn for turn in one_sided if flight_key(turn.flight) not in meant]:
+        _warn(table, unexpected)
     return [held(turn) for turn in turns]
+
+
+def meant_by_import(source: Source) -> set[str]:
+    """The record of the last import lists them after its title."""
+    name = output_name(source, IMPORT_RECORD)
+    return (
+        {flight for cell in source.first_row(name)[1:] for flight in text_of(cell).split()}
+        if name in source.names
+        else set()
+    )
+
+
+def _needed_for(table: Table, turn: Turn, clock: Clock) -> int | None:
+    """Minutes before its departure, if the row says from which time of day."""
+    heading = next((one for one in table.header.headings if key(one.text) == key(NEEDED_FROM)), None)
+    if not heading or (cell := table.cell(turn.row, heading)) is None:
+        return None
+    try:
+        minutes = parse_stamp(cell, Habit.of([cell], table.grid.date1904)).minutes
+    except Unreadable as problem:
+        table.warn(turn.row, heading, f"{problem.fault} So it is not used.", problem.remedy)
+        return None
+    return None if minutes is None else (clock.wall(turn.departure) - round(minutes)) % DAY
 
 
 def _warn(table: Table, one_sided: list[Turn]) -> None:

@@ -18,7 +18,7 @@ from .colours import with_colour_values
 from .flights import FlightRows
 from .formats import warn_of_old_format
 from .gates import read_gates
-from .one_sided import with_holds
+from .one_sided import meant_by_import, with_holds
 from .other_forms import refuse_other_forms
 from .passengers import with_passengers
 from .priority import with_priorities
@@ -26,13 +26,11 @@ from .rule_columns import Traits
 from .rule_meanings import warn_of_rule_meanings
 from .rules import ClosureRows, note_variants, read_lanes, read_neighbours, read_preferences, read_types
 from .scenarios import choose_scenario, scenario_names
+from .schema import MAX_GATES, MAX_TURNS
 from .settings import FORMAT, WEIGHTS, Given, read_settings
 from .sheets import IMPORT_RECORD, open_tables, output_name
 from .standing import STANDING_AT, with_first_tows, with_standing
 from .usual_gates import is_imported, with_usual_gates
-
-MAX_TURNS = 10_000
-MAX_GATES = 600
 
 
 @dataclass(frozen=True)
@@ -99,7 +97,8 @@ def read_problem(source: Source, overrides: Mapping[str, Any] | None = None, rep
             flights.rows[0], "Skip", "Every row is marked Skip, or cancelled.", "Clear Skip on the turns to be planned."
         )
     settings = given.settings(timeline, findings)
-    turns = with_buffers(with_first_tows(with_holds(flights, turns, settings), settings), buffers, findings)
+    turns = with_holds(flights, turns, settings, timeline.clock, meant_by_import(source))
+    turns = with_buffers(with_first_tows(turns, settings), buffers, findings)
     if settings.colour_by:
         turns = with_colour_values(
             flights, turns, gates, types, settings.colour_by, given.places["colour_by"], findings

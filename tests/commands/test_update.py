@@ -226,3 +226,18 @@ def test_through_a_day_of_random_updates_nothing_typed_is_lost_and_nothing_that_
     assert "Replaced flights" not in openpyxl.load_workbook(airport.book).sheetnames, text_on(
         airport.book, "Replaced flights"
     )
+
+
+def test_a_departure_whose_arrival_is_cancelled_holds_a_gate_only_from_then(airport):
+    airport.update("Flight,Status\nZQ5,Cancelled")
+    ran = airport.plan("replan")
+    assert (ran.json["changes"], "no arrival" in ran.err) == (0, False)
+    assert airport.rows("Results")["ZQ6"]["gate-xl · held from"] == at("22:30")
+
+
+def test_only_a_turn_that_no_import_made_one_sided_is_warned_of(tmp_path):
+    airport = Airport(tmp_path, movements("YX9 D 06:00", "ZQ1 A 08:00", "ZQ2 D 09:00"))
+    assert airport.plan().json["problems"] == []
+    assert "1 turn with no arrival" in text_on(airport.book, "Summary")
+    airport.type("ZQ1", Departure=None, Departure_flight=None)
+    assert "1 turn with no departure" in airport.plan().err

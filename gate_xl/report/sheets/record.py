@@ -1,6 +1,7 @@
 """The hidden sheets that remember a run and an import, so that the planner's changes can be told from ours."""
 
 from collections.abc import Mapping
+from textwrap import shorten
 
 from ...domain.problem import EACH_OBJECTIVE, OBJECTIVE_NAMES, Skipped, Triple
 from ...intake.previous_plan import (
@@ -16,7 +17,7 @@ from ...intake.previous_plan import (
 )
 from ...intake.sheets import IMPORT_RECORD, MARK, RECORD
 from ...parsing.cells import Value, text_of
-from ...schedules.carry.entries import FILES_ROW, Entry, as_rows
+from ...schedules.carry.entries import FILES_ROW, Entry, Origin, as_rows
 from ...schedules.carry.lines import time_value
 from ...schedules.carry.same_flight import Dates
 from ...study.outcome import Outcome, Ranges
@@ -26,6 +27,7 @@ from ..sheet import BODY, TITLE_ROW, Field, Sheet
 
 _HEADERS = ("Flight", *GATE_COLUMNS, "Arrival", "Departure", "Current gate", "By hand", "Towed at")
 _TIMES = ("Arrival", "Departure", "Towed at")
+_LONGEST_CELL = 32_000  # characters, within Excel's limit
 _LABEL_WIDTH, _WIDTH = 20, 14
 
 
@@ -62,7 +64,9 @@ def _time(minute: int | None) -> str:
 def import_record(entries: list[Entry], files: str, dates: Dates | None) -> Sheet:
     """The other hidden sheet: what the import knew of each row of Flights."""
     page = Sheet(IMPORT_RECORD, hidden=True)
-    page.write(TITLE_ROW, 1, [[f"{MARK} last import"]], BODY)
+    alone = (entry.shown for entry in entries if entry.origin in (Origin.FILE, Origin.UPDATE) and entry.is_one_sided)
+    flights = " ".join(dict.fromkeys(leg.number for legs in alone for leg in legs if leg))
+    page.write(TITLE_ROW, 1, [[f"{MARK} last import", shorten(flights, _LONGEST_CELL, placeholder="")]], BODY)
     page.write(FILES_ROW, 1, as_rows(entries, files, dates))
     return page
 

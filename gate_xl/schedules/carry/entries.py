@@ -12,6 +12,7 @@ from ..remembered_choices import Memory, fingerprint
 from .known_times import Known, Times
 from .lines import EACH_SIDE, Leg, Legs, Line, column_key, token
 from .same_flight import Dates, same_turns
+from .time_cells import STATUSES
 
 FILES_ROW = 2  # of the hidden sheet: the files and their dates. Then come the columns, and a row for each entry.
 TIME_KEYS = ("arrival", "departure")
@@ -41,6 +42,11 @@ class Entry:
     @property
     def guessed(self) -> bool:
         return key(self.said.get(_LINKED_BY, "")) == "guess"
+
+    @property
+    def is_one_sided(self) -> bool:
+        """By its file or by news, and not because the planner has cleared a time."""
+        return not all(self.shown) and (not all(self.legs) or any(self.wrote.get(column_key(one)) for one in STATUSES))
 
     def is_changed(self, line: Line, column: str) -> bool:
         """Whether the planner has put something else in this cell."""

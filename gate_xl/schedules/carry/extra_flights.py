@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from ...domain.clock import DAY
 from ...intake.flight_times import FLIGHT_COLUMNS
+from ...intake.one_sided import NEEDED_FROM
 from ...intake.passengers import PAX_COLUMNS
 from ...intake.usual_gates import flight_key
 from ...parsing.cells import Value
@@ -14,7 +15,7 @@ from .differences import Difference, Kind
 from .finding_flights import Finder, told
 from .lines import Line, column_key, is_dated
 from .news import News
-from .time_cells import NEEDED_FROM, time_like
+from .time_cells import time_like
 
 
 class _Origin:

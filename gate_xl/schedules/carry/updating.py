@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
+from ...intake.one_sided import NEEDED_FROM
 from ...intake.passengers import PAX_COLUMNS
 from ...intake.schema import FLIGHTS
 from ...parsing.cells import Value, text_of
@@ -16,7 +17,7 @@ from .finding_flights import Finder, Target, Unclear, told
 from .known_times import Known, best_stay
 from .lines import EACH_SIDE, IN, OUT, Line, column_key, time_text, token
 from .news import News
-from .time_cells import CANCELLED, NEEDED_FROM, OUR_COLUMNS, STATUSES, time_cells, time_like
+from .time_cells import CANCELLED, OUR_COLUMNS, STATUSES, time_cells, time_like
 
 HEADERS = {column_key(header): header for header in (*OUR_COLUMNS, *STATUSES, *(one.header for one in FLIGHTS.columns))}
 
