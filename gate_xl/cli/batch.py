@@ -123,7 +123,7 @@ def _receipt(job: Job, done: Done[Any]) -> Receipt:
     report, findings, output = done.report, done.findings, done.output
     if isinstance(report, SheetReport):
         return Receipt(job.book, 0, answer_json(report.facts, findings, output), findings, report.lines, output)
-    code, lines = (report.exit_code, summary_lines.lines(report)) if report else (2, [])
+    code, lines = (report.exit_code, summary_lines.for_terminal(report, bool(output))) if report else (2, [])
     return Receipt(job.book, code, as_json(report, findings, output), findings, lines, output)
 
 

@@ -6,13 +6,12 @@ from pathlib import Path
 from ..domain.findings import refusal
 from ..domain.words import count, listing
 from ..intake.annotations import Annotations
-from ..intake.reader import MAX_GATES
 from ..intake.rules import read_types
 from ..intake.schema import FLIGHTS, GATES
-from ..parsing.cells import Source, column_letters, text_of
+from ..intake.sheets import gate_list
+from ..parsing.cells import Source, text_of
 from ..parsing.layout import Layout
 from ..parsing.names import GateNames, Types
-from ..parsing.table import Table
 from ..report.sheets.imported_rows import imported_sheet
 from ..report.template.new_workbook import GATE_LIST
 from ..schedules.carry.lines import Lines, read_lines
@@ -53,7 +52,7 @@ def run_import(source: Source, order: Order, mode: Mode = Mode.PLAIN) -> Importe
             data[GATES.name] = importer.gates(gates)
             _replace_gates(draft, data[GATES.name])
         if flights:
-            merging = FlightsImport(draft, old, _title(draft, FLIGHTS), _gate_list(tables.get("Gates")))
+            merging = FlightsImport(draft, old, _title(draft, FLIGHTS), gate_list(source))
             kept = merging.write(data[FLIGHTS.name], _gate_names(draft, data), mode is Mode.FRESH, same_files)
             draft.report.rows[FLIGHTS.name] = _fingerprints(data[FLIGHTS.name])
     reading, found = draft.read(replanning=False)
@@ -105,13 +104,3 @@ def _title(draft: Draft, layout: Layout) -> str:
         fault = "This sheet has no headers that gate-xl knows, so it was not replaced."
         raise refusal(fault, "Rename or clear it, and import again.", name)
     return name or layout.name
-
-
-def _gate_list(gates: Table | None) -> str:
-    """Where the drop-downs of gates find their names."""
-    if not gates or not (heading := gates.heading("Gate")):
-        return ""
-    if (gates.sheet, heading.number, gates.header.row) == (GATES.name, 1, 1):
-        return GATE_LIST
-    column, top, sheet = column_letters(heading.number), gates.header.row + 1, gates.sheet.replace("'", "''")
-    return f"'{sheet}'!${column}${top}:${column}${top + MAX_GATES - 1}"

@@ -75,16 +75,6 @@ def service(problem: Problem, plan: Plan) -> Service:
     return Service(walking / passengers, taxi / passengers, at_contact / passengers)
 
 
-def contact_by_group(problem: Problem, plan: Plan) -> dict[str, tuple[float, float]]:
-    """For each pier or terminal that has passengers: the share of them at contact gates, and their number."""
-    counts = {gate.group: [0.0, 0.0] for gate in problem.gates if gate.group}
-    for turn, place in zip(problem.turns, plan, strict=True):
-        for pax, side in ((turn.arriving_pax, 0), (turn.departing_pax, -1)):
-            if place and (gate := problem.gates[place[side]]).group:
-                counts[gate.group][gate.remote] += pax
-    return {name: (contact / pax, pax) for name, (contact, remote) in counts.items() if (pax := contact + remote)}
-
-
 def first_come_first_served(problem: Problem) -> Plan:
     """The yardstick: in arrival order, each turn takes the smallest free gate, contact before remote.
 

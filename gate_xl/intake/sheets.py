@@ -3,11 +3,11 @@
 import re
 
 from ..domain.findings import Findings
-from ..parsing.cells import Source, key, quoted, suggestion
+from ..parsing.cells import Source, column_letters, key, quoted, suggestion
 from ..parsing.headers import find_header
 from ..parsing.layout import Layout
 from ..parsing.table import Table
-from .schema import AIRCRAFT, CLOSURES, FLIGHTS, GATES, INPUTS, SINCE_FORMAT_2, USUAL_GATES
+from .schema import AIRCRAFT, CLOSURES, FLIGHTS, GATES, INPUTS, MAX_GATES, SINCE_FORMAT_2, USUAL_GATES
 from .settings import is_old_format
 
 MARK = "gate-xl ·"  # some cell in row 1 of each sheet that we may overwrite starts with this
@@ -75,7 +75,7 @@ def open_tables(source: Source, findings: Findings) -> dict[str, Table]:
     others = [
         name
         for name in others
-        if not (name.startswith(("Import", "Replaced", "Capacity", "Scenarios")) and is_ours(source, name))
+        if not (name.startswith(("Import", "Replaced", "Moves", "Capacity", "Scenarios")) and is_ours(source, name))
     ]
     tables: dict[str, Table] = {}
     for layout in INPUTS:
@@ -105,6 +105,16 @@ def open_tables(source: Source, findings: Findings) -> dict[str, Table]:
         elif grid.rows:
             findings.warn(name, "A1", "The sheet is not used: it lacks the headers.", f"To use it, add: {headers}.")
     return tables
+
+
+def gate_list(source: Source) -> str:
+    """Where a drop-down finds the names of the gates, with room for more; empty if there is no such column."""
+    gates = open_tables(source, Findings()).get(GATES.name)
+    if not gates or not (heading := gates.heading("Gate")):
+        return ""
+    column, top = column_letters(heading.number), gates.header.row + 1
+    sheet = gates.sheet if gates.sheet == GATES.name else "'{}'".format(gates.sheet.replace("'", "''"))
+    return f"{sheet}!${column}${top}:${column}${top + MAX_GATES - 1}"
 
 
 def _look_for(source: Source, layout: Layout, others: list[str], required: bool, findings: Findings) -> str | None:

@@ -14,7 +14,7 @@ def left_out(report: PlanReport) -> str:
     if not names:
         return ""
     text = f"{listing(names, MANY)}. The Note on Results says why, for each."
-    if not (outcome := report.outcome):
+    if not (outcome := report.outcome) or report.command == "move":
         return text
     if has_priorities(report):
         proven = " No plan leaves out fewer, taking each Priority in turn from the highest."
@@ -24,7 +24,7 @@ def left_out(report: PlanReport) -> str:
 
 
 def trade(report: PlanReport) -> str:
-    if not report.outcome or all(report.shown):
+    if not report.outcome or report.command == "move" or all(report.shown):
         return ""
     lost = frozenset(position for position, old in enumerate(report.before) if old)
     return worst_trade(report.problem, report.shown, lost, report.arrived)
@@ -41,6 +41,14 @@ def hand_edits(report: PlanReport) -> str:
 def changes(report: PlanReport) -> str:
     if not report.outcome:
         return ""
+    if report.chosen_turn is not None:
+        others = sum(
+            old != new
+            for p, (old, new) in enumerate(zip(report.before, report.shown, strict=True))
+            if p != report.chosen_turn
+        )
+        fewest = ", the fewest possible" * report.outcome.counts_proven
+        return f"{count(others, 'other turn')} moved{fewest}. See Changes." if others else "No other turn moved."
     if report.command == "optimize":
         return _of_fresh_plan(report) if report.had_gate else ""
     if not report.had_gate:

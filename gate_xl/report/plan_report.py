@@ -18,12 +18,15 @@ from ..domain.sizes import class_name
 from ..domain.usual import Regularity, regularity
 from ..parsing.cells import Value
 from ..study.delays import Delays
+from ..study.free_gates import free_gates
 from ..study.outcome import Outcome
+from ..study.weights import equal_weights, prices
 
 if TYPE_CHECKING:  # only the Python API and the worksheet functions wait for it to load
     import pandas as pd
 
 TIGHTEST = 5  # handovers that get a note
+_FREE_GATES = 3  # that are named for each turn
 _TIGHT = 0.05  # the least chance of a conflict that is worth that note
 EDIT_AGREES = "The new plan agrees with this hand edit."  # the one row of Changes that is no change
 COST_PARTS = costs.TurnCost._fields
@@ -43,7 +46,7 @@ class Change(NamedTuple):
 
 @dataclass
 class PlanReport:
-    command: str  # "optimize", "replan" or "check"
+    command: str  # "optimize", "replan", "move" or "check"
     problem: Problem
     plan: Plan | None  # None when only the inputs were checked
     findings: list[Finding]
@@ -54,6 +57,8 @@ class PlanReport:
     undone: list[Change] = field(default_factory=list)  # and the edits that it could not keep
     before: Plan = ()  # the plan that it started from
     had_gate: int = 0  # how many of the turns had one in the plan that this one replaces
+    chosen_turn: int | None = None  # in a move: the one that the planner moved
+    refusal: str = ""  # or why it could not be. The plan is then the old one, and nothing is written.
     optimised: Plan | None = None  # in a check: the plan before hand edits
     last_weights: Triple | None = None
     when: datetime = field(default_factory=datetime.now)
@@ -62,6 +67,11 @@ class PlanReport:
     def shown(self) -> Plan:
         assert self.plan is not None
         return self.plan
+
+    @property
+    def mends(self) -> bool:
+        """Whether it started from the plan before."""
+        return self.command in ("replan", "move")
 
     @property
     def status(self) -> str:
@@ -77,7 +87,7 @@ class PlanReport:
 
     @property
     def exit_code(self) -> int:
-        return 3 if self.plan is not None and (unplaced(self.plan) or self.breaches) else 0
+        return 3 if self.plan is not None and (self.refusal or unplaced(self.plan) or self.breaches) else 0
 
     @cached_property
     def breaches(self) -> list[Breach]:
@@ -105,6 +115,12 @@ class PlanReport:
     @cached_property
     def demand(self) -> Demand:
         return Demand(self.problem)
+
+    @cached_property
+    def free_gates(self) -> list[list[int]]:
+        problem, ranges = self.problem, self.outcome.ranges if self.outcome else {}
+        weighed = prices(problem, self.weights or equal_weights(problem.objectives), ranges)
+        return free_gates(problem, self.shown, weighed, self.arrived, _FREE_GATES)
 
     @cached_property
     def yardstick(self) -> tuple[Triple, int]:

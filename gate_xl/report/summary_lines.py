@@ -6,8 +6,7 @@ from dataclasses import replace
 from .._version import VERSION
 from ..domain import costs
 from ..domain.checker import check_plan, rules_covered
-from ..domain.metrics import contact_by_group
-from ..domain.plan import current_plan, passenger_gates, tows, unplaced
+from ..domain.plan import current_plan, describe, passenger_gates, tows, unplaced
 from ..domain.problem import OBJECTIVE_NAMES
 from ..domain.usual import regularity
 from ..domain.words import MANY, count, listing
@@ -24,8 +23,15 @@ TO_ACT_ON = (
     "Changes",
     "More gates",
     "Fewer conflicts",
-    "Guessed turns",
     "Problems",
+)
+_ONLY_ON_SUMMARY = (
+    "Search ended",
+    "Bottleneck",
+    "Against first come, first served",
+    "Guessed turns",
+    "One-sided turns",
+    "Run",
 )
 _WORTH_AN_ALLOWANCE = 0.5  # expected conflicts
 _BASIS = {
@@ -56,6 +62,8 @@ def lines(report: PlanReport) -> list[tuple[str, str]]:
             ("Result", f"The inputs are in order: {size}. There is no plan to check yet."),
             ("Problems", _problems(report)),
         ]
+    if report.refusal:
+        return [("Result", "Nothing was moved.")]
     outcome = report.outcome
     found = [
         ("Result", _verdict(report)),
@@ -78,10 +86,19 @@ def lines(report: PlanReport) -> list[tuple[str, str]]:
         ("Fewer conflicts", _allowance_hint(report)),
         ("Robustness allowance", _allowance(report)),
         ("Guessed turns", _guesses(report)),
+        ("One-sided turns", _one_sided(report)),
         ("Problems", _problems(report)),
         ("Run", f"{report.when:%Y-%m-%d %H:%M}, gate-xl {VERSION}: {size}, {day_text(problem)}."),
     ]
     return [(label, text) for label, text in found if text]
+
+
+def for_terminal(report: PlanReport, written: bool) -> list[tuple[str, str]]:
+    """The verdict, what to do, and the figures. The background is left to Summary, if that was `written`."""
+    verdict, *rest = lines(report)
+    brief = written and not report.exit_code
+    rest = [line for line in rest if not (brief and line[0] in _ONLY_ON_SUMMARY)]
+    return [verdict, *sorted(rest, key=lambda line: line[0] not in TO_ACT_ON)]
 
 
 def _verdict(report: PlanReport) -> str:
@@ -93,6 +110,9 @@ def _verdict(report: PlanReport) -> str:
         text += f" {count(len(report.breaches), 'rule is', 'rules are')} broken: see Problems."
     elif report.command == "check":
         text += " No rule is broken."
+    if report.chosen_turn is not None:
+        flight, place = report.problem.turns[report.chosen_turn].flight, report.shown[report.chosen_turn]
+        text = f"{flight} is now at {describe(report.problem, place)}. {text}"
     if report.undone:
         text += f" {count(len(report.undone), 'hand edit')} had to be undone."
     return text
@@ -102,7 +122,7 @@ def _status(report: PlanReport, outcome: Outcome) -> str:
     chosen = outcome.before_allowance or outcome.chosen
     if chosen.gap <= PROVEN and outcome.counts_proven:
         text = "Optimal: proven best" + (", to within 0.01% of its cost," if chosen.gap else "")
-        text += " among the plans with the fewest moves" if report.command == "replan" else " for these weights"
+        text += " among the plans with the fewest moves" if report.mends else " for these weights"
         text += ", before the allowance was spent." if chosen is not outcome.chosen else "."
     else:
         text = f"Valid, but not proven optimal. A better plan could save at most {_rounded_up(chosen.gap)} of its cost"
@@ -111,7 +131,7 @@ def _status(report: PlanReport, outcome: Outcome) -> str:
         )
         text += f"{scale}."
         if not outcome.counts_proven:
-            fewer = "leaves out or moves" if report.command == "replan" else "leaves out"
+            fewer = "leaves out or moves" if report.mends else "leaves out"
             text += (
                 f" A plan that {fewer} fewer turns{', by Priority,' * change_lines.has_priorities(report)} may exist."
             )
@@ -174,9 +194,6 @@ def _figures(report: PlanReport) -> list[tuple[str, str]]:
         remote = sum(any(problem.gates[gate].remote for gate in gates) for gates in used)
         text = f"{_share(served.contact_share)} of the passengers placed"
         found.append(("At contact gates", text + (f"; {count(remote, 'turn')} at remote gates." if remote else ".")))
-        if len(groups := contact_by_group(problem, report.shown)) > 1:
-            shares = (f"{name}: {_share(share)} of {pax:,.0f} passengers" for name, (share, pax) in groups.items())
-            found.append(("Contact share by area", f"{'. '.join(shares)}."))
     if problem.towing:
         towed = [tows(place) for place in report.shown if tows(place)]
         found.append(("Tows", f"{count(sum(towed), 'tow')}, of {len(towed):,} aircraft." if towed else "None."))
@@ -269,6 +286,13 @@ def _guesses(report: PlanReport) -> str:
         f"For {guessed:,} of the {count(len(turns), 'turn')}, the import guessed which arrival leaves as which "
         "departure. Linked by, on Flights, marks them."
     )
+
+
+def _one_sided(report: PlanReport) -> str:
+    turns = report.problem.turns
+    there, staying = sum(turn.times[0] is None for turn in turns), sum(not turn.departs for turn in turns)
+    kinds = ((there, "no arrival, and taken to be there already"), (staying, "no departure, and taken to stay"))
+    return " ".join(f"{count(number, 'turn')} with {what}." for number, what in kinds if number)
 
 
 def _problems(report: PlanReport) -> str:

@@ -111,11 +111,6 @@ def test_the_summarys_figures(seed, towing):
     share = sum(number for number, gate in sides if not gate["remote"]) / pax
     remote = sum(day.gates[gates[0]]["remote"] or day.gates[gates[-1]]["remote"] for gates in plan.values() if gates)
     assert re.findall(r"[\d.]*\d", said["At contact gates"]) == [f"{100 * share:.1f}", str(remote)]
-    for pier in "AB":
-        own = [(number, gate["remote"]) for number, gate in sides if gate["pier"] == pier]
-        everyone, contact = sum(number for number, _ in own), sum(number for number, bus in own if not bus)
-        shown = "100%" if contact == everyone else f"{contact / everyone:.1%}"
-        assert f"Pier {pier}: {shown} of {everyone:,} passengers" in said["Contact share by area"]
 
     tows = [sum(here != there for here, there in pairwise(gates)) for gates in plan.values()]
     assert re.findall(r"\d+", said.get("Tows", "")) == (

@@ -9,11 +9,12 @@ from ...domain.checker import Board
 from ...domain.clock import DAY
 from ...domain.plan import Stay, loose_stays
 from ...domain.problem import DEBOARDING, Problem, Skipped
+from ...domain.sizes import class_name
 from ...intake.sheets import MARK
 from ...parsing.cells import Value, column_letters
 from ..figure_formats import COSTS, SHARE, WHOLE, time_field
 from ..plan_report import PlanReport
-from ..sheet import PALE_AMBER, RED, WHITE, Area, Field, Rule, Sheet, anchored
+from ..sheet import PALE_AMBER, RED, WHITE, Area, Field, Rule, Sheet, Validation, anchored
 
 _FIELDS = {
     "flight": Field("Flight", 10),
@@ -32,6 +33,7 @@ _FIELDS = {
     "idle_before": Field("Idle before (min)", 12, WHOLE),
     "conflict_risk": Field("Conflict risk", 10, SHARE),
     "note": Field("Note", 76, wrap=True),
+    "free": Field("Free gates, at the last run", 16),
     # Hidden. The conditional formats need them, and they travel with their row in a sort.
     "takers": Field(f"{MARK} gates that take it", 0),
     "parked": Field(f"{MARK} parked from", 0, "hh:mm"),
@@ -63,7 +65,8 @@ def empty() -> Sheet:
     return _page([field._replace(width=0) if name in unused else field for name, field in _FIELDS.items()], [])[0]
 
 
-def sheet(report: PlanReport) -> Sheet:
+def sheet(report: PlanReport, gate_list: str) -> Sheet:
+    """`gate_list` is where the drop-down finds the names of the gates."""
     problem = report.problem
     times = [problem.part_times(problem.turns[item]) if isinstance(item, int) else None for item in problem.listing]
     moments = {name: [marks and problem.clock.moment(marks[k]) for marks in times] for k, name in enumerate(_MOMENTS)}
@@ -74,8 +77,9 @@ def sheet(report: PlanReport) -> Sheet:
         (problem.buffer_after(problem.turns[i]) - _A_SECOND) / DAY if isinstance(i, int) else None
         for i in problem.listing
     ]
-    hidden: dict[str, Sequence[Value]] = {**takers, **moments, "buffer": buffers}
-    table = {name: hidden.get(name) or [row[name] for row in report.rows] for name in _FIELDS}
+    own: dict[str, Sequence[Value]] = {**takers, **moments, "buffer": buffers, "free": _free_gates(report)}
+    own["size"] = [_size(problem, item) for item in problem.listing]
+    table = {name: own.get(name) or [row[name] for row in report.rows] for name in _FIELDS}
     fields = _FIELDS | {name: time_field(problem, name.capitalize()) for name in ("arrival", "departure")}
     # Most notes are short or blank. A few long ones can wrap, and so spare every page a blank half.
     usual = float(np.quantile([len(row["note"]) for row in report.rows], _USUAL_NOTES))
@@ -91,6 +95,7 @@ def sheet(report: PlanReport) -> Sheet:
         [list(row) for row in zip(*table.values(), strict=True)],
     )
     gates = body._replace(left=COLUMN["gate"], right=COLUMN["boarding_gate"])
+    page.validations += [Validation(gates, "", "", choices=gate_list)] if gate_list else []
     page.rules += [Rule(gates, formula, RED, WHITE, True) for formula in _clashes(body, towing)]
     gate, allowed = _cell(body, "gate"), _cell(body, "takers")
     page.rules.append(Rule(body._replace(right=COLUMN["gate"]), f'AND({gate}="",{allowed}<>"")', PALE_AMBER))
@@ -99,6 +104,19 @@ def sheet(report: PlanReport) -> Sheet:
         Rule(body._replace(left=COLUMN["conflict_risk"], right=COLUMN["conflict_risk"]), tight, PALE_AMBER, bold=True)
     )
     return page
+
+
+def _free_gates(report: PlanReport) -> list[str | None]:
+    problem = report.problem
+    each = (() if isinstance(item, Skipped) else report.free_gates[item] for item in problem.listing)
+    return [", ".join(problem.gates[gate].name for gate in gates) or None for gates in each]
+
+
+def _size(problem: Problem, item: int | Skipped) -> str | None:
+    """Its class, on the scale that the gates use."""
+    if isinstance(item, Skipped) or not (size := problem.turns[item].size):
+        return None
+    return size.label if size.is_class else class_name(size, problem.scale)
 
 
 def _cell(body: Area, name: str) -> str:

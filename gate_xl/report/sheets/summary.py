@@ -1,4 +1,4 @@
-"""The Summary sheet: one page, with the verdict, a few large figures, the demand, and what to do next."""
+"""The Summary sheet: one page, with the verdict, what to do next, a few large figures and the demand."""
 
 from dataclasses import replace
 
@@ -21,7 +21,7 @@ _CAPTION = Style(size=9, color=GREY, fill=PALE, align="center")
 def sheet(report: PlanReport, demand: Chart) -> Sheet:
     page, right = Sheet.headed("Summary", day_text(report.problem)), len(_WIDTHS)
     page.widths, page.portrait, page.one_page = dict(enumerate(_WIDTHS, 1)), True, True
-    (label, verdict), status, *rest = lines(report)
+    (label, verdict), *rest = lines(report)
     page.write(
         _VERDICT_ROW,
         1,
@@ -29,17 +29,14 @@ def sheet(report: PlanReport, demand: Chart) -> Sheet:
         replace(_VERDICT, fill=PALE_AMBER if report.exit_code else LIGHT_BLUE),
     )
     page.merges.append(Area(_VERDICT_ROW, 2, _VERDICT_ROW, right))
-    write_sentences(page, [status], right, gap=1)
+    if to_do := [line for line in rest if line[0] in TO_ACT_ON]:
+        write_sentences(page, to_do, right, "What to do next")
     top = page.last_row + 2
     for column, (caption, figure, number_format) in enumerate(_tiles(report), 1):
         page.write(top, column, [[figure]], replace(_FIGURE, format=number_format))
         page.write(top + 1, column, [[caption]], _CAPTION)
     page.charts = [demand._replace(at=(page.last_row + 2, 1), size=_CHART_SIZE)]
-    gap = _CHART_ROWS + 2
-    if to_do := [line for line in rest if line[0] in TO_ACT_ON]:
-        write_sentences(page, to_do, right, "What to do next", gap)
-        gap = 2
-    write_sentences(page, [line for line in rest if line[0] not in TO_ACT_ON], right, "In detail", gap)
+    write_sentences(page, [line for line in rest if line[0] not in TO_ACT_ON], right, "In detail", _CHART_ROWS + 2)
     page.printed = Area(1, 1, page.last_row, right)
     return page
 

@@ -3,7 +3,7 @@
 from itertools import pairwise
 
 from ...domain.plan import stays_of
-from ...domain.problem import BOARDING
+from ...domain.problem import BOARDING, PARKING
 from ...domain.words import count
 from ...parsing.cells import Value
 from ..figure_formats import day_text, time_field
@@ -22,7 +22,8 @@ def sheet(report: PlanReport) -> Sheet:
     for position, (turn, place) in enumerate(zip(problem.turns, report.shown, strict=True)):
         stays = stays_of(problem, position, place)
         for here, there in pairwise(stays):
-            purpose = "Boarding" if BOARDING in there.parts and turn.departs else "Parking"
+            boards = BOARDING in there.parts and turn.departs
+            purpose = "Parking" if not boards else "Parking, then boarding" if PARKING in there.parts else "Boarding"
             kind = turn.aircraft or (turn.size.label if turn.size else None)
             gates = [problem.gates[stay.gate].name for stay in (here, there)]
             row: list[Value] = [turn.flight, turn.departure_flight, turn.registration, kind, *gates, purpose]
