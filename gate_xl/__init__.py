@@ -9,6 +9,7 @@ from .domain.findings import FileError, Finding, GateXLError, InputError
 if TYPE_CHECKING:
     from .api.capacity import Capacity, capacity
     from .api.compare import Comparison, compare
+    from .api.move import move, move_options
     from .api.planning import Result, check, optimize, replan
     from .api.schedule import read_schedule
 
@@ -24,6 +25,8 @@ __all__ = [
     "capacity",
     "check",
     "compare",
+    "move",
+    "move_options",
     "optimize",
     "read_schedule",
     "replan",
@@ -32,6 +35,7 @@ _HOMES = {
     **dict.fromkeys(("Result", "check", "optimize", "replan"), "planning"),
     **dict.fromkeys(("Capacity", "capacity"), "capacity"),
     **dict.fromkeys(("Comparison", "compare"), "compare"),
+    **dict.fromkeys(("move", "move_options"), "move"),
     "read_schedule": "schedule",
 }
 

@@ -64,7 +64,7 @@ def optimize(
 
     Raises InputError, with every fault, on bad input.
     """
-    return _result(*run(OPTIMIZE, workbook, overrides(settings, weights, time_limit), output))
+    return result_of(*run(OPTIMIZE, workbook, overrides(settings, weights, time_limit), output))
 
 
 def replan(
@@ -76,14 +76,14 @@ def replan(
     output: str | PathLike[str] | None = None,
 ) -> Result:
     """Mends the plan on Results, or in Current gate, with the fewest moves. Arguments are as for `optimize`."""
-    return _result(*run(REPLAN, workbook, overrides(settings, weights, time_limit), output))
+    return result_of(*run(REPLAN, workbook, overrides(settings, weights, time_limit), output))
 
 
 def check(
     workbook: Workbook, *, settings: Mapping[str, Any] | None = None, output: str | PathLike[str] | None = None
 ) -> Result:
     """Checks the inputs, and the plan on Results if there is one. Broken rules are errors in `problems`."""
-    return _result(*run(CHECK, workbook, overrides(settings), output))
+    return result_of(*run(CHECK, workbook, overrides(settings), output))
 
 
 def _sweep_table(outcome: Outcome) -> pd.DataFrame:
@@ -102,7 +102,7 @@ def _cluster_table(outcome: Outcome) -> pd.DataFrame:
     return pd.DataFrame(rows, columns=["cluster", "weight_sets", *OBJECTIVES, "steadiest"])
 
 
-def _result(report: PlanReport, done: Done[PlanReport]) -> Result:
+def result_of(report: PlanReport, done: Done[PlanReport]) -> Result:
     facts, outcome, nothing = as_json(report, [], None), report.outcome, pd.DataFrame()
     plain = ("status", "gap", "unplaced", "weights", "objectives", "ranges", "idle_variance", "expected_conflicts")
     planned = report.plan is not None

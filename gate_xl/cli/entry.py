@@ -21,7 +21,7 @@ def gate_xl() -> None:
     """
 
 
-_PLANNING = (planning.optimize, planning.replan, planning.check, planning.capacity, planning.compare)
+_PLANNING = (planning.optimize, planning.replan, planning.move, planning.check, planning.capacity, planning.compare)
 for command in (importing.new, importing.import_, *_PLANNING, addin.addin):
     gate_xl.add_command(command)
 

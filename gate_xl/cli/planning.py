@@ -46,6 +46,20 @@ def check(book: Path, **options: Any) -> int:
 
 @click.command()
 @question_options
+@click.argument("flight")
+@click.argument("gate", required=False)
+@click.option("--date", default="", metavar="DATE", help="Which of its turns, like 2026-06-01 or 2026-06-01T08:05.")
+def move(book: Path, flight: str, gate: str | None, date: str, **options: Any) -> int:
+    """List where else a flight can go. With a GATE, move it there, and write NAME.plan.xlsx."""
+    from ..commands.move import Choice, listing_moves, moving
+    from ..commands.which_turn import Named
+
+    turn = Named(flight, date)
+    return _run(listing_moves(turn) if gate is None else moving(turn, Choice(gate)), [book], **options)
+
+
+@click.command()
+@question_options
 def capacity(book: Path, **options: Any) -> int:
     """Count the gates that are needed, and write NAME.capacity.xlsx."""
     from ..commands.capacity import CAPACITY
@@ -92,11 +106,11 @@ def _run(
         codes.append(receipt.exit_code)
         if len(books) > 1:
             say(str(receipt.book), "bold underline", stderr=as_json)
-        show_findings(receipt.findings, receipt.output is not None and not command.sheet)
         if as_json:
             click.echo(json.dumps(receipt.facts))
         else:
             show_lines(receipt.lines)
+        show_findings(receipt.findings, receipt.output is not None and not command.sheet)
         if receipt.output:
             wrote = "Wrote" if receipt.lines else "No plan was made. The faults are on the Problems sheet of"
             say(f"{wrote} {receipt.output}", stderr=as_json or not receipt.lines)

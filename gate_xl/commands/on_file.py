@@ -39,7 +39,7 @@ def run_file(command: Command[Report], path: Path, options: Options, output: Pat
             of_a_cell = any(finding.sheet not in ("", OPTION) for finding in Findings(error.problems).errors)
             if command.sheet or not of_a_cell:  # then it is nothing for the plan's Problems sheet
                 return done
-        if target:
+        if target and not (isinstance(done.report, PlanReport) and done.report.refusal):
             sheets = (
                 sheet_set.of_report(done.report, book.source)
                 if done.report

@@ -55,13 +55,13 @@ def as_json(report: PlanReport | None, findings: Sequence[Finding], output: Path
             for solved in (outcome.sweep if outcome else ())
         ],
     }
-    if report.command == "replan" or report.had_gate:
+    if report.mends or report.had_gate:
         found["changes"] = report.moved
         found["moves"] = [
             {"flight": change.flight, "from": change.old or None, "to": change.new or None, "reason": change.reason}
             for change in report.changes
         ]
-    if report.command == "replan":
+    if report.mends:
         found["edits_undone"] = [
             {"flight": edit.flight, "gate": edit.old, "reason": edit.reason} for edit in report.undone
         ]

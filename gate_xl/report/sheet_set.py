@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
 from ..domain.findings import Finding
-from ..intake.sheets import MARK, RECORD, STALE_NOTE, output_name, output_names
+from ..intake.sheets import MARK, RECORD, STALE_NOTE, gate_list, output_name, output_names
 from ..parsing.cells import Source
 from .plan_report import PlanReport
 from .sheet import BANNER, NOTE_ROW, Edit, Sheet
@@ -14,6 +14,7 @@ from .sheets import (
     clusters,
     demand,
     gantt,
+    moves,
     objectives,
     problems,
     record,
@@ -36,6 +37,10 @@ class SheetSet:
     land_on: str
     edits: list[Edit] = field(default_factory=list)  # of other sheets: banners, and an update's news
 
+    def starts_hidden(self, sheet: Sheet) -> bool:
+        """If it has to be added."""
+        return sheet.hidden or (sheet.empty and sheet.title != self.land_on)
+
 
 def of_report(report: PlanReport | SheetReport, source: Source) -> SheetSet:
     if isinstance(report, PlanReport):
@@ -49,7 +54,11 @@ def _of_plan(report: PlanReport, source: Source) -> SheetSet:
     sheets = []
     if report.plan is not None:
         on_the_ground = demand.sheet(report.demand)
-        sheets += [summary.sheet(report, on_the_ground.charts[0]), results.sheet(report), gantt.sheet(report)]
+        sheets += [
+            summary.sheet(report, on_the_ground.charts[0]),
+            results.sheet(report, gate_list(source)),
+            gantt.sheet(report),
+        ]
         if report.problem.towing or any(len(place) > 1 for place in report.plan) or names["Tows"] in source.names:
             sheets.append(tows.sheet(report))
         sheets.append(on_the_ground)
@@ -57,15 +66,19 @@ def _of_plan(report: PlanReport, source: Source) -> SheetSet:
             sheets.append(objectives.sheet(report, outcome))
             if outcome.sweep:
                 sheets += [clusters.sheet(outcome), weights.sheet(outcome)]
-            else:
+            elif report.command != "move":  # which leaves the last run's study as it is
                 sheets += [
                     weights.without_study(t, outcome, report.command == "replan") for t in ("Clusters", "Weights")
                 ]
         sheets.append(utilization.sheet(report))
     # Changes is emptied rather than deleted: deleting a sheet breaks users' references to it.
-    if report.outcome and (report.changes or report.command == "replan" or names["Changes"] in source.names):
+    if report.outcome and (report.changes or report.mends or names["Changes"] in source.names):
         sheets.append(changes.sheet(report))
-    sheets.append(problems.sheet(report.findings, {*source.names, *(names[sheet.title] for sheet in sheets)}))
+    if report.plan is not None and output_name(source, moves.TITLE) in source.names:
+        sheets.append(moves.waiting())
+    sheets.append(
+        problems.sheet(report.findings, {*source.names, *(output_name(source, sheet.title) for sheet in sheets)})
+    )
     if report.outcome:
         sheets.append(record.sheet(report, report.outcome))
     landing = "Problems" if report.plan is None else "Summary"
@@ -86,6 +99,7 @@ def out_of_date(source: Source, text: str, in_short: str) -> list[Edit]:
     names = output_names(source)
     banners = [Edit(names[title], NOTE_ROW, 1, text, BANNER) for title in _OF_THE_PLAN]
     banners.append(Edit(names["Results"], 1, results.COLUMN["note"], f"{STALE_NOTE}, {in_short}", BANNER))
+    banners.append(Edit(output_name(source, moves.TITLE), NOTE_ROW, 1, text, BANNER))
     return [banner for banner in banners if banner.sheet in source.names and names[RECORD] in source.names]
 
 

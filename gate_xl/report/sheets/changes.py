@@ -7,11 +7,12 @@ _FIELDS = (Field("Flight", 12), Field("Old gate", 12), Field("New gate", 12), Fi
 
 
 def sheet(report: PlanReport) -> Sheet:
-    note = (
-        "What the re-plan changed. A blank gate is no gate."
-        if report.command == "replan"
-        else "What the new plan changed, hand edits first. A blank gate is no gate."
-    )
+    what = {
+        "replan": "the re-plan changed",
+        "move": "the move changed",
+        "optimize": "the new plan changed, hand edits first",
+    }
+    note = f"What {what[report.command]}. A blank gate is no gate."
     nothing = (
         "The last run moved no turn and replaced no hand edit." if report.had_gate else "There was no plan before."
     )

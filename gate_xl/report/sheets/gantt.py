@@ -1,14 +1,16 @@
 """The Gantt sheet, as it is on the screen. `gantt_pages.py` adds the pages that are printed."""
 
 import math
+import re
 from dataclasses import replace
 
 from ...domain.clock import DAY, HOUR
 from ...domain.problem import Problem
+from ...parsing.cells import Grid, text_of
 from ..figure_formats import day_text
 from ..plan_report import PlanReport
 from ..sheet import BODY, GREY, LARGE, NOTE, SMALL, TITLE_ROW, Area, Sheet, Style, text_width
-from .gantt_bars import Colours, rows_of
+from .gantt_bars import BAND, BUFFER, CLOSED, HEADING, Colours, rows_of
 from .gantt_grid import (
     BOLD_LETTER,
     DATE_ROW,
@@ -103,6 +105,23 @@ def sheet(report: PlanReport) -> Sheet:
         _print_in_place(page, axis, problem, body._replace(top=TITLE_ROW))
     draw_legend(page, axis, rows, colours, again=[column + 1 for column in page.page_breaks])
     return page
+
+
+def bar_at(grid: Grid, row: int, column: int, problem: Problem) -> tuple[str, int] | None:
+    """The flight whose bar or label is in this cell of a drawn chart, and about which minute that is."""
+    cells, slot = grid.rows.get(row, {}), column - _FIRST_SLOT
+    codes = text_of(cells.get(_CODES))
+    if row < _FIRST_GATE or not 0 <= slot < len(codes) or codes[slot] in (CLOSED, HEADING):
+        return None
+    places = [column]
+    if codes[slot] not in (".", BAND, BUFFER):  # its label is further left, or else just after it
+        first, after = len(codes[:slot].rstrip(codes[slot])), len(codes) - len(codes[slot:].lstrip(codes[slot]))
+        places = [*range(column, _FIRST_SLOT + first - 1, -1), _FIRST_SLOT + after]
+    label = next((text_of(cells[place]) for place in places if place in cells), "").removeprefix("! ").strip("»")
+    # A name may have a slash or spaces of its own.
+    names = (turn.flight for turn in problem.turns if re.match(rf"{re.escape(turn.flight)}($|/| |»)", label))
+    axis = time_axis(problem)
+    return (name, axis.start + slot * axis.step) if (name := max(names, key=len, default="")) else None
 
 
 def _print_in_place(page: Sheet, axis: Axis, problem: Problem, area: Area) -> None:
