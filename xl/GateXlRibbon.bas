@@ -2,6 +2,10 @@ Attribute VB_Name = "GateXlRibbon"
 ' The buttons. GateXlRun starts Python, where the work is done: ACTIONS in gate_xl.addin.ribbon.
 Option Explicit
 
+' Those that a new workbook keeps hidden while they are empty: gate_xl.report.tabs.
+Private Const OPTIONAL_SHEETS As String = "|Closures|Neighbours|Lanes|Buffers|Preferences|Aircraft|Usual gates" & _
+    "|Summary|Results|Gantt|Moves|Tows|Changes|Problems|Demand|Utilization|Objectives|Clusters|Weights|"
+
 Public Sub GateXlNew(control As IRibbonControl)
     OpenTemplate "blank.xlsx"
 End Sub
@@ -73,6 +77,25 @@ Public Sub GateXlReplan(control As IRibbonControl)
     GateXlRunAction "replan"
 End Sub
 
+Public Sub GateXlMove(control As IRibbonControl)
+    GateXlRunAction "move"
+End Sub
+
+Public Sub GateXlMoreSheets(control As IRibbonControl)
+    Dim sheet As Object, shown As Long
+    On Error GoTo Failed
+    For Each sheet In ActiveWorkbook.Worksheets
+        If sheet.Visible = xlSheetHidden And InStr(OPTIONAL_SHEETS, "|" & sheet.Name & "|") > 0 Then
+            sheet.Visible = xlSheetVisible
+            shown = shown + 1
+        End If
+    Next sheet
+    If shown = 0 Then GateXlSay "None of gate-xl's sheets is hidden in this workbook."
+    Exit Sub
+Failed:
+    GateXlSay "Excel could not show the sheets. Open your workbook, and lift Review > Protect Workbook if it is on."
+End Sub
+
 Public Sub GateXlStop(control As IRibbonControl)
     GateXlAskToStop
 End Sub
@@ -85,7 +108,7 @@ End Sub
 Public Sub GateXlHelp(control As IRibbonControl)
     GateXlSay "1. Click New workbook, and fill in Gates and Flights, or import them." & vbLf & _
         "2. Click Optimize, then read Summary, Results and Gantt." & vbLf & _
-        "3. To change the plan, type another gate on Results and click Check." & vbLf & _
+        "3. To change the plan, select a turn and click Move. Or type a gate on Results and click Re-plan." & vbLf & _
         "4. For news of delays, click Update. After changing the inputs yourself, click Re-plan." & vbLf & _
         "5. Capacity counts the gates that you need. Compare plans your scenarios." & vbLf & vbLf & _
         IIf(GateXlOnMac(), "Click Stop", "Press Esc") & " to end a run early with the best plan so far. " & _

@@ -12,6 +12,9 @@
           <button id="gateXlRegional" label="Regional example" size="large" imageMso="FileOpen"
                   onAction="GateXlRegional"
                   supertip="Opens a made-up airport with rules, scenarios and a list to import."/>
+          <button id="gateXlMoreSheets" label="More sheets" size="large" imageMso="SheetUnhide"
+                  onAction="GateXlMoreSheets"
+                  supertip="Shows the sheets that are hidden while they are empty, such as Closures and Preferences."/>
         </group>
         <group id="gateXlImport" label="Import">
           <button id="gateXlImportFile" label="Import file" size="large" imageMso="GetExternalDataFromText"
@@ -29,6 +32,8 @@
                   getVisible="GateXlStopIsShown" supertip="Ends the run early, with the best plan so far."/>
         </group>
         <group id="gateXlAdjust" label="Adjust">
+          <button id="gateXlMove" label="Move" size="large" imageMso="SheetMoveOrCopy" onAction="GateXlMove"
+                  supertip="Lists where else the selected turn can go. Select one of them and click again to take it."/>
           <button id="gateXlCheck" label="Check" size="large" imageMso="ErrorChecking" onAction="GateXlCheck"
                   supertip="Checks the inputs and the plan on Results, with your edits, and redraws the Gantt."/>
           <button id="gateXlReplan" label="Re-plan" size="large" imageMso="Refresh" onAction="GateXlReplan"

@@ -5,8 +5,9 @@ import threading
 from contextlib import suppress
 from functools import cached_property
 from importlib import import_module
-from typing import Any, NamedTuple
+from typing import Any
 
+from ..commands.which_turn import Selected
 from ..domain.words import listing
 from ..report import sheet_set
 from ..workbook.hexadecimal import decoded
@@ -15,12 +16,6 @@ from ..workbook.live.writer import write_pages
 from .signals import HOW_TO_STOP
 
 TITLE = "gate-xl"
-
-
-class Selected(NamedTuple):
-    sheet: str
-    row: int  # 0 if no cell is selected
-    column: int
 
 
 class Click:

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from ..commands.command import Command, Options
 from ..commands.optimize import OPTIMIZE
+from ..commands.which_turn import Selected
 from ..domain.findings import InputError, refusal
 from ..domain.problem import OBJECTIVE_NAMES, Triple
 from ..domain.words import count, listing
@@ -15,7 +16,7 @@ from ..report.plan_report import PlanReport
 from ..report.sheet_report import SheetReport
 from ..workbook.live.reader import LiveSource
 from ..workbook.live.writer import check_writable
-from .click import Click, Selected
+from .click import Click
 
 
 def gate_workbook(click: Click) -> LiveSource:

@@ -13,6 +13,7 @@ from ..commands.replan import REPLAN
 from .click import Click
 from .failures import explained
 from .import_buttons import import_files, import_sheet, update_from_files, update_from_sheet
+from .move_button import move
 from .plan_buttons import ask, plan, use_weights
 
 
@@ -39,6 +40,7 @@ ACTIONS: dict[str, Callable[[Click], str]] = {
     "optimize": partial(plan, OPTIMIZE),
     "check": partial(plan, CHECK),
     "replan": partial(plan, REPLAN),
+    "move": move,
     "use_weights": use_weights,
     "import_files": import_files,
     "import_sheet": import_sheet,

@@ -69,7 +69,11 @@ def test_every_button_runs(machine):
         excel.application["Workbooks"] = Thing(Add=lambda path: opened.append(Path(path.replace("\\", "/"))))
         excel.application["GetOpenFilename"] = lambda *_: "day.csv"
         said = excel.click(callback).said
-        assert [text[:10] for text in said] == {"Help": ["1. Click N"], "Stop": ["Nothing is"]}.get(label, []), label
+        assert [text[:10] for text in said] == {
+            "Help": ["1. Click N"],
+            "Stop": ["Nothing is"],
+            "More sheets": ["None of ga"],
+        }.get(label, []), label
     assert opened == [machine.folder / f"{name}.xlsx" for name in ("blank", "example", "regional")]
     assert sorted(re.search(r"addin\.main\('(\w+)'\)", line)[1] for line in started.values()) == sorted(ribbon.ACTIONS)
 

@@ -62,6 +62,8 @@ def test_every_button_has_its_callback(built):
         "Import file",
         "Import this sheet",
         "Capacity",
+        "Move",
+        "More sheets",
         "Update",
         "Update from this sheet",
         "Compare",
