@@ -73,7 +73,7 @@ def describe(problem: Problem, place: Placement) -> str:
 def stays_of(problem: Problem, position: int, place: Placement) -> list[Stay]:
     turn = problem.turns[position]
     if len(place) < 2:
-        return [Stay(turn.arrival, turn.departure, position, gate) for gate in place]
+        return [Stay(turn.arrival, turn.departure, position, place[0])] if place else []
     times = problem.part_times(turn)
     runs = [(gate, tuple(parts)) for gate, parts in groupby(range(3), key=place.__getitem__)]
     return [Stay(times[parts[0]], times[parts[-1] + 1], position, gate, parts) for gate, parts in runs]

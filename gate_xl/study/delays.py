@@ -49,6 +49,11 @@ class Delays:
         """Draws the days now, rather than for the first plan."""
         _ = self._actual
 
+    @cached_property
+    def _extremes(self) -> tuple[Floats, Floats]:
+        """Each turn's earliest arrival and latest departure."""
+        return self._actual[0].min(axis=1), self._actual[1].max(axis=1)
+
     def _times(self, stays: list[Stay]) -> tuple[Floats, Floats]:
         turns = [stay.turn for stay in stays]
         start, end = (times[turns] for times in self._actual)
@@ -64,15 +69,20 @@ class Delays:
     def _pairs(self, plan: Plan) -> list[tuple[Stay, Stay, float]]:
         """Stays of two aircraft at one gate, with the chance that they are there at once."""
         stays = [stay for line in stays_by_gate(self._problem, plan) for stay in line]
-        start, end = self._times(stays)
-        gate, turn = np.array([[stay.gate, stay.turn] for stay in stays], int).reshape(-1, 2).T
-        earliest, latest = start.min(axis=1), end.max(axis=1)
+        gate, turn = np.array([stay.gate for stay in stays], int), np.array([stay.turn for stay in stays], int)
+        if any(len(place) > 1 for place in plan):
+            (start, end), row = self._times(stays), np.arange(len(stays))
+            earliest, latest = start.min(axis=1), end.max(axis=1)
+        else:  # which spares each plan of a study a copy of all the days
+            (start, end), row = self._actual, turn
+            earliest, latest = (times[turn] for times in self._extremes)
         pairs = []
         for lag in range(1, int(np.bincount(gate).max(initial=0))):
             first = np.flatnonzero(
                 (gate[:-lag] == gate[lag:]) & (earliest[lag:] < latest[:-lag]) & (turn[:-lag] != turn[lag:])
             )
-            meet = (start[first + lag] < end[first]) & (start[first] < end[first + lag])
+            one, other = row[first], row[first + lag]
+            meet = (start[other] < end[one]) & (start[one] < end[other])
             chances = np.count_nonzero(meet, axis=1) / DAYS
             pairs += [(stays[i], stays[i + lag], p) for i, p in zip(first.tolist(), chances.tolist(), strict=True)]
         return pairs
