@@ -93,3 +93,15 @@ def test_an_older_workbooks_own_column_is_left_alone_and_one_of_gates_asks_for_f
     assert "no gate “the hangar”" in errors(GATES, NIGHT.format("the hangar"), {"Format": 3.0})["Flights!E2"]
     ran = gate_xl("optimize", save(tmp_path / "day.xlsx", GATES, NIGHT.format("B"), {"Format": 2}), "--json")
     assert (ran.gates, ran.err.count("Set Format to 3")) == ({"N1": "B"}, 1)
+
+
+def test_an_aircraft_that_stood_the_night_does_not_park_too_briefly_either():
+    gates, closures = "Gate | Parking only\n A | no\n P | yes", "Gate | From | To\n A | 00:01 | 00:20"
+    flights = "Flight | Arrival | Departure | Standing at\n N1 | | 01:20 | A"
+
+    def route(minutes):
+        settings = {"Format": 3.0, "Tow stays over (min)": 30.0, "Shortest parking (min)": minutes}
+        report = optimize(gates, flights, settings, closures=closures)
+        return gates_of(report)["N1"], [breach.rule for breach in report.breaches]
+
+    assert (route(19.0), route(20.0)) == (("A → P → A", []), ("A", ["Closures"]))

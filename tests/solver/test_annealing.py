@@ -80,3 +80,17 @@ def test_towing_leaves_out_no_more_even_if_its_own_search_gets_nowhere(tangled, 
 
     monkeypatch.setattr(planner, "minimise", only_without_tows)
     assert planner.hold(LEFT_OUT, Deadline(600)).cost <= never.cost < greedy
+
+
+def test_neither_the_order_of_the_rows_nor_the_cores_change_an_annealed_plan(tangled, monkeypatch):
+    monkeypatch.setattr(tuning, "STEPS_PER_TURN", 100)
+
+    def planned(problem, cores):
+        planner = Planner(with_all_levels(Network(problem)), 0, cores)
+        planner.hold(LEFT_OUT, Deadline(0))
+        search = planner.search(only(WALKING), tuning.ONLY._replace(anneal_above=0))
+        planner.minimise([search], Deadline(600), rounds=tuning.FIRST_ANNEALING + 1)
+        assert search.annealing_steps
+        return planner.network.plan(search.best.schedule)
+
+    assert planned(tangled, 1) == planned(replace(tangled, turns=tangled.turns[::-1]), 2)[::-1]
