@@ -21,7 +21,7 @@ from ..solver.model_file import write_model
 from ..solver.network import Network
 from ..solver.planner import Planner
 from ..solver.search_state import Search
-from .clusters import cluster
+from .clusters import cluster, load_in_background
 from .describe import Describer
 from .outcome import PROVEN, Basis, Ending, Outcome, Ranges, Solved, normalised
 from .regular import more_regular
@@ -113,6 +113,7 @@ class _Run:
         planner, timetable = self.planner, self.timetable
         compiling = not planner.kernels.wait(timetable.kernels())
         timetable.seconds_per_plan = self.describer.seconds_for(planner.pool.any_one)
+        importing_sklearn = load_in_background() if self.studying else None
 
         left_out, moves = self._hold_levels()
         if self.needs_scale and not self.ranges:
@@ -125,6 +126,8 @@ class _Run:
             self._spend_on_regularity(outcome)
         if self.problem.settings.allowance_percent:
             self._spend_on_robustness(outcome)
+        if importing_sklearn:
+            importing_sklearn.join()
         if outcome.sweep:
             _cluster(outcome)
         outcome.compiling, outcome.interrupted = compiling, timetable.interrupted

@@ -45,6 +45,20 @@ def judged(book, source=None):
     return _measure("gate_xl", "check", Path(book).resolve(), "--json", folder=source)
 
 
+def options(book, flight):
+    """The whole of a move without a gate."""
+    measured = _measure("gate_xl", "move", book, flight, "--json")
+    assert measured.facts["options"]
+    return measured
+
+
+def updated(book, news, output):
+    output.unlink(missing_ok=True)
+    measured = _measure("gate_xl", "import", book, "--flights", news, "--update", "-o", output)
+    assert output.exists()
+    return measured
+
+
 def imported(output, *options):
     """The whole of `gate-xl new`, which prints no JSON."""
     measured = _measure("gate_xl", "new", output, *options)

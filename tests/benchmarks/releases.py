@@ -1,13 +1,13 @@
 """Whole commands beside those of the last release, taking turns in one run so that both meet the same machine."""
 
 import random
-from datetime import timedelta
+from datetime import datetime, timedelta
 from statistics import median
 
 import openpyxl
 
 from .days import hub_day
-from .measure import checked_out, judged, product
+from .measure import Measured, checked_out, judged, options, problem_of, product, updated
 from .tables import made_up, reference, row, table
 
 RELEASE = "77dfcd7"
@@ -36,21 +36,42 @@ def release_studies(folder):
 
 
 def release_commands(folder):
-    table(f"Check and re-plan of 700 turns beside {RELEASE}, median of 3", "Run", *_HEADERS)
+    table(f"Commands on 700 turns beside {RELEASE}, median of 3", "Run", *_HEADERS)
     (_, book), *_ = [*reference("hub_700"), made_up(folder, "day", hub_day(700, 150, 21))]
     planned, late, out = (folder / f"{name}.xlsx" for name in ("planned", "late", "out"))
     product("optimize", book, planned, "--weights", "1,1,1", "--set", "Target gap=0.1")
     workbook, pick = openpyxl.load_workbook(planned), random.Random(2)
     times = [cell.column for cell in workbook["Flights"][1] if cell.value in ("Arrival", "Departure")]
+    news = ["Flight,ETA,ETD"]
     for number in pick.sample(range(2, 702), 20):
         delay = timedelta(minutes=pick.randrange(20, 120))
         for column in times:
             workbook["Flights"].cell(number, column).value += delay
+        cells = [workbook["Flights"].cell(number, column).value for column in (1, *times)]
+        news.append(",".join([cells[0], *(f"{datetime.min + cell:%H:%M}" for cell in cells[1:])]))
     workbook.save(late)
+    (updates := folder / "news.csv").write_text("\n".join(news))
+
+    def replan(source):
+        return product("replan", late, out, source=source)
+
+    def update_and_replan():
+        first, second = (
+            updated(planned, updates, folder / "updated.xlsx"),
+            product("replan", folder / "updated.xlsx", out),
+        )
+        peak = max(first.megabytes, second.megabytes)
+        return Measured(second.facts, first.seconds + second.seconds, peak, first.cpu + second.cpu)
+
+    longest = max(problem_of(planned).turns, key=lambda turn: turn.departure - turn.arrival).flight
     runs = {
         "Check": lambda source: judged(planned, source),
         "Check, writing the sheets": lambda source: product("check", planned, out, source=source),
-        "Re-plan after 20 delays": lambda source: product("replan", late, out, source=source),
+        "Re-plan after 20 delays": replan,
+        "Update and re-plan, beside its re-plan alone": lambda source: (
+            replan(source) if source else update_and_replan()
+        ),
+        "Move's options, beside its re-plan": lambda source: replan(source) if source else options(planned, longest),
     }
     for name, measure in runs.items():
         row(name, *_beside(folder, measure, 3)[0])

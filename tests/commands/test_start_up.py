@@ -8,7 +8,7 @@ import pytest
 
 
 @pytest.mark.parametrize(
-    ("command", "unused"), [("check", ("pandas", "scipy", "pulp", "highspy")), ("optimize", ("sklearn",))]
+    ("command", "unused"), [("check", ("pandas", "scipy", "pulp", "highspy")), ("replan", ("pandas", "sklearn"))]
 )
 def test_heavy_libraries_are_loaded_only_when_needed(command, unused, planned_example, tmp_path):
     code = "import sys, gate_xl.cli as c; assert c.run(sys.argv[1:]) == 0; print(*sys.modules)"

@@ -22,7 +22,7 @@ from ...schedules.carry.lines import time_value
 from ...schedules.carry.same_flight import Dates
 from ...study.outcome import Outcome, Ranges
 from ..figure_formats import time_field
-from ..plan_report import PlanReport, plain_rows
+from ..plan_report import PlanReport
 from ..sheet import BODY, TITLE_ROW, Field, Sheet
 
 _HEADERS = ("Flight", *GATE_COLUMNS, "Arrival", "Departure", "Current gate", "By hand", "Towed at")
@@ -75,13 +75,17 @@ def sheet(report: PlanReport, outcome: Outcome) -> Sheet:
     problem, page = report.problem, _weights_and_ranges(outcome.chosen.weights, outcome.ranges)
     turns = [None if isinstance(item, Skipped) else item for item in problem.listing]
     current = (None if position is None else problem.turns[position].current_gate for position in turns)
-    table = report.turns[["flight", "gate", "parking_gate", "boarding_gate", "arrival", "departure"]].assign(
-        current=[None if gate is None else problem.gates[gate].name for gate in current],
-        by_hand=["yes" if position in report.by_hand else None for position in turns],
-        towed_at=[None if position is None else _late_tow(report, position) for position in turns],
-    )
+    rows = [
+        [
+            *(row[name] for name in ("flight", "gate", "parking_gate", "boarding_gate", "arrival", "departure")),
+            None if gate is None else problem.gates[gate].name,
+            "yes" if position in report.by_hand else None,
+            None if position is None else _late_tow(report, position),
+        ]
+        for row, position, gate in zip(report.rows, turns, current, strict=True)
+    ]
     names = [time_field(problem, name) if name in _TIMES else Field(name, _WIDTH) for name in _HEADERS]
-    page.table(TURNS_ROW, names, plain_rows(table))
+    page.table(TURNS_ROW, names, rows)
     return page
 
 

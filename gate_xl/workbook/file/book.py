@@ -7,7 +7,6 @@ from lxml import etree
 from ...domain.findings import refusal
 from ...intake.sheets import is_ours
 from ...report.sheet_set import SheetSet
-from .graft import graft
 from .package import CONTENT_TYPES, MAIN, Package, read_bytes
 from .provenance import is_untouched_copy
 from .reader import FileSource
@@ -61,6 +60,8 @@ class FileBook:
 
     def write(self, sheet_set: SheetSet, path: Path, keep_because: str = "") -> tuple[Path, str]:
         """As `save`."""
+        from .graft import graft  # here, as a command that only reads need not load what draws sheets
+
         in_place = path.exists() and self.path.exists() and path.samefile(self.path)
         data = graft(self._package, sheet_set, self.source, is_copy=not in_place)
         if in_place and path.read_bytes() != self._data:
