@@ -75,6 +75,10 @@ def test_a_turn_may_be_named_by_its_arrival_but_its_time_at_the_other_airport_is
     assert airport.times("ZQ1") == ("08:00", "09:40")
     assert "ZQ1" in airport.update("Flight,ETD\nZQ1,06:40").err
     assert table(airport.book, "Flights")[0]["Departure"] == at("09:40")
+    assert ("other airport" in airport.update("Flight,ETA\nZQ2,11:00").err, len(table(airport.book, "Flights"))) == (
+        True,
+        3,
+    )
 
 
 def test_a_cancellation_takes_one_side_or_both_and_can_be_taken_back(airport):

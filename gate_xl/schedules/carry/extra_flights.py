@@ -13,7 +13,7 @@ from ..movement import Basis, Cells, Flight, Moment, Movement, Past, Rotation, j
 from ..rotations.linking import link
 from .differences import Difference, Kind
 from .finding_flights import Finder, told
-from .lines import Line, column_key, is_dated
+from .lines import IN, Line, column_key, is_dated
 from .news import News
 from .time_cells import time_like
 
@@ -77,6 +77,9 @@ def _why_not(news: News, minute: int | None, taken: Sequence[News], finder: Find
     if news.side is None or minute is None:
         lacking = "whether it arrives or leaves" if news.side is None else "its date" if news.times else "its time"
         return f"it is not on Flights. To add it, say {lacking}."
+    if finder.has_other_side(news):
+        does = "leaves from" if news.side == IN else "arrives"
+        return f"on Flights it only {does} here, so this looks like its time at the other airport. It was not added."
     if finder.dated and not finder.old.full_days[0] <= minute // DAY <= finder.old.full_days[-1]:
         return "it is for another day, so it was not added."
     return ""

@@ -74,6 +74,11 @@ class Finder:
             return [target for target in targets if target.side == IN]  # Flight is the arriving number
         return targets
 
+    def has_other_side(self, news: News) -> bool:
+        """Whether its number is on Flights that day, but going the other way."""
+        listed = self._by_number.get(flight_key(news.flight), ())
+        return any(target.side != news.side and self._could_be(news, target) for target in listed)
+
     def _departure_of(self, arrival: Target, news: News) -> Target | None:
         """A list may name a turn by its arrival, as Flights does. A time before that is from the other airport."""
         known = self.old.history.entries[arrival.line].known_times(arrival.line)[OUT]
