@@ -47,6 +47,10 @@ class Board:
     def bars(self, stay: Stay) -> Iterator[str]:
         """The rules that keep this stay from its gate, whatever the other turns do."""
         yield from self.lasting_bars(stay)
+        yield from self.passing_bars(stay)
+
+    def passing_bars(self, stay: Stay) -> Iterator[str]:
+        """Those of `bars` that depend on its times."""
         if any(closure.start < stay.end and stay.start < closure.end for closure in self._closures[stay.gate]):
             yield "Closures"
         between_two_tows = stay.parts == (PARKING,) and not stay.loose

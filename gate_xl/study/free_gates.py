@@ -6,16 +6,16 @@ from itertools import islice
 import numpy as np
 
 from ..domain.checker import Board
-from ..domain.costs import gate_cost
 from ..domain.plan import Plan, Stay, placement_of_turn, stays_of
 from ..domain.problem import Problem, Triple
 from ..solver.arrays import Floats
+from .side_costs import SideCosts
 
 
 def free_gates(problem: Problem, plan: Plan, prices: Triple, arrived: Set[int], most: int) -> list[list[int]]:
     """Those that could be typed under Gate without breaking a rule, the cheapest first."""
     board, turns = Board(problem, plan), problem.turns
-    costs = np.where(_is_empty(board, plan), _costs(problem, prices), np.inf)
+    empty, side_costs = _is_empty(board, plan), SideCosts(problem, prices)
     barred: dict[object, Set[int]] = {}
 
     def free(position: int) -> Iterator[int]:
@@ -25,7 +25,8 @@ def free_gates(problem: Problem, plan: Plan, prices: Triple, arrived: Set[int], 
         first = Stay(turn.arrival, turn.departure, position, 0, (0,) if old[1:] else (0, 1, 2))
         if (kind := (turn.kind, first.parts)) not in barred:
             barred[kind] = {g for g in range(len(problem.gates)) if any(board.lasting_bars(first._replace(gate=g)))}
-        order = np.argsort(costs[position], kind="stable")[: np.isfinite(costs[position]).sum()]
+        order = np.argsort(np.add(*side_costs.of(turn)), kind="stable")
+        order = order[empty[position, order]]
         for gate in (gate for gate in order.tolist() if gate not in barred[kind] and (gate,) != old[:1]):
             if all(map(board.takes, stays_of(problem, position, placement_of_turn(turn, (gate, *old[1:]))))):
                 yield gate
@@ -44,16 +45,3 @@ def _is_empty(board: Board, plan: Plan) -> Floats:
             starts, ends = np.sort(np.array([stay[:2] for stay in line]), axis=0).T
             empty[:, gate] = np.searchsorted(starts, end) <= np.searchsorted(ends, start, side="right")
     return empty
-
-
-def _costs(problem: Problem, prices: Triple) -> Floats:
-    """Turns × gates, for a whole stay."""
-    walking, taxi, fit = prices
-    each = [
-        (walking * g.arrival_walk + taxi * g.taxi_in, walking * g.departure_walk + taxi * g.taxi_out)
-        for g in problem.gates
-    ]
-    passengers = np.array([(turn.arriving_pax, turn.departing_pax) for turn in problem.turns])
-    kinds = {turn.kind: turn for turn in problem.turns}
-    fits = {kind: [gate_cost(problem, turn, gate) for gate in range(len(each))] for kind, turn in kinds.items()}
-    return passengers @ np.array(each).T + fit * np.array([fits[turn.kind] for turn in problem.turns])

@@ -13,6 +13,7 @@ from ..domain.checker import Board
 from ..domain.costs import turn_cost
 from ..domain.plan import Placement, Plan, Stay, placement, placement_of_turn, stays_of, tows
 from ..domain.problem import BOARDING, DEBOARDING, Problem, Triple
+from .side_costs import SideCosts
 
 ALWAYS_PROVEN = 2  # so many other turns are searched in full, however long that takes
 _STEPS_TO_IMPROVE = 400  # once the count is known, on looking for a cheaper way; nearly always enough to try them all
@@ -59,6 +60,8 @@ class Apron:
     def __init__(self, problem: Problem, plan: Plan, settled: Set[int], prices: Triple) -> None:
         self.problem, self.plan, self.settled, self.prices = problem, plan, settled, prices
         self.board, self._new = Board(problem, plan), Board(problem)
+        self._side_costs = SideCosts(problem, prices)
+        self._gates_by_kind: dict[object, list[int]] = {}
         self._pieces: dict[tuple[int, tuple[int, ...]], _Piece] = {}
         self._shapes: dict[int, list[tuple[Cost, list[_Piece]]]] = {}
 
@@ -113,7 +116,7 @@ class Apron:
             attempt.best = min(filter(None, (attempt.best, (cost, list(attempt.chosen)))))
             return
         # The hardest first: one that has no free gate must use up some of `spare`, or ends this branch.
-        free = [next(self._open(attempt, piece, moved, 0), None) for piece in pieces]
+        free = [next((s for s in piece if s.rivals <= moved and self._fits(s.stay)), None) for piece in pieces]
         piece = pieces[hardest := next((index for index, spot in enumerate(free) if spot is None), 0)]
         rest = pieces[:hardest] + pieces[hardest + 1 :]
         least = sum(spot.cost for index, spot in enumerate(free) if spot and index != hardest)
@@ -131,13 +134,14 @@ class Apron:
         for spot in piece:
             if len(spot.rivals) > spare and len(spot.rivals - moved) > spare:
                 attempt.wanted_more = True
-            elif not any(self._new.clashes(spot.stay)) and not self._joins_its_own(spot.stay):
+            elif self._fits(spot.stay):
                 yield spot
 
-    def _joins_its_own(self, stay: Stay) -> bool:
-        """Two pieces in a row at one gate are one piece, which another shape has."""
+    def _fits(self, stay: Stay) -> bool:
+        """Among the new stays. Two pieces in a row at one gate would be one piece, which another shape has."""
         own = (one.parts for one in self._new.lines[stay.gate] if one.turn == stay.turn)
-        return any(parts[-1] + 1 == stay.parts[0] or stay.parts[-1] + 1 == parts[0] for parts in own)
+        joins = any(parts[-1] + 1 == stay.parts[0] or stay.parts[-1] + 1 == parts[0] for parts in own)
+        return not joins and not any(self._new.clashes(stay))
 
     def _shapes_of(self, position: int) -> list[tuple[Cost, list[_Piece]]]:
         """Each way to cut the turn's stay by tows, with what that costs beyond its gates."""
@@ -157,24 +161,30 @@ class Apron:
     def _piece(self, position: int, parts: tuple[int, ...]) -> _Piece:
         if (position, parts) not in self._pieces:
             turn, times = self.problem.turns[position], self.problem.part_times(self.problem.turns[position])
+            whole = Stay(times[parts[0]], times[parts[-1] + 1], position, -1, parts)
             held = {gate for part, gate in enumerate(turn.begun) if part in parts}
-            gates = range(len(self.problem.gates)) if not held else held if len(held) == 1 else ()
-            old, spots = stays_of(self.problem, position, self.plan[position]), []
-            for gate in gates:
-                stay = Stay(times[parts[0]], times[parts[-1] + 1], position, gate, parts)
-                has_happened = _has_happened(stay, len(turn.begun), old)
-                if has_happened or not any(self.board.bars(stay)):
-                    rivals = frozenset() if has_happened else frozenset(one.turn for one in self.board.rivals(stay))
-                    spots += [] if rivals & self.settled else [_Spot(self._cost_of(stay), stay, rivals)]
+            old, costs, spots = stays_of(self.problem, position, self.plan[position]), self._costs(whole), []
+            for gate in held if len(held) == 1 else () if held else self._takers(whole):
+                stay = whole._replace(gate=gate)
+                if held and _has_happened(stay, len(turn.begun), old):
+                    spots.append(_Spot(costs[gate], stay, frozenset()))
+                elif not any(self.board.bars(stay) if held else self.board.passing_bars(stay)):
+                    rivals = frozenset(clash.other.turn for clash in self.board.clashes(stay))
+                    spots += [] if rivals & self.settled else [_Spot(costs[gate], stay, rivals)]
             self._pieces[position, parts] = sorted(spots, key=lambda spot: spot[:2])
         return self._pieces[position, parts]
 
-    def _cost_of(self, stay: Stay) -> float:
-        cost = turn_cost(self.problem, self.problem.turns[stay.turn], (stay.gate,))
-        arriving = (cost.arrival_walk, cost.taxi_in, cost.arrival_gate_cost)
-        departing = (cost.departure_walk, cost.taxi_out, cost.departure_gate_cost)
-        sides = [arriving] * (DEBOARDING in stay.parts) + [departing] * (BOARDING in stay.parts)
-        return sum(price * figure for side in sides for price, figure in zip(self.prices, side, strict=True))
+    def _takers(self, stay: Stay) -> list[int]:
+        if (kind := (self.problem.turns[stay.turn].kind, stay.parts)) not in self._gates_by_kind:
+            gates = range(len(self.problem.gates))
+            self._gates_by_kind[kind] = [g for g in gates if not any(self.board.lasting_bars(stay._replace(gate=g)))]
+        return self._gates_by_kind[kind]
+
+    def _costs(self, stay: Stay) -> list[float]:
+        """By gate."""
+        arriving, departing = self._side_costs.of(self.problem.turns[stay.turn])
+        costs: list[float] = (arriving * (DEBOARDING in stay.parts) + departing * (BOARDING in stay.parts)).tolist()
+        return costs
 
 
 def _has_happened(stay: Stay, parts_begun: int, old: Sequence[Stay]) -> bool:

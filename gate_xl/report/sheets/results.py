@@ -94,6 +94,7 @@ def sheet(report: PlanReport, gate_list: str) -> Sheet:
         [field._replace(width=0) if name in unused else field for name, field in fields.items()],
         [list(row) for row in zip(*table.values(), strict=True)],
     )
+    page.printed = body._replace(top=1, right=COLUMN["note"])
     gates = body._replace(left=COLUMN["gate"], right=COLUMN["boarding_gate"])
     page.validations += [Validation(gates, "", "", choices=gate_list)] if gate_list else []
     page.rules += [Rule(gates, formula, RED, WHITE, True) for formula in _clashes(body, towing)]

@@ -74,14 +74,14 @@ _STEPS = (
         "and click Re-plan to move the others round it.",
     ),
     (
-        "Every day",
-        "For news of delays, click Update. After changing the inputs yourself, click Re-plan. "
-        "Import tomorrow's schedule into this same workbook, and the aircraft that stay the night keep their gates.",
-    ),
-    (
         "6. Ask",
         "Capacity says how many gates the day needs. For what-ifs, add a column Only in scenario or Not in scenario "
         "to any input sheet, name the scenario there, and click Compare.",
+    ),
+    (
+        "Every day",
+        "For news of delays, click Update. After changing the inputs yourself, click Re-plan. "
+        "Import tomorrow's schedule into this same workbook, and the aircraft that stay the night keep their gates.",
     ),
     (
         "Hints",
