@@ -13,7 +13,7 @@ from ..intake.settings import parse_date_order
 from ..parsing.cells import Cell, Source, Unreadable, Value, address, epoch, key, quoted, text_of
 from ..parsing.times import Habit, parse_stamp
 from .log import ColumnNote, SourceNote
-from .recognition.roles import STATUS
+from .recognition.column_roles import STATUS
 from .recognition.source_table import CONTINUED
 from .request import KEPT, TABLE_FORMS, Assignment, Choice, Request
 

@@ -8,7 +8,7 @@ from zoneinfo import available_timezones
 from ...domain.findings import Finding
 from ...intake.settings import DATE_ORDERS
 from ...schedules.log import Log, SourceNote
-from ...schedules.recognition.roles import FLIGHT_LIST, GATE_LIST, STATUS
+from ...schedules.recognition.column_roles import FLIGHT_LIST, GATE_LIST, STATUS
 from ...schedules.recognition.source_table import CONTINUED
 from ...schedules.remembered_choices import ANSWER, AS_WRITTEN, BUSIEST_DAY, CLOCKS, IMPORT, KIND, Kind, answers_of
 from ...schedules.request import ENCODINGS, KEPT, TABLE_FORMS, Choice, Form, Question, Request

@@ -16,7 +16,7 @@ from ...parsing.values import parse_flag
 from ...parsing.vocabulary import meaning_of
 from ..log import Log
 from ..movement import Cells, Flight, Moment, Movement
-from ..recognition.looks import parse_seats
+from ..recognition.cell_kinds import parse_seats
 from ..recognition.source_table import SourceTable
 from ..rotations.screening import CANCELLED, CODE_SHARE, SURFACE, is_surface
 from .conversion import Conversion

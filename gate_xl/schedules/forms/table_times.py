@@ -13,7 +13,7 @@ from ...parsing.values import parse_flag
 from ...parsing.vocabulary import meaning_of
 from ..log import Log
 from ..movement import Moment, Series
-from ..recognition.looks import split_period
+from ..recognition.cell_kinds import split_period
 from ..recognition.source_table import SourceTable
 from ..request import Choice, Request
 

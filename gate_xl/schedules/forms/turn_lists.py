@@ -12,7 +12,7 @@ from ...parsing.headers import Heading
 from ...parsing.schedule_cells import ARRIVAL, DEPARTURE, SIDES, cancelled_sides, is_absent
 from ...parsing.vocabulary import meaning_of
 from ..movement import Basis, Cells, Flight, Moment, Movement, join
-from ..recognition.looks import PARTS
+from ..recognition.cell_kinds import PARTS
 from .rows import TableReader, says_yes
 from .towed_parts import Piece, join_towed_parts
 

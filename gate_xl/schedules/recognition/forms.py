@@ -18,7 +18,7 @@ from ..forms.table_times import TableTimes
 from ..forms.turn_lists import TurnList
 from ..log import Log
 from ..request import Choice, Form, Request
-from .looks import Looks
+from .cell_kinds import Looks
 from .source_table import SourceTable
 
 _MOST = 0.8

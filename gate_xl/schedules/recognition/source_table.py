@@ -14,11 +14,11 @@ from ...parsing.times import is_date
 from ...parsing.vocabulary import meaning_of
 from ..log import ColumnNote
 from ..request import KEPT, Assignment
+from .cell_kinds import Looks, is_clock, looks_of
+from .column_roles import FLIGHT_LIST, STATUS, Subject
 from .date_parts import with_whole_dates
 from .day_headings import filled_down, with_day_headings
-from .looks import Looks, is_clock, looks_of
-from .matching import Match, match_columns
-from .roles import FLIGHT_LIST, STATUS, Subject
+from .header_claims import Match, match_columns
 
 _ROWS_SEARCHED = 40
 _SAMPLE = 200  # cells of each column

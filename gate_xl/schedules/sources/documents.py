@@ -14,8 +14,8 @@ from ...parsing.schedule_cells import SIDES
 from ..forms.conversion import Conversion
 from ..log import Log, SourceNote
 from ..movement import Movement
+from ..recognition.column_roles import FLIGHT_LIST, GATE_LIST, Subject
 from ..recognition.forms import form_of, holds_flights, only_side, reader_for, settle_roles
-from ..recognition.roles import FLIGHT_LIST, GATE_LIST, Subject
 from ..recognition.side_by_side import halves_of
 from ..recognition.source_table import SourceTable, columns_named, headings_of, open_table
 from ..request import ALL_SHEETS, Assignment, Choice, Form, Request

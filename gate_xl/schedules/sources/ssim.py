@@ -18,7 +18,7 @@ from ...parsing.schedule_cells import ARRIVAL, DEPARTURE
 from ..forms.airports import our_airport
 from ..log import Log
 from ..movement import Flight, Moment, Movement, Series
-from ..recognition.looks import parse_seats
+from ..recognition.cell_kinds import parse_seats
 from ..request import Request
 from ..rotations.screening import CODE_SHARE, SURFACE, is_surface
 from .records import MEND, Records, checked, lines_of, parse_clock, parse_day, parse_days

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from ...intake.schema import FLIGHTS, GATES
 from ...parsing import values
 from ...parsing.layout import Column, Layout
-from .looks import Looks
+from .cell_kinds import Looks
 
 _NONE = Looks(0)
 

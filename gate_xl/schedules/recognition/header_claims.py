@@ -10,8 +10,8 @@ from ...parsing.cells import Cell, text_of
 from ...parsing.headers import DOUBTFUL, Header, Heading, is_rule
 from ...parsing.schedule_cells import designator_of
 from ...parsing.vocabulary import meaning_of
-from .looks import Looks
-from .roles import FLIGHT_LIST, Role, Subject
+from .cell_kinds import Looks
+from .column_roles import FLIGHT_LIST, Role, Subject
 
 # Points for a reading. Our sheets' own spellings beat all others, and words beat values alone.
 _KNOWN_SPELLING, _WORDS, _VALUES, _BELIED_SPELLING = 10_000, 50, 10, 0
