@@ -170,6 +170,13 @@ def key(text: str) -> str:
     return re.sub(r"[\W_]", "", fold(text))
 
 
+@lru_cache(maxsize=_TEXTS_REMEMBERED)
+def bare(text: str) -> str:
+    """For comparing words of any language: a `key` whose Latin and Greek letters have no accents."""
+    letters = unicodedata.normalize("NFD", key(text).replace("ı", "i"))
+    return unicodedata.normalize("NFC", re.sub("(?<=[a-zα-ω])[\u0300-\u036f]+", "", letters))
+
+
 def text_of(cell: Cell | None) -> str:
     """A cell as its user would type it: gate 101 is '101', not '101.0'."""
     match cell:

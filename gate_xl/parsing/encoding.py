@@ -19,6 +19,14 @@ _STRAY = re.compile("[\udc80-\udcff]")
 _CYRILLIC_WORD = re.compile(rb"[\xc0-\xdf\xa8]+|[\xc0-\xdf\xa8]?[\xe0-\xff\xb8]+|[\xab\xbb\xb9\xa0\x96]")
 _COMMON_CHINESE = re.compile(rb"[\xa1-\xa3\xb0-\xd7][\xa1-\xfe]")  # the first level of GB 2312, and its punctuation
 _LAST_KOREAN_ROW = 0xC8  # Korean syllables have the same shape, but stop at this first byte
+# Of the 2,350 syllables, those that everyday words and the names of places and airlines are mostly made of.
+_COMMON_KOREAN = frozenset(
+    "가간강개객거게결경계고공과관광교구국군권규그근금기김나날남내너네노뉴는니다단당대더데도독동드등디라란랑래런레려로록료류르리린릴"
+    "마만말매머메명모목무문물미민바박반발방배번베변보본부북분브비사산삼상서석선성세센소속송수순슈스승시신실싱아안알야양어언에엔여역"
+    "연영예오완외요용우운울원월위유은을음의이인일임입자작장재저적전점정제조종주중즈지진짜착천청체초출취치카코콕콘콩쿄쿠크타탑태터"
+    "테토통트티파판퍼페편평포표푸프피하한할함합항해행현호홍화확황회후휴"
+)
+_FEWEST_KOREAN = 3  # characters; one in ten Chinese ones reads as a common syllable by chance
 
 
 def guess_text(data: bytes, known_words: list[str]) -> tuple[str, str]:
@@ -50,6 +58,12 @@ def _likeliest(sample: bytes, possible: list[str]) -> str:
     pairs = [run[start : start + 2] for run in runs for start in range(0, len(run), 2)]
     if "gb18030" in possible and sum(bool(_COMMON_CHINESE.fullmatch(pair)) for pair in pairs) >= 0.9 * len(pairs):
         korean = len(set(pairs)) >= _ENOUGH_TO_TELL_KOREAN and max(pair[0] for pair in pairs) <= _LAST_KOREAN_ROW
+        korean |= _reads_as_korean(set(pairs))
         return "cp949" if korean and "cp949" in possible else "gb18030"
     guess = charset_normalizer.from_bytes(sample, cp_isolation=possible).best() if possible else None
     return guess.encoding if guess else next(iter(possible), "latin-1")
+
+
+def _reads_as_korean(pairs: set[bytes]) -> bool:
+    common = sum(pair.decode("cp949", "replace") in _COMMON_KOREAN for pair in pairs)
+    return common >= max(_FEWEST_KOREAN, 0.75 * len(pairs))

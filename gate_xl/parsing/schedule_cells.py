@@ -1,21 +1,27 @@
-"""The cells that schedules have in common: directions, airports, weekdays, and words for what does not fly."""
+"""The cells that schedules have in common: directions, airports, flights, and words for what does not fly."""
 
 import re
+from collections import Counter
 from functools import lru_cache
 from typing import NamedTuple
 from unicodedata import normalize
 
-from .cells import Cell, Unreadable, fold, key, quoted, text_of
+from .calendar_names import weekdays_named
+from .cells import Cell, bare, fold, key, text_of
+from .weekdays import EVERY_DAY as EVERY_DAY
+from .weekdays import parse_weekdays as parse_weekdays
 
 ARRIVAL, DEPARTURE = "Arrival", "Departure"
 SIDES = (ARRIVAL, DEPARTURE)
-EVERY_DAY = frozenset(range(1, 8))  # Monday is 1
 
-_ABSENT = frozenset(["ns", "nightstop", "ron", "orig", "term", "originating", "terminating", "overnight"])
+_ABSENT = frozenset(
+    ["ns", "nightstop", "ron", "orig", "term", "originating", "terminating", "overnight", "tow", "towed"]
+)
 _CANCELLED = (
     "cancell?ed|cancel|cancellation|canc|canx|cnx|cxl|cxld|cnl|cnld|cncl|cncld|xld|annul+ee?|annulé|annulée|annulliert|"
     "gestrichen|cancelad[oa]|cancellato|geannuleerd|отмен[её]н|取消|"
-    "inställd|innstilt|kansellert|aflyst|peruttu"
+    "inställd|innstilt|kansellert|aflyst|peruttu|cancellata|annullat[oa]|anulad[oa]|anulat|storniert|odwołany|zrušen[oý]?|"
+    "törölve|iptal|i̇ptal|batal|dibatalkan|отменен|скасовано|ακυρώθηκε|欠航|결항|취소|已取消"
 )
 _SAYS_CANCELLED = re.compile(
     rf"(?:(arr|arrival|inbound)|(dep|departure|outbound)|flight|flug|vol|vuelo)?"
@@ -24,28 +30,29 @@ _SAYS_CANCELLED = re.compile(
 _MENTIONS_CANCELLED = re.compile(rf"\b(?:{_CANCELLED})\b|取消")
 # Each pair is one way of writing the two directions. D alone could be domestic, so pairs are not mixed.
 _DIRECTIONS = (
-    ("a arr arrival arrivals arriving arrive arrivee arrivée", "d dep departure departures departing depart départ"),
+    (
+        "a arr arrival arrivals arriving arrive arrivee arrivees arv",
+        "d dep departure departures departing depart departs dpt",
+    ),
     ("i in inb inbound incoming", "o out outb outbound outgoing"),
-    ("l ldg landing landung ankunft an", "s t to takeoff start abflug ab"),
-    ("llegada llegadas chegada arrivo aankomst прилет прилёт", "salida salidas partida partenza vertrek вылет"),
-    ("ankomst ank saapuva", "avgång avgang afgang avg afg lähtevä"),
-    ("进港 到港 到达 进", "出港 离港 出发 出"),
+    ("l ldg landing landung ankunft an ank", "s t to takeoff start abflug ab abf"),
+    ("llegada llegadas lleg arribo arribos entrada", "salida salidas sal"),
+    ("chegada chegadas pouso arrivo arrivi", "partida partidas saida decolagem partenza partenze"),
+    ("aankomst aankomsten", "vertrek vertrekken"),
+    ("ankomst ank saapuva saapuvat", "avgang afgang avg afg lahteva lahtevat"),
+    (
+        "przylot przyloty prilet prilety erkezes sosire dolazak",
+        "odlot odloty wylot odlet odlety indulas plecare odlazak",
+    ),
+    ("gelis gelen varis kedatangan datang αφιξη", "gidis giden kalkis keberangkatan berangkat αναχωρηση"),
+    ("прилет прилёт прибытие приліт", "вылет отправление виліт"),
+    ("进港 到港 到达 进 抵達 到着 도착", "出港 离港 出发 出 出發 出発 출발"),
 )
-_DAY_NAMES = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
-# Two letters are German: Di and Do would be Sunday in French and Spanish.
-_OTHER_DAY_NAMES = (
-    "montag lun lundi lunes",
-    "di dienstag mar mardi martes",
-    "mi mittwoch mer mercredi mie mié miercoles miércoles",
-    "do donnerstag jeu jeudi jue jueves",
-    "freitag ven vendredi vie viernes",
-    "samstag sam samedi sab sáb sabado sábado",
-    "so sonntag dim dimanche dom domingo",
+_AIRPORT = re.compile(
+    r"([A-Za-z]{3}|[A-Z]{4})|.*[(\[]([A-Z]{3,4})(?: ?[/,] ?[A-Z]{3,4})?[)\]]|([A-Z]{3})(?: [-–] | \(?|/).*[a-z].*"
+    r"|([A-Z]{3}) ?/ ?[A-Z]{4}|.*[a-z].* ([A-Z]{3})"
 )
-_OTHER_DAYS = {name: day for day, names in enumerate(_OTHER_DAY_NAMES, 1) for name in names.split()}
-_DAY_INITIALS = ("mtwtfss", "mdmdfss", "lmmjvsd", "lmxjvsd")
-_DAILY = ("daily", "dly", "all", "täglich", "tgl", "tgl.", "quotidien", "diario")
-_NO_REGISTRATION = frozenset(["tba", "tbd", "tbn", "tbc", "na", "nil", "none", "null", "unknown", "unknow", "0"])
+_NO_REGISTRATION = re.compile(r"tb[adnc]|na[nt]?|nil|none|null|undefined|unk(nown?)?|unassigned|noreg|0+|x{3,}|z{4,}")
 _FLIGHT = re.compile(r"([A-Z]{3}|[A-Z][A-Z0-9]|[0-9][A-Z](?=[ -]?\d))?[ -]?0*(\d{1,5}[A-Z]{0,2})")
 
 
@@ -68,35 +75,49 @@ def mentions_cancellation(cell: Cell | None) -> bool:
 
 
 def direction_words(cells: list[Cell]) -> dict[str, str]:
-    """The side that each word stands for, in the way of writing directions that most of these cells use."""
+    """The side that each of these cells stands for, by its key, in the way of writing directions that most use."""
     ways = [
         dict.fromkeys(arrivals.split(), ARRIVAL) | dict.fromkeys(departures.split(), DEPARTURE)
         for arrivals, departures in _DIRECTIONS
     ]
-    words = [key(text_of(cell)) for cell in cells]
-    return max(ways, key=lambda way: sum(word in way for word in words))
+    texts = Counter(map(text_of, cells))
+    readings = [{text: side for text in texts if (side := _side_in(text, way))} for way in ways]
+    best = max(readings, key=lambda sides: sum(texts[text] for text in sides))
+    return {key(text): side for text, side in best.items()}
+
+
+def _side_in(text: str, way: dict[str, str]) -> str:
+    """By the whole cell, or by one of its words, as in 'ARR,EXP'. A short word among others could be anything."""
+    if side := way.get(bare(text)):
+        return side
+    sides = {way.get(bare(word)) for word in re.findall(r"[^\W\d_]{3,}", text)} - {None}
+    return (sides.pop() or "") if len(sides) == 1 else ""
 
 
 @lru_cache(maxsize=4096)
 def airport_of(cell: Cell | None) -> str:
-    """The code in 'AMS', 'EHAM' or 'Amsterdam (AMS)'; empty if there is none."""
-    match = re.fullmatch(
-        r"([A-Za-z]{3}|[A-Z]{4})|.*\(([A-Z]{3,4})\)|([A-Z]{3}) [-–] .*[a-z].*", normalize("NFKC", text_of(cell))
-    )
-    return (match[1] or match[2] or match[3]).upper() if match else ""
+    """The code in 'AMS', 'EHAM', 'Amsterdam (AMS)' or 'AMS Amsterdam'; empty if there is none."""
+    match = _AIRPORT.fullmatch(normalize("NFKC", text_of(cell))[:200])
+    return match[match.lastindex or 0].upper() if match else ""
+
+
+@lru_cache(maxsize=4096)
+def place_of(cell: Cell | None) -> str:
+    """An airport's code, or else whatever the cell calls it."""
+    return "" if is_absent(cell) or not key(text_of(cell)) else airport_of(cell) or text_of(cell)
 
 
 @lru_cache(maxsize=4096)
 def route_of(cell: Cell | None) -> list[str]:
     """The airports in 'YYZ / LGW' or 'YYZLGW'; empty unless there are two or more."""
     text = text_of(cell).upper()
-    codes = [text[:3], text[3:]] if re.fullmatch("[A-Z]{6}", text_of(cell)) else re.split(r"[\s/>→–_-]+", text)
+    codes = [text[:3], text[3:]] if re.fullmatch("[A-Z]{6}", text_of(cell)) else re.split(r" TO |[\s/>→–—_-]+", text)
     return codes if len(codes) > 1 and all(re.fullmatch("[A-Z]{3,4}", code) for code in codes) else []
 
 
 def registration_of(cell: Cell | None) -> str:
     """For comparing; empty for a placeholder such as TBA."""
-    return "" if (word := key(text_of(cell))) in _NO_REGISTRATION else word
+    return "" if _NO_REGISTRATION.fullmatch(word := key(text_of(cell))) else word
 
 
 @lru_cache(maxsize=65_536)
@@ -118,30 +139,5 @@ def designator_of(flight: str) -> Designator:
 
 
 def weekday_named(text: str) -> int:
-    """1 for 'Mo', 'Mon' or 'Monday'; 0 for anything that is no day."""
-    word = key(text)
-    english = (day for day, name in enumerate(_DAY_NAMES, 1) if len(word) > 1 and name.startswith(word))
-    return next(english, _OTHER_DAYS.get(word, 0))
-
-
-def parse_weekdays(cell: Cell) -> frozenset[int]:
-    """1234567, 1.3.5.., 1030500, 1 3 5, 1-5, X67, M.W.F.., Mon Wed, Mon-Fri or daily."""
-    text = fold(text_of(cell))
-    if text in _DAILY:
-        return EVERY_DAY
-    if len(text) == 7 and any(
-        all(mark in f"{initial}._- " for mark, initial in zip(text, week, strict=True)) for week in _DAY_INITIALS
-    ):
-        days = [day for day, mark in enumerate(text, 1) if mark.isalpha()]
-    else:
-        text = re.sub(r"[a-záé]{2,}", lambda word: str(weekday_named(word[0]) or word[0]), text)
-        if span := re.fullmatch(r"([1-7]) ?- ?([1-7])", text):
-            days = list(range(int(span[1]), int(span[2]) + 1))
-        else:
-            days = [int(digit) for digit in re.findall("[1-7]", text)] if re.fullmatch(r"x?[0-7 .,;/_-]+", text) else []
-    # Days rise and do not repeat, which tells them from other numbers.
-    if not days or days != sorted(set(days)):
-        raise Unreadable(
-            f"{quoted(cell)} is not a list of weekdays.", "Type it like 1234567 or 1.3.5.., Monday being 1."
-        )
-    return EVERY_DAY - set(days) if text.startswith("x") else frozenset(days)
+    """1 for 'Mo', 'Mon' or 'Montag'; 0 for anything that is no day."""
+    return weekdays_named({bare(text)}).get(bare(text), 0)

@@ -2,33 +2,54 @@
 
 import re
 from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from datetime import date, datetime, timedelta
 from functools import lru_cache
 
 from ..domain.clock import DAY
-from .cells import Cell, Day, Unreadable, epoch, fold, quoted, sound
+from .calendar_names import month_named, weekdays_named
+from .cells import Cell, Day, Unreadable, bare, epoch, fold, quoted, sound
 
 FIRST_SERIAL = 20_000  # 1954; smaller numbers are times of day, however their cell is formatted
-_MONTHS = ("january february march april may june july august september october november december").split()  # noqa: SIM905
+# Seconds since 1970, for the years 2001 to 2039.
+_UNIX_TIMES = range(1_000_000_000, 2_200_000_000)
 _REMEDY = "Type it like 08:05, or with a date like 2026-06-01 08:05."
 
-_WEEKDAY = r"(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? )?"
+_WEEKDAY = r"(?:(?P<weekday>[^\W\d_]{2,12})(?:-feira)?\.?,? )??"  # in any language
+_MONTH = r"(?P<m>[^\W\d_]{3,12})"
 _YEAR = r"(?P<y>(?:19|20)\d\d|\d\d)"
 _DATES = [
-    re.compile(rf"{_WEEKDAY}{pattern}(?:(?:t|,? |_|/|(?<=日))(?P<rest>.+))?", re.ASCII)
+    re.compile(rf"{_WEEKDAY}{pattern}(?: ?\([^\W\d_]+\))?(?:(?:t|,? (?:at |- )?|_|/|:|(?<=日))(?P<rest>.+))?")
     for pattern in (
-        r"(?P<y>\d{4}) ?[-/.年] ?(?P<m>\d\d?) ?[-/.月] ?(?P<d>\d\d?)日?",
+        r"(?P<y>\d{4}) ?[-/.年년] ?(?P<m>\d\d?) ?[-/.月월] ?(?P<d>\d\d?)[日일.]?",
         r"(?P<y>20\d\d)(?P<m>\d\d)(?P<d>\d\d)",
-        rf"(?P<d>\d\d?)(?:st|nd|rd|th)?\.?[-/ ]?(?P<m>[a-z]{{3,9}})\.?[-/ ]?{_YEAR}",
-        rf"(?P<m>[a-z]{{3,9}})\.? (?P<d>\d\d?)(?:st|nd|rd|th)?,? {_YEAR}",
-        rf"(?P<d>\d\d?)\. ?(?P<m>\d\d?)\. ?{_YEAR}",
+        rf"(?P<d>\d\d?)(?:st|nd|rd|th|er| de)?\.?[-/ ]?{_MONTH}\.?(?: de|,)?[-/ ]?{_YEAR}",
+        rf"{_MONTH}\.?[- ](?P<d>\d\d?)(?:st|nd|rd|th)?,?[- ]{_YEAR}",
+        rf"(?P<y>\d{{4}})[-/ ]{_MONTH}[-/ ](?P<d>\d\d?)",
+        rf"(?P<d>\d\d?)\. ?(?P<m>\d\d?)\. ?{_YEAR}\.?",
         rf"(?P<a>\d\d?)[-/](?P<b>\d\d?)[-/]{_YEAR}",
     )
 ]
-_YEARLESS = re.compile(
-    rf"{_WEEKDAY}(?P<d>\d\d?)[-/ ]?(?P<m>[a-z]{{3,9}})(?:[ /](?P<rest>\d\d?:.+|\d{{4}}.*))?", re.ASCII
-)
+_YEARLESS = [
+    re.compile(rf"{_WEEKDAY}{pattern}(?:(?:,? |/)(?P<rest>\d\d?:.+|\d{{4}}.*))?")
+    for pattern in (rf"(?P<d>\d\d?)\.?[-/ ]?{_MONTH}", rf"{_MONTH} (?P<d>\d\d?)(?=$|,? \d\d?:)")
+]
+# Other ways of writing a time, each with the usual way.
+_RESPELLINGS = [
+    (re.compile(other), usual)
+    for other, usual in (
+        (r"^(20\d{6})t?(\d\d)(\d\d)(?:00)?(z?)$", r"\1 \2:\3\4"),
+        (r"^(\d\d?:\d\d(?: ?[ap]m)?),? (\S*\d\S{5,})$", r"\2 \1"),  # the time first
+        (r"^pt(\d+)h(\d+)m(\d+)s$", r"\1:\2:\3"),  # as in an .ods file
+        (r"(?<= )(\d\d)\.(\d\d)\.(\d\d)$", r"\1:\2:\3"),
+        (r"^(?:1899-12-3[01]|30[./]12[./]1899|12/30/1899|1900-01-00)[ t](?=\d)", ""),  # a spreadsheet's day zero
+        (r"(\d\d?) ?[h时時시] ?(\d\d?) ?(?:m|min|分|분)$", r"\1:\2"),
+        (r" ?\(?(?:utc|gmt) ?([+-])(\d)(?::(\d\d))?\)?$", r"\g<1>0\2\3"),
+        (r" ?\(?(?:utc|gmt) ?([+-]\d\d(?::?\d\d)?)\)?$", r"\1"),
+        (r" ?\((utc|gmt|z|lt)\)$", r" \1"),
+    )
+]
 _ANY_YEAR = "2000"
 _TIME = re.compile(
     r"(?:(?P<h>\d\d?) ?: ?(?P<m>\d\d?)(?::(?P<s>\d\d?(?:[.,]\d+)?))?"
@@ -38,10 +59,11 @@ _TIME = re.compile(
     re.ASCII,
 )
 _STATED_ORDER = re.compile(r"(?i)(?<![a-z/-])(?:(?P<month_first>mm?[-/.]dd?)|(?:dd?|tt|jj)[-/.]mm?)[-/.][yja]{2,4}")
+_PLAIN_CLOCK = re.compile(r"[0-9]{1,2}:[0-9]{2}(?::00)?")
 _PLAIN_NUMBER = re.compile(r"(?!0\d)\d{1,5}(?:[.,]\d+)?", re.ASCII)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, slots=True)
 class Stamp:
     minutes: float | None = None  # after midnight; None for a date alone
     day_first: date | None = None
@@ -206,12 +228,17 @@ def _of_number(number: float, habit: Habit, cell: Cell) -> Stamp:
 
 
 def _of_text(text: str, cell: Cell) -> Stamp | None:
-    text = re.sub(r"^(20\d{6})(\d{4})$", r"\1 \2", text)
-    text = re.sub(r"^(\d\d?:\d\d(?: ?[ap]m)?),? (\S*\d\S{5,})$", r"\2 \1", text)  # the time first
-    text = re.sub(r"^pt(\d+)h(\d+)m(\d+)s$", r"\1:\2:\3", text)  # as in an .ods file
-    text = re.sub(r"(?<= )(\d\d)\.(\d\d)\.(\d\d)$", r"\1:\2:\3", text)
-    match = next(filter(None, (pattern.fullmatch(text) for pattern in _DATES)), None)
-    if not match and (short := _YEARLESS.fullmatch(text)) and (day := _date(_ANY_YEAR, short["m"], short["d"])):
+    if unix := re.fullmatch(r"(?:/date\()?([0-9]{10})(?:[0-9]{3}|\.0+)?(?:\)/)?", text):
+        return _of_unix_time(int(unix[1]))
+    # A season has thousands of times, on a few hundred dates.
+    day, _, clock = text.partition(" ")
+    if _PLAIN_CLOCK.fullmatch(clock) and (dated := _of_day(day)) and (time := _of_clock(clock)):
+        return Stamp(time.minutes, dated.day_first, dated.month_first, None, time.day_given)
+    for other, usual in _RESPELLINGS:
+        text = other.sub(usual, text)
+    match = next(filter(_has_real_names, (pattern.fullmatch(text) for pattern in _DATES)), None)
+    short = None if match else next(filter(_has_real_names, (one.fullmatch(text) for one in _YEARLESS)), None)
+    if short and (day := _date(_ANY_YEAR, short["m"], short["d"])):
         clock = _of_clock(short["rest"]) if short["rest"] else Stamp()
         return clock and replace(clock, day_first=day, month_first=day, yearless=True)
     if not match:
@@ -225,11 +252,38 @@ def _of_text(text: str, cell: Cell) -> Stamp | None:
     return stamp and Stamp(stamp.minutes, day_first, month_first, stamp.offset, stamp.day_given, stamp.twelve_hour)
 
 
+def _has_real_names(date: re.Match[str] | None) -> bool:
+    """Whether the words in the places of its weekday and its month are such."""
+    if not date:
+        return False
+    weekday, month = date["weekday"], date.groupdict().get("m", "0")
+    return bool((month.isdigit() or month_named(month)) and (not weekday or weekdays_named({bare(weekday)})))
+
+
+@lru_cache(maxsize=4096)
+def _of_day(text: str) -> Stamp | None:
+    """A whole date alone."""
+    with suppress(Unreadable):
+        stamp = _of_text(text, text)
+        return stamp if stamp and stamp.minutes is None and not stamp.yearless else None
+    return None
+
+
+def _of_unix_time(seconds: int) -> Stamp | None:
+    # 2026060108 is a date and an hour, and 2106010805 a date and a time.
+    if seconds not in _UNIX_TIMES or re.match(r"2[01](\d\d)?(0[1-9]|1[0-2])[0-3]\d[0-2]\d", str(seconds)):
+        return None
+    days, second = divmod(seconds, DAY * 60)
+    day = date(1970, 1, 1) + timedelta(days=days)
+    return Stamp(second / 60, day, day, 0)
+
+
 @lru_cache(maxsize=4096)
 def _date(year: str, month: str, day: str) -> date | None:
-    named = next((number for number, name in enumerate(_MONTHS, 1) if name.startswith(month)), 0)
     try:
-        found = date(int(year) + 2000 * (len(year) == 2), int(month) if month.isdigit() else named, int(day))
+        found = date(
+            int(year) + 2000 * (len(year) == 2), int(month) if month.isdigit() else month_named(month), int(day)
+        )
     except ValueError:
         return None
     return found if 1950 < found.year < 2200 else None
@@ -244,7 +298,7 @@ def _of_clock(text: str) -> Stamp | None:
     minutes = int(match["m"] or match["m2"] or match["m3"] or 0)
     seconds = float((match["s"] or "0").replace(",", "."))
     if match["half"]:
-        if not 1 <= hours <= 12:
+        if not (1 <= hours <= 12 or (12 < hours < 24 and match["half"] == "p")):  # 13:22 PM says it twice
             return None
         hours = hours % 12 + 12 * (match["half"] == "p")
     offset = None

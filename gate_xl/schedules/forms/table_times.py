@@ -6,11 +6,12 @@ from ...domain.clock import DAY
 from ...domain.findings import Findings, InputError, refusal
 from ...parsing.cells import Cell, Unreadable, address, quoted, text_of
 from ...parsing.headers import Heading
-from ...parsing.schedule_cells import EVERY_DAY, is_absent, parse_weekdays
+from ...parsing.schedule_cells import is_absent
 from ...parsing.timeline import Timeline
 from ...parsing.times import Habit, Stamp, lacks_time, parse_stamp
 from ...parsing.values import parse_flag
 from ...parsing.vocabulary import meaning_of
+from ...parsing.weekdays import EVERY_DAY, parse_weekdays
 from ..log import Log
 from ..movement import Moment, Series
 from ..recognition.cell_kinds import split_period

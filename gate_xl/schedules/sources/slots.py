@@ -8,7 +8,8 @@ from ...domain.clock import DAY
 from ...domain.findings import refusal
 from ...domain.problem import Settings
 from ...parsing.cells import Unreadable, quoted
-from ...parsing.schedule_cells import ARRIVAL, DEPARTURE, EVERY_DAY, designator_of
+from ...parsing.schedule_cells import ARRIVAL, DEPARTURE, designator_of
+from ...parsing.weekdays import EVERY_DAY
 from ..forms.airports import our_airport
 from ..log import Log
 from ..movement import Basis, Flight, Moment, Movement, Series, join
