@@ -8,6 +8,7 @@ from ..domain.findings import Finding, Findings, InputError, refusal
 from ..domain.problem import BASE, Problem
 from ..intake.previous_plan import read_earlier
 from ..intake.reader import in_order, read_problem, read_scenario_names
+from ..intake.scenarios import MOST_SCENARIOS
 from ..intake.settings import OPTION, setting_named
 from ..parsing.cells import Source, quoted
 from ..report.plan_report import PlanReport
@@ -18,8 +19,6 @@ from ..study.weights import standing_weights
 from .command import Command, Options
 from .notices import own_sheets
 from .solving import vetted
-
-MOST_SCENARIOS = 20  # besides Base
 
 
 def compare(source: Source, options: Options) -> SheetReport:

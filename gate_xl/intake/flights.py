@@ -20,6 +20,7 @@ from .flight_times import FLIGHT_COLUMNS, check_time_columns, read_times, sides_
 from .rule_columns import Traits
 
 UNNAMED = "Unnamed"  # and a number: the name of a turn that has no other
+_SIZED_BY = ("Size", "Aircraft")
 
 
 class FlightRows:
@@ -86,6 +87,9 @@ class FlightRows:
         current = _current_gates(table, self.rows, gates) if gates else {}
         turns = []
         unknown_types: dict[str, list[int]] = defaultdict(list)
+        if types and len(self.rows) > 1 and (column := _size_column(table)) and not any(map(table.filled, _SIZED_BY)):
+            table.error(self.rows[0], column, "The gates have sizes, but no turn has one.", "Fill in Size or Aircraft.")
+            types = None
         for row in self.rows:
             arrives, departs = (side in self._sides[row] for side in SIDES)
             arrival, departure = minutes.get(row, (0, 0))
@@ -113,6 +117,7 @@ class FlightRows:
             assert types
             table.read(rows[0], "Aircraft", partial(types.parse, rows=len(rows)))
         _check_repeats(table, [turn for turn in turns if turn.row in minutes])
+        table.say_common_errors_once()
         return self._named(turns)
 
     def _named(self, turns: list[Turn]) -> list[Turn]:
@@ -139,14 +144,16 @@ class FlightRows:
         return listed
 
 
+def _size_column(table: Table) -> str:
+    return next(filter(table.heading, _SIZED_BY), "")
+
+
 def _size(table: Table, row: int, types: Types, unknown_types: dict[str, list[int]]) -> Size | None:
     """Rows of a type that is not known are noted, so that the type gets one error."""
     heading = table.heading("Size")
     if heading is None or table.cell(row, "Size") is None:
-        if table.cell(row, "Aircraft") is None:
-            column = "Size" if heading else "Aircraft" if table.heading("Aircraft") else ""
-            if column:
-                table.error(row, column, "The gates have sizes, but this turn has none.", "Fill in Size or Aircraft.")
+        if table.cell(row, "Aircraft") is None and (column := _size_column(table)):
+            table.error(row, column, "The gates have sizes, but this turn has none.", "Fill in Size or Aircraft.")
         name = table.text(row, "Aircraft")
         if name and not types.find(name):
             unknown_types[type_key(name)].append(row)

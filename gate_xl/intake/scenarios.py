@@ -14,6 +14,7 @@ from ..parsing.values import parse_list
 from .schema import NOT_IN, ONLY_IN
 from .settings import is_old_format, read_settings, setting_named
 
+MOST_SCENARIOS = 20  # besides Base, in one comparison
 _LIKE_A_SLIP = 0.85  # how alike two names must be
 
 
@@ -34,7 +35,8 @@ def scenario_names(tables: Mapping[str, Table]) -> list[str]:
         mentions.setdefault(fold(mention[0]), []).append(mention)
     names = [BASE, *(found[0][0] for name, found in mentions.items() if name != fold(BASE))]
     commonest = [BASE, *sorted(names[1:], key=lambda name: -len(mentions[fold(name)]))]
-    for position, name in enumerate(commonest):
+    # Each name is held against each other, which for thousands would take a minute.
+    for position, name in enumerate(commonest[: 5 * MOST_SCENARIOS]):
         others = {key(other): other for other in commonest[:position] if not _numbered_alike(name, other)}
         if hint := suggestion(name, others, _LIKE_A_SLIP):
             _, table, row, column = mentions[fold(name)][0]

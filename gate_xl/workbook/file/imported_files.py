@@ -21,6 +21,7 @@ from .reader import FileSource
 
 _MAX_TEXT = 120_000_000  # 500,000 records of SSIM
 _GZIP = b"\x1f\x8b"
+_ZIP = (b"PK\x03\x04", b"PK\x05\x06")  # PK alone may be the start of flight PK301
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -37,11 +38,11 @@ def open_foreign(path: Path, request: Request, findings: Findings) -> Document:
     """By its content, not its name."""
     data, name = _unpacked(read_bytes(path), path.name), path.name
     fingerprint = hashlib.sha256(data).hexdigest()[:16]
-    if data.startswith(b"PK"):
+    if data.startswith(_ZIP):
         package = Package(data, name)
         if package.stored_name("xl/workbook.xml"):
             return Document(name, FileSource(package, SCHEDULE_LIMITS), fingerprint)
-    if data.startswith((b"PK", OLE)):
+    if data.startswith((*_ZIP, OLE)):
         return Document(name, read_spreadsheet(data, name), fingerprint)
     if len(data) > _MAX_TEXT:
         raise refusal(f"{name} is larger than the limit of 120 MB for a text file.", "Use a file for a shorter period.")
@@ -56,7 +57,7 @@ def _unpacked(data: bytes, name: str) -> bytes:
     try:
         if data.startswith(_GZIP):
             return gzip.GzipFile(fileobj=io.BytesIO(data)).read(_MAX_TEXT + 1)
-        if data.startswith(b"PK"):
+        if data.startswith(_ZIP):
             archive = zipfile.ZipFile(io.BytesIO(data))
             files = [one for one in archive.infolist() if not one.is_dir() and not one.filename.startswith("__MACOSX")]
             if len(files) == 1:

@@ -1,4 +1,4 @@
-"""Reads xls, ods and xlsb files, with their merged cells and, where the format's reader has them, error cells."""
+"""Reads xls, ods and xlsb files, with their merged cells, error cells and hidden rows."""
 
 import io
 import struct
@@ -12,6 +12,7 @@ from lxml import etree
 from ...domain.findings import InputError, refusal
 from ...parsing.cells import ERROR_VALUES, SCHEDULE_LIMITS, Cell, Fault, Grid, Grids, Percent, Source
 from ..number_formats import shown_as, value_shown
+from .binary_sheets import add_marks, sheet_parts
 from .package import OLE, PARSING, Package
 
 _MAX_UNZIPPED = 100_000_000  # these formats are loaded whole
@@ -28,7 +29,7 @@ def read_spreadsheet(data: bytes, name: str) -> Source:
     package = Package(data, name)
     if sum(info.file_size for info in package.zip.infolist()) > _MAX_UNZIPPED:
         raise refusal(f"{name} unzips to more than the limit of 100 MB; save it as .xlsx or .csv.")
-    return Grids(_ods(package) if package.stored_name("content.xml") else _xlsb(data, name))
+    return Grids(_ods(package) if package.stored_name("content.xml") else _xlsb(data, package))
 
 
 def _damaged(name: str) -> InputError:
@@ -124,15 +125,18 @@ def _ods_value(cell: Any) -> object:
     return text or None
 
 
-def _xlsb(data: bytes, name: str) -> Iterator[Grid]:
+def _xlsb(data: bytes, package: Package) -> Iterator[Grid]:
     from python_calamine import CalamineError, CalamineWorkbook, PasswordError
 
     try:
         book = CalamineWorkbook.from_filelike(io.BytesIO(data))
+        parts = sheet_parts(package)
         for sheet in book.sheet_names:
             rows: list[list[Cell]] = book.get_sheet_by_name(sheet).to_python(skip_empty_area=False)  # type: ignore[assignment]
-            yield Grid.of(sheet, rows, limits=SCHEDULE_LIMITS)
+            grid = Grid.of(sheet, rows, limits=SCHEDULE_LIMITS)
+            add_marks(grid, package.read(parts[sheet]))
+            yield grid
     except PasswordError:
-        raise _locked(name) from None
-    except (CalamineError, zipfile.BadZipFile, OSError):
-        raise _damaged(name) from None
+        raise _locked(package.name) from None
+    except (CalamineError, zipfile.BadZipFile, OSError, struct.error, LookupError, ValueError):
+        raise _damaged(package.name) from None

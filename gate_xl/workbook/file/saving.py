@@ -2,28 +2,57 @@
 
 import errno
 import os
+import re
 import shutil
 import stat
+import sys
 import uuid
 from collections.abc import Iterator
+from contextlib import suppress
 from pathlib import Path
+from typing import BinaryIO
 
 from ...domain.findings import FileError
+
+_DRAFT = re.compile(r"\.gate-xl-[0-9a-f]{12}\.tmp")
 
 
 def write_atomically(path: Path, data: bytes) -> None:
     path = path.resolve()  # through a link, not over it
+    _remove_abandoned_drafts(path.parent)
     draft = path.with_name(f".gate-xl-{uuid.uuid4().hex[:12]}.tmp")
     try:
         with draft.open("xb") as stream:
+            with suppress(OSError):  # some file shares have no locks
+                _lock(stream)
             stream.write(data)
             stream.flush()
             os.fsync(stream.fileno())
-        if path.exists():
-            shutil.copymode(path, draft)
-        draft.replace(path)
+            if path.exists():
+                shutil.copymode(path, draft)
+            if sys.platform == "win32":  # which cannot rename an open file
+                stream.close()
+            draft.replace(path)
     finally:
         draft.unlink(missing_ok=True)
+
+
+def _lock(stream: BinaryIO) -> None:
+    """Raises OSError if another process has the file. Windows needs no lock: it will not delete an open file."""
+    if sys.platform != "win32":
+        import fcntl
+
+        fcntl.flock(stream, fcntl.LOCK_EX | fcntl.LOCK_NB)
+
+
+def _remove_abandoned_drafts(folder: Path) -> None:
+    """Deletes the drafts of runs that were killed while they wrote."""
+    for draft in folder.glob(".gate-xl-*.tmp"):
+        if _DRAFT.fullmatch(draft.name) and draft.is_file():
+            with suppress(OSError):
+                with draft.open("rb") as stream:
+                    _lock(stream)
+                draft.unlink()
 
 
 def free_names(path: Path) -> Iterator[Path]:
