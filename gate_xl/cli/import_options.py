@@ -36,11 +36,23 @@ import_options = combined(
         metavar='"Flights.Arrival=HEADER[+HEADER]"',
         help="Say which of the file's columns is which.",
     ),
+    click.option("--arrivals-in", multiple=True, metavar="NAME", help="A file or sheet that has only arrivals."),
+    click.option("--departures-in", multiple=True, metavar="NAME", help="A file or sheet that has only departures."),
+    click.option("--arrival-word", multiple=True, metavar="WORD", help="A word of the file that means arrival."),
+    click.option("--departure-word", multiple=True, metavar="WORD", help="A word of the file that means departure."),
+    click.option("--time-format", metavar="FORMAT", help='How times are written, like "decimal hours" or DDMMYYhhmm.'),
+    click.option(
+        "--code-shares", type=click.Choice(["once", "keep"]), help="Keep rows that only look like code shares."
+    ),
+    click.option("--accept", is_flag=True, help="The result is right, though it looks unlikely."),
     click.option("--encoding", metavar="NAME", help="The encoding of text files, if it is guessed wrong."),
     click.option("--set", "settings", multiple=True, metavar='"SETTING=VALUE"', help="Override an import setting."),
     debug_option,
 )
-_OF_FLIGHTS = ("airport", "first", "last", "busiest_day", "timezone", "utc", "form", "flights_sheet", "settings")
+_OF_FLIGHTS = (
+    *("airport", "first", "last", "busiest_day", "timezone", "utc", "form", "flights_sheet", "settings", "accept"),
+    *("arrivals_in", "departures_in", "arrival_word", "departure_word", "time_format", "code_shares"),
+)
 
 
 def order_of(options: dict[str, Any]) -> "Order | None":
@@ -69,6 +81,13 @@ def order_of(options: dict[str, Any]) -> "Order | None":
         gates_sheet=options["gates_sheet"] or "",
         encoding=options["encoding"] or "",
         columns=columns,
+        arrivals_in=options["arrivals_in"],
+        departures_in=options["departures_in"],
+        arrival_words=options["arrival_word"],
+        departure_words=options["departure_word"],
+        time_format=options["time_format"] or "",
+        code_shares=options["code_shares"] or "",
+        accept=options["accept"],
     )
     return (
         Order(openers(flights), openers([gates])[0] if gates else None, request, settings) if flights or gates else None

@@ -1,14 +1,20 @@
 """Which sides of a row are cancelled, by its status, its remarks, or the word typed in place of a time."""
 
+import re
 from collections.abc import Iterable
 from contextlib import suppress
 
-from ..parsing.cells import Unreadable
+from ..parsing.cells import Cell, Unreadable, fold, key, text_of
 from ..parsing.headers import Heading
 from ..parsing.schedule_cells import ARRIVAL, DEPARTURE, SIDES, cancelled_sides, mentions_cancellation
 from ..parsing.table import Table
 from ..parsing.values import parse_flag
 from ..parsing.vocabulary import meaning_of
+
+_OTHER_THINGS = frozenset(["other", "pax", "taxi", "seats"])
+_FLIGHT_STATE = re.compile(
+    r"sched|time|land|arriv|depart|delay|board|activ|operat|confirm|divert|route|\bok\b|^\w{1,3}$"
+)
 
 
 def status_headings(table: Table) -> list[Heading]:
@@ -20,6 +26,16 @@ def status_headings(table: Table) -> list[Heading]:
     ]
 
 
+def is_flight_status(heading: Heading, cells: Iterable[Cell]) -> bool:
+    """Whether a column that says 'cancelled' says it of the flight, and not of its catering or its bus."""
+    known, unknown = meaning_of(heading.text)
+    if "cancelled" in known:
+        return not known & _OTHER_THINGS or "reason" in key(heading.text)
+    others = [fold(text_of(cell)) for cell in cells if not mentions_cancellation(cell)]
+    of_flights = not (known and unknown and others) or any(map(_FLIGHT_STATE.search, others))
+    return of_flights and not known & _OTHER_THINGS
+
+
 def _sides_of(heading: Heading) -> tuple[str, ...]:
     known = meaning_of(heading.text).known
     return tuple(side for side in SIDES if side.casefold() in known) or SIDES
@@ -28,10 +44,16 @@ def _sides_of(heading: Heading) -> tuple[str, ...]:
 class Cancellations:
     def __init__(self, table: Table, headings: Iterable[Heading]) -> None:
         self._table = table
-        self._statuses = [(heading, _sides_of(heading)) for heading in headings]
+        self._remarks = list(headings)
+        own = (heading for heading in self._remarks if is_flight_status(heading, table.distinct(heading)))
+        self._statuses = [(heading, _sides_of(heading)) for heading in own]
         in_place = [
             (heading, sides)
-            for name, sides in ((ARRIVAL, (ARRIVAL,)), (DEPARTURE, (DEPARTURE,)), ("Time", SIDES), ("Skip", SIDES))
+            for name, sides in (
+                (ARRIVAL, (ARRIVAL,)),
+                (DEPARTURE, (DEPARTURE,)),
+                *((name, SIDES) for name in ("Time", "Skip", "Direction")),
+            )
             if (heading := table.heading(name))
         ]
         # 'Arrival cancelled' holds yes or no. 'Cancellation reason' does not.
@@ -45,8 +67,9 @@ class Cancellations:
         self._telling = [
             (heading, sides)
             for heading, sides in (*self._statuses, *in_place)
-            if any(map(cancelled_sides, table.distinct(heading)))
+            if any(cancelled_sides(cell) for cell in table.distinct(heading) if not str(cell)[0].isdigit())
         ]
+        self.headings = [heading for heading, _ in (*self._telling, *self._flags)]
 
     def sides(self, row: int) -> set[str]:
         found: set[str] = set()
@@ -61,5 +84,6 @@ class Cancellations:
 
     def mention(self, row: int) -> Heading | None:
         """The column of a remark that speaks of a cancellation without being one."""
-        cells = ((heading, self._table.cell(row, heading)) for heading, _ in self._statuses)
-        return next((h for h, cell in cells if mentions_cancellation(cell) and not cancelled_sides(cell)), None)
+        cells = ((heading, self._table.cell(row, heading)) for heading in self._remarks)
+        mentions = ((heading, cell) for heading, cell in cells if mentions_cancellation(cell))
+        return next((h for h, cell in mentions if not (h in self.headings and cancelled_sides(cell))), None)

@@ -6,9 +6,8 @@ from functools import lru_cache
 from typing import NamedTuple
 from unicodedata import normalize
 
-from .calendar_names import weekdays_named
 from .cells import Cell, bare, fold, key, text_of
-from .weekdays import EVERY_DAY as EVERY_DAY
+from .vocabulary import meaning_of
 from .weekdays import parse_weekdays as parse_weekdays
 
 ARRIVAL, DEPARTURE = "Arrival", "Departure"
@@ -48,6 +47,7 @@ _DIRECTIONS = (
     ("прилет прилёт прибытие приліт", "вылет отправление виліт"),
     ("进港 到港 到达 进 抵達 到着 도착", "出港 离港 出发 出 出發 出発 출발"),
 )
+_SMALL_WORDS = ("in", "on", "ein", "an", "out", "off", "aus", "ab", "uit")
 _AIRPORT = re.compile(
     r"([A-Za-z]{3}|[A-Z]{4})|.*[(\[]([A-Z]{3,4})(?: ?[/,] ?[A-Z]{3,4})?[)\]]|([A-Z]{3})(?: [-–] | \(?|/).*[a-z].*"
     r"|([A-Z]{3}) ?/ ?[A-Z]{4}|.*[a-z].* ([A-Z]{3})"
@@ -138,6 +138,9 @@ def designator_of(flight: str) -> Designator:
     return Designator(match[1] or "", match[2]) if match else Designator("", flight.upper())
 
 
-def weekday_named(text: str) -> int:
-    """1 for 'Mo', 'Mon' or 'Montag'; 0 for anything that is no day."""
-    return weekdays_named({bare(text)}).get(bare(text), 0)
+def side_named(name: str) -> str:
+    """The side that a file's name, a sheet's or a title speaks of, if only one. 'Flights in June' has none."""
+    words = re.findall(r"[^\W\d_]+", name[:200])
+    telling = [word for word in words if len(words) <= 2 or word.casefold() not in _SMALL_WORDS]
+    sides = [side for side in SIDES if any(side.lower() in meaning_of(word).known for word in telling)]
+    return sides[0] if len(sides) == 1 else ""

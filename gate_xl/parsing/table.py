@@ -7,6 +7,7 @@ from contextlib import contextmanager
 from dataclasses import replace
 from datetime import datetime, timedelta
 from functools import cache, cached_property, partial
+from itertools import repeat
 from typing import TypeVar
 
 from ..domain.findings import Findings
@@ -52,7 +53,12 @@ class Table:
         above = (grid.rows.get(header.row - back, {}) for back in (0, 1))
         self._header_keys = [{n: key(text_of(cell)) for n, cell in row.items()} for row in above if row]
         filled = [n for n, row in self._cells.items() if every_row or not ours.isdisjoint(row)]
-        self.rows = [n for n in filled if not self._repeats_header(n) and not self._is_total(n, n == filled[-1])]
+        # Both kinds of row show in their first cell, which spares a season a closer look at each of its rows.
+        firsts = [row[min(row)] for row in map(self._cells.__getitem__, filled)]
+        odd = set(filter(self._could_start_other_row, set(firsts)))
+        suspects = (n for n, first in zip(filled, firsts, strict=True) if first in odd or n == filled[-1])
+        others = {n for n in suspects if self._repeats_header(n) or self._is_total(n, n == filled[-1])}
+        self.rows = [n for n in filled if n not in others]
         self._distinct: dict[int, dict[Cell | None, int]] = {}
         self._stamps: dict[Cell, Stamp] = {}
 
@@ -113,6 +119,12 @@ class Table:
                 for number in range(top + 1, min(bottom, last) + 1):
                     if number in self._cells:
                         self._cells[number] = {left: value, **self._cells[number]}
+
+    def _could_start_other_row(self, cell: Cell) -> bool:
+        if not isinstance(cell, str):
+            return False
+        word = key(cell)
+        return not word or bool(_TOTAL.fullmatch(word)) or any(word in keys.values() for keys in self._header_keys)
 
     def _repeats_header(self, number: int) -> bool:
         row = self._cells[number]
@@ -217,14 +229,28 @@ class Table:
         return address(row, heading.number if heading else 1)
 
     def filled(self, name: str | Heading) -> bool:
-        cells = self._column(name)
+        if not (heading := self.heading(name)):
+            return False
+        cells = self._cells_of(heading)
         return any(cell is not None and (not isinstance(name, str) or _undashed(cell) is not None) for cell in cells)
+
+    def _cells_of(self, heading: Heading) -> Iterator[Cell | None]:
+        return map(dict.get, map(self._cells.__getitem__, self.rows), repeat(heading.number))
+
+    def for_each_row(self, names: Iterable[str | Heading], work: Callable[[int], T]) -> Iterator[T]:
+        """`work` of each row. It may look only at these columns, as it is done once for rows that agree in them."""
+        columns = [self._cells_of(heading) for heading in map(self.heading, names) if heading]
+        done: dict[object, T] = {}
+        for row, cells in zip(self.rows, zip(*columns, strict=True) if columns else repeat(()), strict=False):
+            yield done[cells] if cells in done else done.setdefault(cells, work(row))
 
     def _column(self, name: str | Heading) -> dict[Cell | None, int]:
         if not (heading := self.heading(name)):
             return {}
         if (column := heading.number) not in self._distinct:
-            self._distinct[column] = {self._cells[row].get(column): row for row in reversed(self.rows)}
+            self._distinct[column] = dict(
+                zip(reversed(list(self._cells_of(heading))), reversed(self.rows), strict=True)
+            )
         return self._distinct[column]
 
     def distinct(self, name: str | Heading) -> dict[Cell, int]:
@@ -235,7 +261,8 @@ class Table:
 
     def keep(self, rows: list[int]) -> None:
         """Leaves the other rows out of the table."""
-        self.rows, self._distinct = rows, {}
+        if rows != self.rows:
+            self.rows, self._distinct = rows, {}
 
     def error(self, row: int, name: str | Heading, fault: str, remedy: str) -> None:
         self.findings.error(self.sheet, self.address(row, name), fault, remedy)

@@ -11,7 +11,18 @@ from .cells import Cell, Day, Unreadable, fold, quoted, text_of
 Rewriter = Callable[[Cell], Cell | None]  # gives a plain time or date, or None for a cell that is not written so
 
 _MINUTES_IN = {"decimal hours": 60, "minutes after midnight": 1, "seconds after midnight": 1 / 60, "part of a day": DAY}
-TIME_FORMATS = ("hhmm", "hh.mm", "hhmmss", *_MINUTES_IN, "YYMMDDhhmm", "DD/MM/YYYY hh:mm", "MM/DD/YYYY hh:mm")
+TIME_FORMATS = (
+    "hhmm",
+    "hh.mm",
+    "hhmmss",
+    *_MINUTES_IN,
+    "DDMMYY",
+    "MMDDYY",
+    "YYMMDD",
+    "YYMMDDhhmm",
+    "DD/MM/YYYY hh:mm",
+    "MM/DD/YYYY hh:mm",
+)
 _FIELDS = {
     "YYYY": r"(?P<year>\d{4})",
     "YY": r"(?P<year>\d\d)",

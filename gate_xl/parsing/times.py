@@ -231,8 +231,8 @@ def _of_text(text: str, cell: Cell) -> Stamp | None:
     if unix := re.fullmatch(r"(?:/date\()?([0-9]{10})(?:[0-9]{3}|\.0+)?(?:\)/)?", text):
         return _of_unix_time(int(unix[1]))
     # A season has thousands of times, on a few hundred dates.
-    day, _, clock = text.partition(" ")
-    if _PLAIN_CLOCK.fullmatch(clock) and (dated := _of_day(day)) and (time := _of_clock(clock)):
+    first, _, rest = text.partition(" ")
+    if _PLAIN_CLOCK.fullmatch(rest) and (dated := _of_day(first)) and (time := _of_clock(rest)):
         return Stamp(time.minutes, dated.day_first, dated.month_first, None, time.day_given)
     for other, usual in _RESPELLINGS:
         text = other.sub(usual, text)

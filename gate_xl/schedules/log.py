@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 from ..domain.findings import Findings
 from ..domain.words import count, listing
-from .movement import Basis
-from .request import Form
+from .movement import Basis, Movement
+from .request import Doubt, Form
 
 
 class ColumnNote(NamedTuple):
@@ -27,10 +27,13 @@ class SourceNote:
     matched: dict[str, str] = field(default_factory=dict)  # our header: theirs
     kept: list[str] = field(default_factory=list)
     rows: int = 0
+    side: str = ""  # if it has only arrivals, or only departures
+    stated: bool = True  # its form, by the user or by its headers
 
     @property
     def taken_as(self) -> str:
         form = self.form.value if self.form else "not settled"
+        form = f"{self.side.lower()}s" if self.side else form
         return f"{form} in series" if self.in_series and self.form is not Form.SSIM else form
 
 
@@ -56,6 +59,13 @@ class Log:
     unused_links: Counter[str] = field(default_factory=Counter)
     one_sided: Counter[str] = field(default_factory=Counter)
     joined_parts: int = 0
+    open_ended: bool = False  # the source has no last date
+    in_part: bool = False  # only its series near the dates were counted
+    sides: set[str] = field(default_factory=set)  # that the source has at all
+    left_out: list[tuple[Movement, str]] = field(default_factory=list)  # each with why
+    doubts: list[Doubt] = field(default_factory=list)
+    examples: list[str] = field(default_factory=list)  # turns in words
+    stays: str = ""  # their median and their peak
 
     def warn(self, fault: str, remedy: str = "") -> None:
         self.findings.warn("", "", fault, remedy)
@@ -76,9 +86,9 @@ class Log:
             ("Airport", self.airport),
             ("Dates", self._dates()),
             ("Times", self.times),
-            ("Read", f"{count(self.read, 'movement')}{elsewhere}."),
+            ("Read", "" if self.in_part else f"{count(self.read, 'movement')}{elsewhere}."),
             ("Dropped", _tally(self.dropped)),
-            ("Outside the dates", f"{count(self.outside, 'movement')}." if self.outside else ""),
+            ("Outside the dates", f"{count(self.outside, 'movement')}." if self.outside and not self.in_part else ""),
             ("Taken", f"{taken}."),
             ("Turns", f"{self.turns:,}: {listing(pairs)}."),
             (
@@ -86,6 +96,8 @@ class Log:
                 f"{count(self.joined_parts, 'row')} joined to the row before." if self.joined_parts else "",
             ),
             ("Links not used", _tally(self.unused_links)),
+            *(("For example", example) for example in self.examples),
+            ("Stays", self.stays),
         ]
         return [(label, text) for label, text in found if text]
 
@@ -93,6 +105,8 @@ class Log:
         if not self.dates:
             return "None: the source has only times of day."
         whole = f" The source runs from {period_text(*self.span)}." if self.span and self.span != self.dates else ""
+        if self.span and self.open_ended:
+            whole = f" The source runs from {self.span[0]}, with no end."
         return f"{period_text(*self.dates)}.{whole}"
 
 

@@ -31,6 +31,13 @@ class Series(NamedTuple):
     fortnightly: bool = False
 
 
+class Sharing(NamedTuple):
+    """What a row says of code shares."""
+
+    marked: bool  # as one itself
+    flights: frozenset[str]  # the numbers, without their airlines, of the flights that it names
+
+
 class Origin(Protocol):
     """The source that a flight came from. Its cells are worked out only for the flights that are kept."""
 
@@ -59,6 +66,9 @@ class Flight:
     in_turn_list: bool = False  # then the source itself says that a lone flight is one-sided
     skipped: bool = False  # listed, but not planned
     carried: bool = False  # from the workbook, not from the files: it does not count as read, or towards their dates
+    stand: str = ""  # these three only tell code shares
+    place: str = ""  # the station, or a column that looks like one
+    sharing: Sharing | None = None
 
     def __str__(self) -> str:
         return f"{self.number or self.side.lower()} ({self.origin.place(self.line)})"

@@ -12,14 +12,16 @@ from ..domain.findings import refusal
 from ..intake.settings import parse_date_order
 from ..parsing.cells import Cell, Source, Unreadable, Value, address, epoch, key, quoted, text_of
 from ..parsing.times import Habit, parse_stamp
+from ..parsing.values import parse_flag
 from .log import ColumnNote, SourceNote
+from .recognition.assignments import CONTINUED
 from .recognition.column_roles import STATUS
-from .recognition.source_table import CONTINUED
-from .request import KEPT, TABLE_FORMS, Assignment, Choice, Request
+from .request import COUNT_ONCE, KEEP_ALL, KEPT, TABLE_FORMS, YES, Assignment, Choice, Request
 
 IMPORT = "Import"
 BUSIEST_DAY = "busiest day"
 CLOCKS = ("local time", "UTC")
+CODE_SHARES = (COUNT_ONCE, KEEP_ALL)
 LABEL, ANSWER, KIND, AS_WRITTEN = 1, 3, 4, 5  # columns of the sheet; the last two are hidden
 _ALIKE = 0.8  # the share of headers that two tables have in common, if they are the same export
 _OF_THE_AIRPORT = (Choice.AIRPORT, Choice.TIMEZONE)
@@ -85,6 +87,8 @@ class Memory:
             of_one_file = choice in _OF_ONE_FILE
             fresh = files == self.files or bool(self.edited & set(_OF_ONE_FILE if of_one_file else [choice]))
             holds = fresh or choice in _OF_THE_AIRPORT or (same_headers and not of_one_file)
+            if choice is Choice.ACCEPT:  # it was said of one result
+                holds = files == self.files
             if holds and not (has_dates if of_one_file else answers_of(request).get(choice)):
                 try:
                     request = _with_answer(request, choice, cell)
@@ -101,7 +105,7 @@ def is_corrected(column: ColumnNote) -> bool:
 def answers_of(request: Request) -> dict[Choice, str]:
     """As the sheet shows them."""
     answers = {
-        Choice.AIRPORT: request.airport.upper(),
+        Choice.AIRPORT: request.airport.upper() if len(request.airport) <= len("EGCC") else request.airport,
         Choice.FIRST: str(request.first or BUSIEST_DAY * request.busiest_day),
         Choice.LAST: str(request.last or ""),
         Choice.TIMEZONE: request.timezone,
@@ -111,12 +115,20 @@ def answers_of(request: Request) -> dict[Choice, str]:
         Choice.SHEET: "; ".join(request.sheets),
         Choice.GATES_SHEET: request.gates_sheet,
         Choice.ENCODING: request.encoding,
+        Choice.ARRIVALS_IN: "; ".join(request.arrivals_in),
+        Choice.DEPARTURES_IN: "; ".join(request.departures_in),
+        Choice.ARRIVAL_WORDS: "; ".join(request.arrival_words),
+        Choice.DEPARTURE_WORDS: "; ".join(request.departure_words),
+        Choice.TIME_FORMAT: request.time_format,
+        Choice.CODE_SHARES: request.code_shares,
+        Choice.ACCEPT: YES * request.accept,
     }
     return {choice: answer for choice, answer in answers.items() if answer}
 
 
 def _with_answer(request: Request, choice: Choice, cell: Cell) -> Request:
     text = text_of(cell)
+    listed = tuple(name.strip() for name in text.split(";") if name.strip())
     match choice:
         case Choice.AIRPORT:
             return replace(request, airport=text)
@@ -135,11 +147,25 @@ def _with_answer(request: Request, choice: Choice, cell: Cell) -> Request:
         case Choice.FORM:
             return replace(request, form=TABLE_FORMS[_one_of(cell, [form.value for form in TABLE_FORMS])])
         case Choice.SHEET:
-            return replace(request, sheets=tuple(name.strip() for name in text.split(";")))
+            return replace(request, sheets=listed)
         case Choice.GATES_SHEET:
             return replace(request, gates_sheet=text)
         case Choice.ENCODING:
             return replace(request, encoding=text)
+        case Choice.ARRIVALS_IN:
+            return replace(request, arrivals_in=listed)
+        case Choice.DEPARTURES_IN:
+            return replace(request, departures_in=listed)
+        case Choice.ARRIVAL_WORDS:
+            return replace(request, arrival_words=listed)
+        case Choice.DEPARTURE_WORDS:
+            return replace(request, departure_words=listed)
+        case Choice.TIME_FORMAT:
+            return replace(request, time_format=text)
+        case Choice.CODE_SHARES:
+            return replace(request, code_shares=CODE_SHARES[_one_of(cell, CODE_SHARES)])
+        case Choice.ACCEPT:
+            return replace(request, accept=parse_flag(cell))
 
 
 def _one_of(cell: Cell, options: Sequence[str]) -> int:

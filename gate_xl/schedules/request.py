@@ -13,6 +13,8 @@ from ..parsing.encoding import CODE_PAGES
 
 KEPT = "(keep as it is)"  # in place of a column's meaning
 ALL_SHEETS = "all"
+YES = "yes"
+COUNT_ONCE, KEEP_ALL = "once", "keep"  # what to do with rows that only look like code shares
 ENCODINGS = ("utf-8", *CODE_PAGES)
 
 
@@ -41,6 +43,13 @@ class Choice(Enum):
     SHEET = "Sheet", '--flights-sheet "{}"', 'sheet="{}"'
     GATES_SHEET = "Sheet of the gates", '--gates-sheet "{}"', ""
     ENCODING = "Encoding", "--encoding {}", 'encoding="{}"'
+    ARRIVALS_IN = "Arrivals are in", '--arrivals-in "{}"', 'arrivals_in="{}"'
+    DEPARTURES_IN = "Departures are in", '--departures-in "{}"', 'departures_in="{}"'
+    ARRIVAL_WORDS = "Word for arrival", '--arrival-word "{}"', 'arrival_words="{}"'
+    DEPARTURE_WORDS = "Word for departure", '--departure-word "{}"', 'departure_words="{}"'
+    TIME_FORMAT = "Times are written", '--time-format "{}"', 'time_format="{}"'
+    CODE_SHARES = "Code shares", "--code-shares {}", 'code_shares="{}"'
+    ACCEPT = "It is right", "--accept", "accept=True"
 
     def __init__(self, label: str, flag: str, argument: str) -> None:
         self.label, self.flag, self.argument = label, flag, argument
@@ -55,11 +64,22 @@ class Voice(Enum):
 
 
 class Question(InputError):
-    """The import cannot go on without an answer. `choice` is None for a question about a column."""
+    """The import cannot go on without an answer. `choice` is None for a question about the column for `role`."""
 
-    def __init__(self, fault: str, remedy: str, choice: Choice | None, options: Sequence[str]) -> None:
+    def __init__(self, fault: str, remedy: str, choice: Choice | None, options: Sequence[str], role: str = "") -> None:
         super().__init__([Finding("error", "", "", fault, remedy)])
-        self.choice, self.options = choice, list(options)
+        self.choice, self.options, self.role = choice, list(options), role
+
+
+class Doubt(NamedTuple):
+    """Something unlikely in a result. The user may mend it, or say that it is right."""
+
+    fault: str
+    remedy: str
+    choice: Choice | None = None
+    options: tuple[str, ...] = ()
+    column: str = ""  # the header of the column that was left unused
+    role: str = ""  # that a column may have
 
 
 class Assignment(NamedTuple):
@@ -85,6 +105,17 @@ class Request:
     usual_encoding: str = ""  # for a file that neither says its own nor is UTF-8
     columns: Mapping[str, Sequence[Assignment]] = field(default_factory=dict)  # by Flights or Gates
     voice: Voice = Voice.FLAGS
+    arrivals_in: tuple[str, ...] = ()  # files or sheets
+    departures_in: tuple[str, ...] = ()
+    arrival_words: tuple[str, ...] = ()
+    departure_words: tuple[str, ...] = ()
+    time_format: str = ""
+    code_shares: str = ""  # COUNT_ONCE or KEEP_ALL, if the user has said
+    accept: bool = False  # an unlikely result
+
+    @property
+    def keep_code_shares(self) -> bool:
+        return self.code_shares == KEEP_ALL
 
     @property
     def has_dates(self) -> bool:
@@ -99,18 +130,28 @@ class Request:
             return "pass " + ", ".join(choice.argument.format(value) for choice, value in answers)
         return "give " + " ".join(choice.flag.format(value) for choice, value in answers)
 
+    def how_to_name(self, role: str, header: str) -> str:
+        """How to say that a schedule's column has this role."""
+        return {
+            Voice.FLAGS: f'give --column "Flights.{role}={header}"',
+            Voice.PYTHON: f'pass columns={{"{role}": "{header}"}}',
+            Voice.SHEET: f"choose {role} beside it on the Import sheet and import again",
+        }[self.voice]
+
     def ask(self, fault: str, choice: Choice, options: Sequence[str]) -> Question:
         others = f" The choices are {listing(options, 12)}." if len(options) > 1 else ""
         return Question(fault, f"For example, {self.how_to((choice, options[0]))}.{others}", choice, options)
 
-    def ask_for_column(self, fault: str, sheet: str, role: str, headers: Sequence[str]) -> Question:
+    def ask_for_column(
+        self, fault: str, sheet: str, role: str, headers: Sequence[str], likely: Sequence[str] = ()
+    ) -> Question:
         listed = f"Its headers are: {', '.join(headers[:40]) or 'none'}."
         remedy = {
             Voice.FLAGS: f'Name it with --column "{sheet}.{role}=HEADER". {listed}',
             Voice.PYTHON: f'Name it with columns={{"{role}": "HEADER"}}. {listed}',
             Voice.SHEET: f"On the Import sheet, choose {role} beside the right column, and import again.",
         }
-        return Question(fault, remedy[self.voice], None, headers)
+        return Question(fault, remedy[self.voice], None, likely or headers, role)
 
 
 def parse_assignments(options: Sequence[str]) -> dict[str, list[Assignment]]:

@@ -1,11 +1,14 @@
-"""From any form to turns: read, expand series, go to local time, drop, link, and cut to the dates."""
+"""From any form to turns: read, expand series, go to local time, drop, link, cut to the dates, and judge."""
 
-from collections import defaultdict
-from collections.abc import Sequence
+import gc
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 
-from ..domain.findings import refusal
+from ..domain.findings import InputError, refusal
 from ..domain.words import count, listing
 from ..parsing.names import Types
+from .judgement import judge, settle_doubts, uncovered
 from .log import Log
 from .movement import Movement, Past, Rotation, rotations
 from .request import Choice, Question
@@ -19,7 +22,7 @@ from .sources.documents import Document, Importer
 
 
 def movements_of(documents: Sequence[Document], importer: Importer) -> list[Movement]:
-    """All that the files have, each on its date and in local time. Raises as `flights_of` does."""
+    """All that the files have, each on its date and in local time. It never asks about an unlikely result."""
     request, log = importer.request, importer.log
     if request.first and request.last and request.last < request.first:
         raise Question("The last date is before the first.", "Correct one of them.", Choice.LAST, [])
@@ -33,20 +36,48 @@ def movements_of(documents: Sequence[Document], importer: Importer) -> list[Move
 
 def flights_of(documents: Sequence[Document], importer: Importer, types: Types, past: Past) -> Columns:
     """Raises a Question, or another InputError. What was done so far is in the importer's log."""
+    request, log = importer.request, importer.log
+    try:
+        with _without_collection():
+            turns = _turns(movements_of(documents, importer), importer, past)
+    except InputError:
+        if not request.accept:  # a doubt about the reading may well be the cause
+            settle_doubts(request, log)
+        raise
+    judge(turns, request, log)
+    settle_doubts(request, log)
+    return columns_of(turns, types, log)
+
+
+@contextmanager
+def _without_collection() -> Iterator[None]:
+    """A season is a million objects that all stay, and searching them for garbage takes a fifth of the time."""
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()
+
+
+def _turns(read: list[Movement], importer: Importer, past: Past) -> list[Rotation]:
     request, settings, log = importer.request, importer.settings, importer.log
-    movements = flying(movements_of(documents, importer), log)
+    log.sides = {movement.flight.side for movement in read}
+    movements = flying(read, log, request)
     if not movements and (log.dropped or not log.span):
         dropped = f": {listing(f'{number:,} {why}' for why, number in log.dropped.items())}" if log.dropped else ""
         raise refusal(f"The schedule has no flight that flies{dropped}.", "Check that it is the right file.")
     with_carried = [*past.still_here(movements), *movements]
     unused = link(with_carried, settings, past)
-    turns = within_dates(rotations(with_carried), request, settings, log)
+    stray = uncovered(movements, request, log)
+    turns = within_dates(rotations([one for one in with_carried if one not in stray]), request, settings, log)
     if not all(one.flight.in_turn_list and not one.flight.series for turn in turns for one in turn.movements):
         turns.sort(key=lambda turn: turn.movements[0].moment.minute)  # a plain list of turns keeps its order
     _count(turns, len(movements), log)
     _report(unused, turns, log)
     warn_of_lookalikes((movement for turn in turns for movement in turn.movements), log)
-    return columns_of(turns, types, log)
+    return turns
 
 
 def _count(turns: list[Rotation], flown: int, log: Log) -> None:
@@ -63,6 +94,10 @@ def _count(turns: list[Rotation], flown: int, log: Log) -> None:
                 log.arrivals += 1
             else:
                 log.departures += 1
+    if days:
+        log.left_out = [(one, why) for one, why in log.left_out if not one.moment.dated or one.day in days]
+    if log.in_part:
+        log.dropped = Counter(why.partition(":")[0] for _, why in log.left_out)
     log.outside = flown - log.arrivals - log.departures - log.other_ends
 
 

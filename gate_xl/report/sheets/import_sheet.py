@@ -7,11 +7,23 @@ from zoneinfo import available_timezones
 
 from ...domain.findings import Finding
 from ...intake.settings import DATE_ORDERS
+from ...parsing.time_formats import TIME_FORMATS
+from ...schedules.judgement import when
 from ...schedules.log import Log, SourceNote
+from ...schedules.recognition.assignments import CONTINUED
 from ...schedules.recognition.column_roles import FLIGHT_LIST, GATE_LIST, STATUS
-from ...schedules.recognition.source_table import CONTINUED
-from ...schedules.remembered_choices import ANSWER, AS_WRITTEN, BUSIEST_DAY, CLOCKS, IMPORT, KIND, Kind, answers_of
-from ...schedules.request import ENCODINGS, KEPT, TABLE_FORMS, Choice, Form, Question, Request
+from ...schedules.remembered_choices import (
+    ANSWER,
+    AS_WRITTEN,
+    BUSIEST_DAY,
+    CLOCKS,
+    CODE_SHARES,
+    IMPORT,
+    KIND,
+    Kind,
+    answers_of,
+)
+from ...schedules.request import ENCODINGS, KEPT, TABLE_FORMS, YES, Choice, Form, Question, Request
 from ..sheet import (
     BODY,
     ENTRY,
@@ -42,12 +54,25 @@ _HINTS = {
     Choice.SHEET: "The sheet that has the flights.",
     Choice.GATES_SHEET: "The sheet that has the gates.",
     Choice.ENCODING: "If letters come out garbled.",
+    Choice.ARRIVALS_IN: "A file or sheet that has only arrivals. Part several with a semicolon.",
+    Choice.DEPARTURES_IN: "A file or sheet that has only departures.",
+    Choice.ARRIVAL_WORDS: "The file's word for an arrival. Part several with a semicolon.",
+    Choice.DEPARTURE_WORDS: "The file's word for a departure.",
+    Choice.TIME_FORMAT: "For times that cannot be read. Choose, or type a pattern like DDMMYY hhmm.",
+    Choice.CODE_SHARES: "Rows that look like one aircraft count once. Choose keep if each has its own.",
+    Choice.ACCEPT: "Choose yes to import this file as it was read, though the result looks unlikely.",
 }
 _WIDTHS = {1: 30, 2: 78, ANSWER: 30, KIND: 0, AS_WRITTEN: 0}
 _DIFFERENCE_FIELDS = (Field("Flight", _WIDTHS[1]), Field("How", _WIDTHS[2], wrap=True), Field("Kind", _WIDTHS[ANSWER]))
 _VERDICT_ROW = 4
 _LONGEST_EXAMPLE = 80  # characters
-_SELDOM_NEEDED = (Choice.SHEET, Choice.GATES_SHEET)  # shown only once they are asked for
+_DROPPED_FIELDS = (
+    Field("Flight", _WIDTHS[1]),
+    Field("Which", _WIDTHS[2], wrap=True),
+    Field("Why", _WIDTHS[ANSWER], wrap=True),
+)
+_MOST_DROPPED_LISTED = 5_000
+_SELDOM_NEEDED = (Choice.SHEET, Choice.GATES_SHEET, Choice.ACCEPT)  # shown only once they are asked for
 _MOST_DATES_LISTED = 400
 _FINGERPRINTS_A_CELL = 500
 _CONTINENTS = ("Africa", "America", "Asia", "Atlantic", "Australia", "Europe", "Indian", "Pacific")
@@ -78,7 +103,7 @@ def sheet(report: ImportReport) -> Sheet:
         Rule(Area(_VERDICT_ROW, 1, _VERDICT_ROW, 2), "1=1", PALE_AMBER if report.fault else LIGHT_BLUE, bold=True)
     )
     lines = [("Source", f"{note.name}: {note.taken_as}.") for note in report.log.sources]
-    lines += report.log.lines() if report.log.turns and not report.fault else []
+    lines += report.log.lines() if report.log.turns and (report.log.doubts or not report.fault) else []
     lines += report.effects
     page.write(_VERDICT_ROW + 1, 1, [[label] for label, _ in lines], replace(PROSE, bold=True))
     page.write(_VERDICT_ROW + 1, 2, [[text] for _, text in lines], PROSE)
@@ -88,6 +113,8 @@ def sheet(report: ImportReport) -> Sheet:
         _columns(page, note, f"The columns of {note.name}", lists)
     for note in report.earlier_tables:
         _columns(page, note, f"Kept for the next file like {note.name}", lists)
+    if report.log.left_out and not report.fault:
+        _dropped(page, report.log)
     if report.differences:
         page.section("What has changed on Flights", _DIFFERENCE_FIELDS, report.differences)
     page.printed = Area(1, 1, page.last_row, ANSWER)
@@ -126,12 +153,13 @@ def _table(page: Sheet, heading: str, headers: list[str], rows: list[list[str]])
 
 def _choices(page: Sheet, report: ImportReport, lists: _Lists) -> None:
     answers, asked = answers_of(report.request), report.question.choice if report.question else None
-    shown = [choice for choice in Choice if choice not in _SELDOM_NEEDED or choice is asked or choice in answers]
+    open_ = {asked, Choice.ACCEPT} if report.question and report.log.doubts else {asked}
+    shown = [choice for choice in Choice if choice not in _SELDOM_NEEDED or choice in open_ or choice in answers]
     rows = [[one.label, _HINTS[one], answers.get(one, ""), Kind.CHOICE.value, answers.get(one, "")] for one in shown]
     cells = _table(page, "Choices", ["Choice", "What it does", "Your answer"], rows)
     for row, choice in enumerate(shown, cells.top):
         options = _options(choice, report.log)
-        if choice is asked and report.question:
+        if choice in open_ and report.question:
             options = options if choice in (Choice.FIRST, Choice.LAST) else options or report.question.options
             page.rules.append(Rule(Area(row, 1, row + (choice is Choice.FIRST), 2), "1=1", PALE_AMBER, bold=True))
         lists.offer(Area(row, ANSWER, row, ANSWER), options)
@@ -140,6 +168,7 @@ def _choices(page: Sheet, report: ImportReport, lists: _Lists) -> None:
 def _options(choice: Choice, log: Log) -> Sequence[str]:
     days = min((log.span[1] - log.span[0]).days + 1, _MOST_DATES_LISTED) if log.span else 0
     dates = [str(log.span[0] + timedelta(days=day)) for day in range(days)] if log.span else []
+    tables = [note.name for note in log.sources if note.columns and note.form is not Form.GATES]
     if choice is Choice.TIMEZONE:
         return sorted(zone for zone in available_timezones() if zone.startswith(_CONTINENTS))
     return {
@@ -150,6 +179,11 @@ def _options(choice: Choice, log: Log) -> Sequence[str]:
         Choice.DATE_ORDER: DATE_ORDERS,
         Choice.FORM: [form.value for form in TABLE_FORMS],
         Choice.ENCODING: ENCODINGS,
+        Choice.ARRIVALS_IN: tables,
+        Choice.DEPARTURES_IN: tables,
+        Choice.TIME_FORMAT: TIME_FORMATS,
+        Choice.CODE_SHARES: CODE_SHARES,
+        Choice.ACCEPT: [YES],
     }.get(choice, ())
 
 
@@ -163,6 +197,18 @@ def _columns(page: Sheet, note: SourceNote, heading: str, lists: _Lists) -> None
     subjects = {None: (FLIGHT_LIST, GATE_LIST), Form.GATES: (GATE_LIST,)}.get(note.form, (FLIGHT_LIST,))
     roles = {column.name for subject in subjects for column in subject.layout.columns}
     lists.offer(cells, [KEPT, *sorted(roles | ({STATUS, f"Flight{CONTINUED}"} if FLIGHT_LIST in subjects else set()))])
+
+
+def _dropped(page: Sheet, log: Log) -> None:
+    rows = []
+    for movement, why in sorted(log.left_out, key=lambda pair: pair[0].moment.minute)[:_MOST_DROPPED_LISTED]:
+        flight = movement.flight
+        time = f" at {when(movement.moment.minute)}" if movement.fault is None else ""
+        rows.append(
+            [flight.number or flight.registration, f"{flight.side}{time}: {flight.origin.place(flight.line)}", why]
+        )
+    some = f": the first {len(rows):,} of {len(log.left_out):,}" if len(rows) < len(log.left_out) else ""
+    page.section(f"Flights that were dropped{some}", _DROPPED_FIELDS, rows)
 
 
 def _remember(page: Sheet, files: str, rows: Mapping[str, set[str]]) -> None:

@@ -5,6 +5,8 @@ from collections.abc import Sequence
 
 from ...domain.words import count
 from ...intake.other_forms import common_airports
+from ...parsing.cells import key, quoted
+from ...parsing.schedule_cells import airport_of
 from ..log import Log
 from ..request import Choice, Request
 
@@ -15,7 +17,12 @@ def our_airport(name: str, ends: Sequence[tuple[str, ...]], request: Request, lo
     for row, rows in Counter(ends).items():
         counts.update(dict.fromkeys(filter(None, row), rows))
     log.airports = list(dict.fromkeys([*(code for code, _ in counts.most_common()), *log.airports]))
-    airport = request.airport.upper() or log.airport
+    airport = request.airport or log.airport
+    airport = next((place for place in counts if key(place) == key(airport)), airport.upper())
+    named = [place for place in common_airports(ends) if not airport_of(place)]
+    if airport_of(airport) and airport not in counts and len(named) == 1:
+        log.warn(f"{name} has names instead of codes. {quoted(named[0])} is in every row, and was taken for {airport}.")
+        airport = named[0]
     if not airport:
         everywhere = [code for code, rows in counts.items() if rows == len(ends)] or common_airports(ends)
         if len(everywhere) != 1:

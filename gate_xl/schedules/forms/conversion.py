@@ -48,14 +48,14 @@ class Conversion:
             for header in (sheet[name].header for name in shared or [role] * (in_template and role not in absorbed)):
                 if shared or header not in self.readers:
                     self.readers[header], self.matched[header] = converted(table, role), heading.text
-        for header, heading in source.renamed.items():
+        for header, heading in source.survey.said.renamed.items():
             self.readers[header], self.matched[header] = partial(as_it_is, table, heading), heading.text
-        own = {heading.number for heading in source.headings} - source.assigned.keys()
+        own = {heading.number for heading in source.survey.headings} - source.survey.said.by_column.keys()
         given = {heading.number: role for role, heading in table.header.used.items() if heading.number not in own}
         self.kept: dict[str, Heading] = {}
         for heading in sorted(rest, key=lambda one: one.number):
             # A rule may go by the name that the user gave it.
-            role = given.get(heading.number) or source.assigned.get(heading.number, [KEPT])[0]
+            role = given.get(heading.number) or source.survey.said.by_column.get(heading.number, [KEPT])[0]
             self.kept[name := free_name(heading.text if role == KEPT else role, self.readers, sheet)] = heading
             self.readers[name] = partial(as_it_is, table, heading)
 
@@ -64,7 +64,7 @@ class Conversion:
         table = source.table
         marks = {name: set(map(text_of, table.distinct(heading))) for name, heading in self.kept.items()}
         flags = {name: self.kept[name] for name in marks if all(map(_is_mark, marks[name]))}
-        flags = {name: heading for name, heading in flags.items() if heading.number not in source.assigned}
+        flags = {name: heading for name, heading in flags.items() if heading.number not in source.survey.said.by_column}
         known = [name for name in flags if built_in_type(name)]
         grid = {name: heading for name, heading in flags.items() if name in known or re.fullmatch(_TYPE_CODE, name)}
         if len(known) < 2 or any(key(name) == key(_ALLOWED_AIRCRAFT) for name in self.readers):

@@ -7,7 +7,7 @@ from contextlib import suppress
 from ...domain.clock import DAY
 from ...domain.words import count, listing
 from ...parsing.cells import Unreadable
-from ...parsing.schedule_cells import ARRIVAL, DEPARTURE, airport_of, route_of
+from ...parsing.schedule_cells import ARRIVAL, DEPARTURE, place_of, route_of
 from ...parsing.table import Table
 from ...parsing.values import MINUTES, Quantity, parse_number
 from ..movement import Moment, Movement
@@ -22,7 +22,7 @@ _SURE_OF_THE_DAY = range(1, 16 * 60)  # minutes between the two local clocks
 def ends_of(table: Table, row: int) -> tuple[str, str]:
     if route := route_of(table.cell(row, "Route")):
         return route[0], route[-1]
-    return airport_of(table.cell(row, "From")), airport_of(table.cell(row, "To"))
+    return place_of(table.cell(row, "From")), place_of(table.cell(row, "To"))
 
 
 class LegList(SingleFlights):
@@ -32,7 +32,7 @@ class LegList(SingleFlights):
         self.times.check_clocks((ARRIVAL, DEPARTURE, "Date"))
         self._unsure: list[str] = []
         vague = []
-        for row in self.rows():
+        for row in self.table.rows:
             origin, destination = ends_of(self.table, row)
             if self.airport not in (origin, destination):
                 calls = self.airport in route_of(self.table.cell(row, "Route"))
@@ -42,8 +42,7 @@ class LegList(SingleFlights):
             if origin == self.airport:
                 yield self._end(row, DEPARTURE, destination, self._departure(row))
             if destination == self.airport:
-                arrival = self._end(row, ARRIVAL, origin, self._arrival(row))
-                yield arrival
+                yield self._end(row, ARRIVAL, origin, self._arrival(row))
         if vague:
             fault = (
                 f"{count(len(vague), 'row')} of {self.source.name} left out, with no time at {self.airport} to be had"

@@ -2,23 +2,29 @@
 
 import sys
 from collections.abc import Iterator
+from dataclasses import fields
 from functools import cached_property
+from operator import attrgetter
 
-from ...domain.findings import refusal
-from ...domain.words import count, listing
+from ...domain.findings import InputError, refusal
+from ...domain.words import listing
 from ...intake.flight_times import FLIGHT_COLUMNS
 from ...intake.passengers import PAX_COLUMNS
 from ...intake.schema import FLIGHTS, NOT_IN, ONLY_IN
-from ...parsing.cells import key, quoted
-from ...parsing.schedule_cells import ARRIVAL, DEPARTURE, SIDES, direction_words, is_absent
-from ...parsing.times import is_date
+from ...parsing.cells import key, quoted, text_of
+from ...parsing.headers import Heading
+from ...parsing.schedule_cells import ARRIVAL, DEPARTURE, SIDES, cancelled_sides, is_absent
 from ...parsing.vocabulary import meaning_of
-from ..movement import Cells, Flight, Movement
+from ..movement import Cells, Flight, Moment, Movement
+from ..request import Choice, Question
 from .conversion import free_name
 from .rows import TableReader, says_yes
+from .table_times import DATE_ROLES, TIME_ROLES
 
 SKIPPED = "marked Skip"
 _OF_THE_AIRCRAFT = ("Airline", "Aircraft", "Size", "Registration", "Fixed gate", "Current gate", ONLY_IN, NOT_IN)
+_OF_ONE_DAY = (*TIME_ROLES, *DATE_ROLES, "Link", "Pax", *PAX_COLUMNS.values(), "Seats")
+_FIELDS = attrgetter(*(field.name for field in fields(Flight)))
 _NAMED_BY_ROLE = ("Sector", "Terminal", "Seats", "Service")
 
 
@@ -30,20 +36,6 @@ class SingleFlights(TableReader):
         *("Flight", "Departure flight", "Direction", "From", "To", "Route", "Airport", "Station", "Skip"),
         *("Onward flight", "Duration", "Day change", "Code share", "Operating flight", "Linked by"),
     )
-
-    def rows(self) -> Iterator[int]:
-        """Without the notes that stand alone on a line."""
-        notes = []
-        for row in self.table.rows:
-            cells = self.table.grid.rows[row]
-            if len(cells) > 1 or not isinstance(alone := cells[min(cells)], str) or is_date(alone):
-                yield row
-            else:
-                notes.append(f"{quoted(alone)} in row {row}")
-        if notes:
-            self.log.warn(
-                f"{self.source.name}: {count(len(notes), 'line')} left out as no flight: {listing(notes, 3)}."
-            )
 
     def single_flight(self, row: int, side: str, station: str) -> Flight:
         number = self.number(row, side) or self.number(row, ARRIVAL) or self.number(row, DEPARTURE)
@@ -84,36 +76,55 @@ class SingleFlights(TableReader):
 
 
 class MovementList(SingleFlights):
-    only_side = ""  # of a table that has only arrivals, or only departures
-
     def movements(self) -> Iterator[Movement]:
         self.times.check_clocks(*((role, "Date") for role in (*SIDES, "Time")), SIDES)
-        words = direction_words(self.table.sampled("Direction"))
+        table = self.table
         # A single column of times may be headed for either side.
-        roles = {side: [role for role in (side, "Time") if self.table.heading(role)] or list(SIDES) for side in SIDES}
-        date_roles = {side: [role for role in (f"{side} date", "Date") if self.table.heading(role)] for side in SIDES}
-        unclear = []
-        for row in self.rows():
-            side = self._side(row, words)
-            if not side:
-                unclear.append(row)
-                continue
-            role, *others = roles[side]
-            role = next((one for one in roles[side] if self.text(row, one)), role) if others else role
-            dates = date_roles[side]
-            flight = self.single_flight(row, side, self._station(row, side))
-            yield self.movement(flight, self.times.moment(row, role, *dates), role, *dates)
-        if unclear:
-            rows = f"{'row' if len(unclear) == 1 else 'rows'} {listing(map(str, unclear))}"
-            raise refusal(
-                f"{self.source.name}, {rows}: this is neither an arrival nor a departure.", "Correct or delete it."
-            )
+        self._roles = {side: [role for role in (side, "Time") if table.heading(role)] or list(SIDES) for side in SIDES}
+        self._dates = {side: [role for role in (f"{side} date", "Date") if table.heading(role)] for side in SIDES}
+        telling = ("Direction",) if table.heading("Direction") else SIDES
+        sides = dict(zip(table.rows, table.for_each_row(telling, self._side), strict=True))
+        if unclear := [row for row, side in sides.items() if not side]:
+            raise self._unclear(unclear)
+        # A season repeats a few thousand flights, so each is worked out once and copied.
+        of_flights = [role for role in table.header.used if role not in _OF_ONE_DAY]
+        columns: list[str | Heading] = [*of_flights, *telling, *self.source.statuses, *self.cancellations.headings]
+        columns += [*self.source.weekdays.values(), *filter(None, [self._far_end]), *["Date"] * self.times.in_series]
+        flights = table.for_each_row(columns, lambda row: _FIELDS(self._flight(row, sides[row])))
+        moments = table.for_each_row([*TIME_ROLES, *DATE_ROLES, *telling], lambda row: self._moment(row, sides[row]))
+        links = map(table.text_reader("Link"), table.rows)
+        for row, facts, (moment, role), link in zip(table.rows, flights, moments, links, strict=True):
+            flight = Flight(*facts)
+            flight.line, flight.link = row, link
+            yield self.movement(flight, moment, role, *self._dates[flight.side])
 
-    def _side(self, row: int, words: dict[str, str]) -> str:
-        if self.table.heading("Direction"):
-            return words.get(key(self.text(row, "Direction")), "")
+    def _flight(self, row: int, side: str) -> Flight:
+        return self.single_flight(row, side, self._station(row, side))
+
+    def _moment(self, row: int, side: str) -> tuple[Moment | None, str]:
+        """And the role of the column that has it."""
+        role, *others = self._roles[side]
+        role = next((one for one in self._roles[side] if self.text(row, one)), role) if others else role
+        return self.times.moment(row, role, *self._dates[side]), role
+
+    def _side(self, row: int) -> str:
+        reading = self.source.reading
+        if reading.has("Direction"):
+            cell = self.table.cell(row, "Direction")
+            # Where a status stands for the direction, a cancelled flight has none, and needs none.
+            return reading.words.get(key(text_of(cell))) or next(iter(cancelled_sides(cell)), "")
         timed = [side for side in SIDES if not is_absent(self.table.cell(row, side))]
-        return self.only_side or (timed[0] if len(timed) == 1 else "")
+        return reading.side or (timed[0] if len(timed) == 1 else "")
+
+    def _unclear(self, rows: list[int]) -> InputError:
+        place = f"{self.source.name}, {'row' if len(rows) == 1 else 'rows'} {listing(map(str, rows))}"
+        words = list(dict.fromkeys(filter(None, (self.text(row, "Direction") for row in rows))))
+        if not words:
+            return refusal(f"{place}: this is neither an arrival nor a departure.", "Correct or delete it.")
+        ways = (self.request.how_to((choice, words[0])) for choice in (Choice.ARRIVAL_WORDS, Choice.DEPARTURE_WORDS))
+        remedy = "If it means arrival, {}. If it means departure, {}. Otherwise correct or delete it.".format(*ways)
+        fault = f"{place}: {listing(map(quoted, words))} is neither an arrival nor a departure."
+        return Question(fault, remedy, Choice.ARRIVAL_WORDS, words)
 
     def _station(self, row: int, side: str) -> str:
         near, far = ("To", "From") if side == ARRIVAL else ("From", "To")

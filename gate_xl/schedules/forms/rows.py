@@ -7,29 +7,44 @@ from functools import cached_property, lru_cache
 
 from ...domain.clock import DAY
 from ...domain.problem import Settings
+from ...domain.words import count, listing
 from ...intake.cancellations import Cancellations
 from ...intake.flight_times import FLIGHT_COLUMNS
 from ...intake.schema import FLIGHTS
-from ...parsing.cells import Unreadable, Value, fold, key
-from ...parsing.schedule_cells import ARRIVAL, DEPARTURE, designator_of, is_absent, plain_flight, registration_of
+from ...parsing.cells import Unreadable, Value, fold, key, quoted
+from ...parsing.headers import Heading
+from ...parsing.schedule_cells import (
+    ARRIVAL,
+    DEPARTURE,
+    designator_of,
+    is_absent,
+    place_of,
+    plain_flight,
+    registration_of,
+)
+from ...parsing.times import is_date
 from ...parsing.values import parse_flag
 from ...parsing.vocabulary import meaning_of
 from ..log import Log
-from ..movement import Cells, Flight, Moment, Movement
-from ..recognition.cell_kinds import parse_seats
+from ..movement import Cells, Flight, Moment, Movement, Sharing
+from ..recognition.cell_kinds import Looks, parse_seats
 from ..recognition.source_table import SourceTable
+from ..request import Request
 from ..rotations.screening import CANCELLED, CODE_SHARE, SURFACE, is_surface
 from .conversion import Conversion
 from .table_times import DATE_ROLES, SERIES_ROLES, TIME_ROLES, TableTimes
 
-_DUPLICATE_MARKS = re.compile("(is)?codeshared?|slave|duplicate|dup|d|marketing|secondary|child")
+_DUPLICATE_MARKS = re.compile("slave|duplicate|dup|d|marketing|secondary|child")
+_SHARED_MARKS = re.compile("(is)?codeshared?|cs|shared")
+_FLIGHTS = re.compile(r"\b(?:[A-Z]{2,3}|[A-Z]\d|\d[A-Z]) ?\d{1,4}[A-Z]?\b")
 _ONWARD = re.compile(r"(.*?)\s*(?:[/+]\s*(\d))?")
 
 
 class TableReader:
     absorbed: tuple[str, ...] = (*TIME_ROLES, *DATE_ROLES, *SERIES_ROLES)
 
-    def __init__(self, source: SourceTable, times: TableTimes, settings: Settings, log: Log) -> None:
+    def __init__(self, source: SourceTable, times: TableTimes, request: Request, settings: Settings, log: Log) -> None:
+        self.request = request
         self.source, self.table, self.times, self.settings, self.log = source, source.table, times, settings, log
         self.cancellations = Cancellations(source.table, source.statuses)
         # CX is also an airline, so it counts only under a header that says status.
@@ -41,6 +56,19 @@ class TableReader:
 
     def cells(self, flight: Flight) -> Cells:
         raise NotImplementedError
+
+    def leave_out_notes(self) -> None:
+        """Takes the notes that stand alone on a line out of the table."""
+        lines = ((row, self.table.grid.rows[row]) for row in self.table.rows)
+        alone = {row: cells[min(cells)] for row, cells in lines if len(cells) == 1}
+        notes = {row: cell for row, cell in alone.items() if isinstance(cell, str) and self._is_note(cell)}
+        if notes:
+            listed = listing((f"{quoted(note)} in row {row}" for row, note in notes.items()), 3)
+            self.log.warn(f"{self.source.name}: {count(len(notes), 'line')} left out as no flight: {listed}.")
+            self.table.keep([row for row in self.table.rows if row not in notes])
+
+    def _is_note(self, text: str) -> bool:
+        return not is_date(text)
 
     def place(self, line: int) -> str:
         return f"{self.source.name}, row {line}"
@@ -73,8 +101,11 @@ class TableReader:
             flight.dropped = CANCELLED
         elif is_surface(aircraft, self.text(row, "Service")):
             flight.dropped = SURFACE
-        elif self._is_code_share(row, number):
+        elif _DUPLICATE_MARKS.fullmatch(key(self.text(row, "Code share"))):
             flight.dropped = CODE_SHARE
+        flight.sharing = self._sharing(row, number)
+        flight.place = place_of(station or (self._far_end and self.table.cell(row, self._far_end)))
+        flight.stand = registration_of(self.text(row, "Current gate"))  # the same placeholders
         return flight
 
     def movement(self, flight: Flight, moment: Moment | None, role: str, *dates: str) -> Movement:
@@ -93,12 +124,27 @@ class TableReader:
             for heading in self._status_codes
         )
 
-    def _is_code_share(self, row: int, number: str) -> bool:
+    def _sharing(self, row: int, number: str) -> Sharing | None:
+        own = designator_of(number)
         if operating := self.text(row, "Operating flight"):
-            own, other = designator_of(number), designator_of(operating)
-            return own.number != other.number or bool(own.airline and other.airline and own.airline != other.airline)
+            other = designator_of(operating)
+            differs = own.number != other.number or bool(own.airline and other.airline and own.airline != other.airline)
+            return Sharing(True, frozenset([other.number])) if differs else None
         mark = self.text(row, "Code share")
-        return bool(mark) and (says_yes(mark) or bool(_DUPLICATE_MARKS.fullmatch(key(mark))))
+        if says_yes(mark) or _SHARED_MARKS.fullmatch(key(mark)):
+            return Sharing(True, frozenset())
+        others = {designator_of(flight) for flight in _FLIGHTS.findall(mark)} - {own}
+        return Sharing(False, frozenset(other.number for other in others)) if others else None
+
+    @cached_property
+    def _far_end(self) -> Heading | None:
+        """A column without a role that looks like the place at the other end."""
+        survey = self.source.survey
+        varied = (one for one in self.source.spare() if len(survey.values(one)) > 1)
+        places = (one for one in varied if not survey.look(one) & (Looks.SECTOR | Looks.TYPE))
+        return next(
+            (h for h in places if survey.look(h) & Looks.AIRPORT or "airport" in meaning_of(h.text).known), None
+        )
 
     def pax_from_seats(self, row: int, side: str) -> Value:
         seats = self.table.cell(row, "Departure seats") if side == DEPARTURE else None

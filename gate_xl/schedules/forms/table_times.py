@@ -1,26 +1,30 @@
 """The times, dates and series of a table's rows."""
 
-from datetime import date, timedelta
+from dataclasses import replace
+from datetime import date, datetime, timedelta
 
 from ...domain.clock import DAY
 from ...domain.findings import Findings, InputError, refusal
 from ...parsing.cells import Cell, Unreadable, address, quoted, text_of
 from ...parsing.headers import Heading
-from ...parsing.schedule_cells import is_absent
+from ...parsing.schedule_cells import cancelled_sides, is_absent
+from ...parsing.time_formats import TIME_FORMATS, rewriter
 from ...parsing.timeline import Timeline
 from ...parsing.times import Habit, Stamp, lacks_time, parse_stamp
 from ...parsing.values import parse_flag
 from ...parsing.vocabulary import meaning_of
-from ...parsing.weekdays import EVERY_DAY, parse_weekdays
+from ...parsing.weekdays import EVERY_DAY, weekday_reader
 from ..log import Log
 from ..movement import Moment, Series
 from ..recognition.cell_kinds import split_period
 from ..recognition.source_table import SourceTable
+from ..recognition.unused_evidence import states_utc
 from ..request import Choice, Request
 
 DATE_ROLES = ("Date", "Arrival date", "Departure date")
 SERIES_ROLES = ("Days", "Valid from", "Valid to", "Period")
 TIME_ROLES = ("Arrival", "Departure", "Time", "Arrival in UTC", "Departure in UTC", "Time in UTC")
+_FEWEST_UNREADABLE = 3  # different cells; fewer are slips, which are reported in their cells
 _WESTMOST = -11 * 60  # offsets from UTC run from here for 24 hours, but for a few islands
 
 
@@ -29,6 +33,10 @@ class TableTimes:
         self._source, self._table, self._request, self._log = source, source.table, request, log
         self._stamps: dict[str, dict[Cell | None, Stamp | None]] = {}
         self._days: dict[tuple[str, date | None, date | None], date | None] = {}
+        if statement := "" if request.utc else states_utc(source):
+            self._request = replace(request, utc=True)
+            log.warn(f"{source.name} says {quoted(statement)}, so its times were read as UTC.")
+        self._weekdays = weekday_reader(self._table.distinct("Days"))
         self._in_utc = set(filter(self._says_utc, (*TIME_ROLES, *DATE_ROLES)))
         self.order_in_doubt = False
         with self._table.quietly():
@@ -65,6 +73,17 @@ class TableTimes:
             self._log.warn(
                 f"{self._source.name}: {doubt.fault}", remedy if "Date order" in doubt.remedy else doubt.remedy
             )
+
+    def check_readable(self) -> None:
+        """Asks once how times are written, if most in a column cannot be read."""
+        for role in (role for role in (*TIME_ROLES[:3], *DATE_ROLES) if role in self._stamps):
+            stamps = self._stamps[role]
+            unread = [c for c, stamp in stamps.items() if not stamp and not is_absent(c) and not cancelled_sides(c)]
+            if len(unread) >= min(_FEWEST_UNREADABLE, max(len(stamps), 2)) and 2 * len(unread) > len(stamps):
+                header = quoted(self._table.header.used[role].text)
+                fault = f"Most of {header} in {self._source.name} cannot be read, such as {quoted(unread[-1])}."
+                fitting = [name for name in TIME_FORMATS if _fits(name, unread, role in DATE_ROLES)]
+                raise self._request.ask(f"{fault} How is it written?", Choice.TIME_FORMAT, fitting or TIME_FORMATS[-2:])
 
     def order_question(self) -> InputError:
         fault = f"The dates of {self._source.name} could have the day or the month first, and it matters."
@@ -175,13 +194,19 @@ class TableTimes:
                 raise self._fault(row, "Days", "The days of operation are blank.", "Type 1234567 for every day.")
             return Series(first, last, EVERY_DAY)
         try:
-            return Series(first, last, parse_weekdays(cell))
+            return Series(first, last, self._weekdays(cell))
         except Unreadable as problem:
             raise self._fault(row, "Days", problem.fault, problem.remedy) from None
 
     def _fault(self, row: int, role: str, fault: str, remedy: str) -> InputError:
         """Without its days, a row could not even be carried over."""
         return refusal(f"{self._source.name}, {address(row, self._table.header.used[role].number)}: {fault}", remedy)
+
+
+def _fits(time_format: str, cells: list[Cell], are_dates: bool) -> bool:
+    """Whether it makes times of them all, none of them days later."""
+    plain = map(rewriter(time_format), cells)
+    return all(isinstance(cell, datetime) or (not are_dates and cell and "+" not in str(cell)) for cell in plain)
 
 
 def _period_stamps(cell: Cell | None) -> list[Stamp]:

@@ -5,8 +5,7 @@ from dataclasses import dataclass
 
 from ...domain.problem import BOARDING, DEBOARDING
 from ..movement import Movement
-
-_LONGEST_TOW = 30  # minutes between two rows of one stay
+from ..recognition.value_roles import LONGEST_TOW
 
 
 @dataclass
@@ -31,6 +30,8 @@ def join_towed_parts(pieces: list[Piece]) -> list[Piece]:
         flight = piece.first.flight
         if flight.link or flight.registration:
             by_aircraft[flight.link or flight.registration, flight.series].append(piece)
+        elif flight.number and piece.part is None:  # each part may repeat the numbers of the whole stay
+            by_aircraft[None, flight.number, flight.series].append(piece)
     gone: set[int] = set()
     for rows in by_aircraft.values():
         _join_runs(sorted(rows, key=lambda piece: piece.first.instant), gone)
@@ -59,7 +60,7 @@ def _continues(stay: Piece, piece: Piece) -> bool:
     left, came = stay.departure, piece.arrival
     if not left or not came or left.fault is not None or came.fault is not None:
         return False
-    if not 0 <= came.instant - left.instant <= _LONGEST_TOW or left.flight.dropped or came.flight.dropped:
+    if not 0 <= came.instant - left.instant <= LONGEST_TOW or left.flight.dropped or came.flight.dropped:
         return False
     if stay.part is not None and piece.part is not None:
         return stay.part != BOARDING and piece.part != DEBOARDING

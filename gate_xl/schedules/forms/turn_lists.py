@@ -9,7 +9,8 @@ from ...intake.flight_times import DATE_COLUMNS, FLIGHT_COLUMNS, date_columns, s
 from ...intake.passengers import PAX_COLUMNS
 from ...parsing.cells import key, quoted, text_of
 from ...parsing.headers import Heading
-from ...parsing.schedule_cells import ARRIVAL, DEPARTURE, SIDES, cancelled_sides, is_absent
+from ...parsing.schedule_cells import ARRIVAL, DEPARTURE, SIDES, cancelled_sides, designator_of, is_absent
+from ...parsing.times import is_date
 from ...parsing.vocabulary import meaning_of
 from ..movement import Basis, Cells, Flight, Moment, Movement, join
 from ..recognition.cell_kinds import PARTS
@@ -42,6 +43,10 @@ class TurnList(TableReader):
         if self._long_stays and self._nights_column:
             fault = f"By {quoted(self._nights_column.text)}, these stay a day or more: {listing(self._long_stays)}."
             self.log.warn(fault, "Check them on Flights.")
+
+    def _is_note(self, text: str) -> bool:
+        """One word alone may be a flight whose times are missing."""
+        return len(text.split()) > 1 and not is_date(text) and not designator_of(text).airline
 
     @cached_property
     def _nights_column(self) -> Heading | None:

@@ -1,1 +1,1 @@
-"""The readings that a grid allows. Read `forms.py` first."""
+"""The readings that a table allows, their scores, and the choice among them. Read `choosing.py` first."""

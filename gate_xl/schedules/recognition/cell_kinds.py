@@ -1,7 +1,7 @@
 """What the cells of a column look like, whatever its header says."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from enum import Flag, auto
 
@@ -9,11 +9,14 @@ from ...domain.sizes import CLASSES
 from ...intake.other_forms import is_direction
 from ...parsing.cells import Cell, Unreadable, key, text_of
 from ...parsing.names import built_in_type
-from ...parsing.schedule_cells import airport_of, cancelled_sides, designator_of, is_absent, parse_weekdays, route_of
-from ...parsing.times import Habit, is_date, parse_stamp
+from ...parsing.schedule_cells import airport_of, cancelled_sides, designator_of, is_absent, route_of
+from ...parsing.times import Habit, Stamp, is_date, parse_stamp
 from ...parsing.values import PAX, names_remoteness, parse_flag, parse_number
+from ...parsing.weekdays import weekday_reader
 
 _MOST = 0.7  # of the cells; the rest may be faults, which are reported later
+_MOST_WEEKS = 150  # different cells; there are 127 sets of weekdays
+_LONGEST_NUMBER = 4  # digits, of a flight or a stand
 _SECTORS = re.compile(r"[dis]|ns|dom|domestic|int|intl|international|(non)?schengen|国内|国际")
 _REGISTRATION = re.compile(r"[A-Z0-9]{1,2}-[A-Z]{3,4}|[A-Z]{1,2}-\d{4,5}|N\d{2,5}[A-Z]{1,2}")
 _CABINS = re.compile(r"(?:[A-Z]\d{1,3}[ /]?)+(?:VV.*)?")
@@ -28,9 +31,10 @@ class Looks(Flag):
     DATE = auto()
     PERIOD = auto()
     WEEKDAYS = auto()
-    WEEK_PATTERN = auto()  # 1.3.5.., which can be nothing else
+    WEEK_PATTERN = auto()  # 1.3.5.. or Mon Wed, which can be nothing else
     NUMBER = auto()
     DESIGNATOR = auto()  # KL123
+    STAND = auto()  # B12
     CODE = auto()  # two or three letters or digits, like an airline's
     LETTER = auto()
     TYPE = auto()
@@ -68,6 +72,8 @@ def is_clock(cell: Cell) -> bool:
     with suppress(Unreadable):
         bare = isinstance(cell, float) and cell.is_integer()
         bare |= isinstance(cell, str) and bool(re.fullmatch(r"[\d.,]{1,6}[A-Za-z]?", cell.strip()))
+        if re.fullmatch(r"\d{10}(000)?", text_of(cell)):  # a Unix time, if it is on the minute
+            bare = int(text_of(cell)[:10]) % 60 > 0
         return not bare and not is_date(cell) and parse_stamp(cell, Habit(fractions=True)).minutes is not None
     return False
 
@@ -98,10 +104,10 @@ _TESTS: dict[Looks, Callable[[Cell], object]] = {
     Looks.BARE_TIME: lambda cell: not _is_date(cell) and _parses(lambda one: parse_stamp(one, _DIGIT_TIMES))(cell),
     Looks.DATE: _is_date,
     Looks.PERIOD: split_period,
-    Looks.WEEKDAYS: _parses(parse_weekdays),
     Looks.WEEK_PATTERN: _matches(r"[1.0_-][2.0_-][3.0_-][4.0_-][5.0_-][6.0_-][7.0_-]"),
     Looks.NUMBER: _matches(r"\d[\d.,]*[A-Z]?|\d['’\s]\d{3}"),
     Looks.DESIGNATOR: lambda cell: designator_of(text_of(cell)).airline,
+    Looks.STAND: _matches(r"[A-Z]\d\d[A-Z]?"),
     Looks.CODE: _matches(r"(?!\d+$)[A-Z0-9]{2,3}"),
     Looks.LETTER: _matches("[A-Z]"),
     Looks.TYPE: lambda cell: built_in_type(text_of(cell)),
@@ -126,9 +132,41 @@ def looks_of(header: str, sample: list[Cell]) -> Looks:
         passing = {cell for cell in distinct if test(cell)}
         if sum(cell in passing for cell in cells) >= _MOST * len(cells):
             looks |= look
+    looks |= _as_weekdays(cells)
     words = {key(text_of(cell)) for cell in distinct}
-    if len({PARTS[word] for word in words & PARTS.keys()}) > 1 and words - {"arr", "arrival", "dep", "departure"}:
+    if len({PARTS[word] for word in words & PARTS.keys()}) > 1 and words & {"park", "parking", "tow"}:
         return looks | Looks.PART
     if words & {"d", "s"} == words:  # alone, a D may be a direction, a sector or a pier
         looks &= ~Looks.SECTOR
     return looks | Looks.DIRECTION if is_direction(header, cells) else looks
+
+
+def _as_weekdays(cells: list[Cell]) -> Looks:
+    """Days could be other numbers or words, until they differ from row to row and one row has several."""
+    distinct = set(cells)
+    if len(distinct) > _MOST_WEEKS:
+        return Looks(0)
+    read = weekday_reader(distinct)
+    days = {cell: read(cell) for cell in filter(_parses(read), distinct)}
+    if sum(cell in days for cell in cells) < _MOST * len(cells):
+        return Looks(0)
+    named = all(re.search(r"[^\W\d_]{2}", text_of(cell)) for cell in days)
+    several = any(len(text_of(cell)) > _LONGEST_NUMBER and len(week) > 1 for cell, week in days.items())
+    sure = len(days) == len(distinct) and len(set(days.values())) > 1 and (named or several)
+    return Looks.WEEKDAYS | Looks.WEEK_PATTERN if sure else Looks.WEEKDAYS
+
+
+def stamps_of(cells: Sequence[Cell | None]) -> list[Stamp | None]:
+    """A column's cells as times or dates; None where one is neither."""
+    habit, stamps = Habit.of(set(cells)), dict[Cell | None, Stamp]()
+    for cell in set(cells):
+        with suppress(Unreadable):
+            if cell is not None:
+                stamps[cell] = parse_stamp(cell, habit)
+    return [stamps.get(cell) for cell in cells]
+
+
+def days_between(first: Stamp, last: Stamp) -> list[int]:
+    """With the day first and with the month first, as far as both dates can be read so."""
+    readings = ((first.day_first, last.day_first), (first.month_first, last.month_first))
+    return [(end - start).days for start, end in readings if start and end]

@@ -70,7 +70,11 @@ FLIGHT_ROLES = (
     Role("Arrival sector", "arrival sector", "flight type", _ANY, _NONE),
     Role("Departure sector", "departure sector", "flight type", _ANY),
     Role(
-        "Direction", "direction | arrival departure | type", "flight type direction", Looks.DIRECTION, Looks.DIRECTION
+        "Direction",
+        "direction | arrival departure | type",
+        "flight type direction status",
+        Looks.DIRECTION,
+        Looks.DIRECTION,
     ),
     Role("Route", "route | sector | from to", f"{_OF_PLACES} route", Looks.ROUTE, tentative=Looks.ROUTE),
     Role("Sector", "sector", "flight type", _ANY, tentative=Looks.SECTOR),
@@ -95,6 +99,7 @@ FLIGHT_ROLES = (
     Role("Day change", "change", "day days date arrival", _ANY),
     Role("Code share", "codeshare", "flight status type", _ANY),
     Role("Operating flight", "operating flight", "number codeshare", _FLIGHT),
+    Role("Operating flight", "operating", "number codeshare airline", Looks.DESIGNATOR),
     Role("Service", "service | type", "flight type", Looks.LETTER),
     Role("Part", "part", "type link", Looks.PART, Looks.PART),
     Role("Fixed gate", "fixed gate", "number", _ANY),

@@ -2,21 +2,31 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
-from itertools import pairwise
+from itertools import combinations, pairwise
 
-from ...parsing.cells import Cell, Grid
+from ...parsing.cells import Cell, Grid, text_of
 from ...parsing.headers import Header, Heading
 from ...parsing.times import is_date
 
 _DATES = ("Date", "Arrival date", "Departure date")
+_LONGEST_LINE = 10  # words
 _TIMES = ("Arrival", "Departure", "Time")
+
+
+def date_in(cell: Cell) -> Cell | None:
+    """The cell if it is a date, or the date in a line such as 'Flights of 15 June 2026'."""
+    words = text_of(cell).strip("-=*#: ").split()[:_LONGEST_LINE]
+    spans = sorted(combinations(range(len(words) + 1), 2), key=lambda span: span[0] - span[1])
+    return next(filter(is_date, (cell, *(" ".join(words[start:end]).strip("(),") for start, end in spans))), None)
 
 
 def with_day_headings(grid: Grid, header: Header) -> Grid:
     """Dates that stand alone on a line above their flights become a column, which is added to the header."""
-    days = {n: row[min(row)] for n, row in grid.rows.items() if len(row) == 1 and is_date(row[min(row)])}
+    days = {n: day for n, row in grid.rows.items() if len(row) == 1 and (day := date_in(row[min(row)]))}
+    if not days:
+        return grid
     body = {n: row for n, row in grid.rows.items() if n > header.row and len(row) > 1}
-    if not body or not days or min(days) > min(body) or not header.row < max(days) < max(body):
+    if not body or min(days) > min(body) or not header.row < max(days) < max(body):
         return grid
     if any(is_date(cell) for row in body.values() for cell in row.values()):
         return grid

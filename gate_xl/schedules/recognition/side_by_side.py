@@ -13,7 +13,7 @@ _SHORTLY = 4 * 60  # as a night stop, a departure this long before the arrival w
 
 def halves_of(source: SourceTable) -> list[Grid]:
     """A table for each side, named for it; none unless the layout and the cells both say that there are two."""
-    if source.assigned or not source.has(*SIDES, "Flight", "Departure flight") or source.has("Direction"):
+    if source.survey.said.by_column or not source.has(*SIDES, "Flight", "Departure flight") or source.has("Direction"):
         return []
     table = source.table
     left, right = sorted(SIDES, key=lambda side: table.header.used[side].number)
@@ -26,10 +26,10 @@ def halves_of(source: SourceTable) -> list[Grid]:
     halves = []
     for side in SIDES:
         time = used[side]
-        own = {h.number for h in source.headings if (h.number < cut) == (side == left)} - shared
+        own = {h.number for h in source.survey.headings if (h.number < cut) == (side == left)} - shared
         top = table.grid.rows[table.header.row]
         # The time keeps the title above it, which names the side.
-        names = {h.number: top.get(h.number, h.text) for h in source.headings} | {time.number: time.text}
+        names = {h.number: top.get(h.number, h.text) for h in source.survey.headings} | {time.number: time.text}
         rows = {table.header.row: {n: name for n, name in names.items() if n in own | shared}}
         for number in table.rows:
             if own & (row := table.grid.rows[number]).keys():
@@ -39,18 +39,19 @@ def halves_of(source: SourceTable) -> list[Grid]:
 
 
 def _cut(source: SourceTable, left: str, right: str) -> int:
-    """The column at which the second list starts: under its title, or after an empty one."""
+    """The column at which the second list starts: under its title, after an empty one, or with its flight."""
     header = source.table.header
     between = range(header.used[left].number + 1, header.used[right].number + 1)
     above = source.table.grid.rows.get(header.row - 1, {})
     titled = (n for n in between if meaning_of(text_of(above.get(n))).known == {right.lower()})
-    headed = {heading.number for heading in source.headings}
-    return next(titled, 0) or next((n for n in between if n not in headed), 0)
+    headed = {heading.number for heading in source.survey.headings}
+    flight = header.used["Flight" if right == SIDES[0] else "Departure flight"].number
+    return next(titled, 0) or next((n for n in between if n not in headed), flight if flight in between else 0)
 
 
 def _tails_differ(source: SourceTable, cut: int) -> bool:
     table = source.table
-    pair = [heading for heading in source.headings if "registration" in meaning_of(heading.text).known]
+    pair = [heading for heading in source.survey.headings if "registration" in meaning_of(heading.text).known]
     if [heading.number < cut for heading in pair] != [True, False]:
         return False
     tails = ([registration_of(text_of(table.cell(row, heading))) for heading in pair] for row in table.sample)

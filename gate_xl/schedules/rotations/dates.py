@@ -6,7 +6,7 @@ from datetime import date, timedelta
 from ...domain.clock import DAY
 from ...domain.findings import refusal
 from ...domain.problem import Settings
-from ...domain.words import count
+from ...domain.words import count, listing
 from ...intake.reader import MAX_TURNS
 from ...parsing.timeline import MAX_DAYS
 from ..log import Log, period_text
@@ -38,7 +38,7 @@ def within_dates(rotations: list[Rotation], request: Request, settings: Settings
     busy = Counter(one.day for one in read if one.fault is None and one.moment.dated)
     if not busy:
         if log.span and not rotations:
-            raise _no_flights(request, log.span)
+            raise _no_flights(request, log.span, log)
         _check_length(rotations, busy, request, log)
         return rotations
     span = log.span or (date.fromordinal(min(busy)), date.fromordinal(max(busy)))
@@ -48,14 +48,33 @@ def within_dates(rotations: list[Rotation], request: Request, settings: Settings
     last = request.last or date.fromordinal(max(busy))
     busy = Counter({day: number for day, number in busy.items() if first.toordinal() <= day <= last.toordinal()})
     if not busy:
-        raise _no_flights(request, span)
+        raise _no_flights(request, span, log)
     if request.busiest_day:
         first = last = _busiest(busy)
     opens, closes = first.toordinal() * DAY, (last.toordinal() + 1) * DAY
     kept = [turn for turn in rotations if _on_the_ground(turn, opens, closes, settings.longest_one_sided)]
     log.dates = first, last
+    _cut_long_stays(kept, opens, closes, log)
     _check_length(kept, busy, request, log)
     return kept
+
+
+def _cut_long_stays(turns: list[Rotation], opens: int, closes: int, log: Log) -> None:
+    """Where parked aircraft alone make the plan too long, their stays are cut to the dates."""
+    timed = [one for turn in turns for one in turn.movements if one.fault is None and one.moment.dated]
+    minutes = [one.moment.minute for one in timed]
+    if max(minutes) - min(minutes) <= MAX_DAYS * DAY or closes - opens >= MAX_DAYS * DAY:
+        return
+    cut = [one for one in timed if not opens <= one.moment.minute < closes and one.partner and _is_parked(one)]
+    for one in cut:
+        one.moment = one.moment._replace(minute=opens - 1 if one.arrives else closes + 1)
+    if cut:
+        names = listing(dict.fromkeys(str(one.flight) for one in cut))
+        log.warn(f"These stay too long for one plan, so their times were cut to just outside the dates: {names}.")
+
+
+def _is_parked(movement: Movement) -> bool:
+    return bool(movement.partner and abs(movement.partner.instant - movement.instant) > DAY)
 
 
 def _on_the_ground(turn: Rotation, opens: int, closes: int, longest: int) -> bool:
@@ -73,8 +92,9 @@ def _busiest(busy: Counter[int]) -> date:
     return date.fromordinal(max(sorted(busy), key=lambda day: busy[day]))
 
 
-def _no_flights(request: Request, span: tuple[date, date]) -> Question:
-    fault = f"The schedule has no flight on those dates. It runs from {period_text(*span)}."
+def _no_flights(request: Request, span: tuple[date, date], log: Log) -> Question:
+    runs = f"{span[0]}, with no end" if log.open_ended else period_text(*span)
+    fault = f"The schedule has no flight on those dates. It runs from {runs}."
     example = request.how_to((Choice.FIRST, span[0]), (Choice.LAST, span[0]))
     return Question(fault, f"For example, {example}.", Choice.FIRST, [])
 

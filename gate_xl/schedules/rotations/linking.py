@@ -1,5 +1,6 @@
 """Pairs arrivals with departures, by what the source says of them, and the rest by a guess."""
 
+import math
 from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable
@@ -13,6 +14,7 @@ from ..movement import Basis, Movement, Past, join
 from .guessing import guess_pairs
 
 _LONGEST_STAY = 7 * DAY
+_FEW_GAPS = 0.002  # of an aircraft's steps: two arrivals in a row, or two departures
 _LONGEST_CALL = 12 * 60  # a flight that goes on under its own number does so within this
 
 BACKWARDS, USED_TWICE, TOO_LONG = "leaving before the arrival", "used twice", "over a week long"
@@ -46,9 +48,9 @@ def _grouped(movements: Iterable[Movement], by: Callable[[Movement], Hashable]) 
     return groups
 
 
-def _try(arrival: Movement, departure: Movement, basis: Basis) -> list[UnusedLink]:
+def _try(arrival: Movement, departure: Movement, basis: Basis, longest: float = _LONGEST_STAY) -> list[UnusedLink]:
     stay = departure.instant - arrival.instant
-    if not 0 < stay <= _LONGEST_STAY:
+    if not 0 < stay <= longest:
         return [UnusedLink(TOO_LONG if stay > 0 else BACKWARDS, (arrival, departure))]
     join(arrival, departure, basis)
     return []
@@ -118,8 +120,12 @@ def _onward_departure(arrival: Movement, by_number: dict[Hashable, list[Movement
 def _by_registration(movements: list[Movement]) -> list[UnusedLink]:
     """Each arrival takes its aircraft's next movement, if that is a departure."""
     unused = []
-    for group in _grouped(movements, lambda movement: movement.flight.registration).values():
-        for first, second in pairwise(group):
-            if first.arrives and not second.arrives and not first.partner and not second.partner:
-                unused += _try(first, second, Basis.REGISTRATION)
+    aircraft = _grouped(movements, lambda movement: movement.flight.registration).values()
+    steps = [step for group in aircraft for step in pairwise(group)]
+    # Where flights are missing, a long stay is more likely two visits. Where none are, the aircraft was parked.
+    gaps = sum(first.arrives == second.arrives for first, second in steps)
+    longest = math.inf if gaps <= _FEW_GAPS * len(steps) else _LONGEST_STAY
+    for first, second in steps:
+        if first.arrives and not second.arrives and not first.partner and not second.partner:
+            unused += _try(first, second, Basis.REGISTRATION, longest)
     return unused

@@ -1,15 +1,17 @@
 """Drops what does not fly, or is listed twice."""
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 
 from ...domain.words import count, listing
 from ..log import Log
 from ..movement import Movement
+from ..request import Request
+from .code_shares import code_shares
 
 CANCELLED = "cancelled"
 SURFACE = "by bus or train"
-CODE_SHARE = "marked as code-share duplicates"
+CODE_SHARE = "code-share duplicates"
 REPEATED = "listed twice"
 
 _VEHICLES = frozenset(["BUS", "COACH", "TRN", "TRS", "TRAIN", "ICE", "TGV", "THS", "THT", "RFS", "LMO", "LCH", "HOV"])
@@ -20,24 +22,35 @@ def is_surface(aircraft: str, service: str) -> bool:
     return aircraft.upper() in _VEHICLES or service in _SURFACE_SERVICES
 
 
-def flying(movements: list[Movement], log: Log) -> list[Movement]:
-    """Of two copies of a movement, the one that is part of a turn is kept."""
-    seen, gone = set(), set()
-    for movement in sorted(movements, key=lambda one: one.partner is None):
-        flight, reason = movement.flight, movement.flight.dropped
-        name = flight.number or flight.registration
-        # A repeated row of a turn list goes to the sheet, whose reader asks which of the two is right.
-        if not reason and name and movement.fault is None and not (flight.in_turn_list and not flight.series):
-            identity = name, flight.airline, flight.side, movement.moment.minute, flight.station, flight.registration
-            reason = REPEATED if identity in seen else ""
-            seen.add(identity)
-        if reason:
-            log.dropped[reason] += 1
-            gone.add(movement)
-    for movement in gone:
+def flying(movements: list[Movement], log: Log, request: Request | None = None) -> list[Movement]:
+    """Those that need a gate, each once. The others are in the log, with why."""
+    reasons = {movement: movement.flight.dropped for movement in movements if movement.flight.dropped}
+    reasons |= dict.fromkeys(_repeats(movements), REPEATED)
+    log.left_out += reasons.items()
+    shares = code_shares([one for one in movements if reasons.get(one) != REPEATED], request or Request(), log)
+    for share, operator in shares.items():
+        if share not in reasons:
+            reasons[share] = CODE_SHARE
+            log.left_out.append((share, f"{CODE_SHARE}: flown as {operator.flight.number}"))
+    log.dropped.update(reasons.values())
+    for movement in reasons:
         if movement.partner:
             movement.partner.partner = movement.partner.basis = None
-    return [movement for movement in movements if movement not in gone]
+    return [movement for movement in movements if movement not in reasons]
+
+
+def _repeats(movements: list[Movement]) -> Iterator[Movement]:
+    """Of two copies of a movement, the one that is part of a turn is kept."""
+    seen = set()
+    for movement in sorted(movements, key=lambda one: one.partner is None):
+        flight = movement.flight
+        name = flight.number or flight.registration
+        # A repeated row of a turn list goes to the sheet, whose reader asks which of the two is right.
+        if name and not flight.dropped and movement.fault is None and not (flight.in_turn_list and not flight.series):
+            identity = name, flight.airline, flight.side, movement.moment.minute, flight.station, flight.registration
+            if identity in seen:
+                yield movement
+            seen.add(identity)
 
 
 def warn_of_lookalikes(kept: Iterable[Movement], log: Log) -> None:

@@ -50,6 +50,7 @@ def _window(patterns: set[Series], request: Request, log: Log) -> tuple[date, da
     ends = [series.last for series in patterns if series.last]
     if any(not series.last for series in patterns) and starts:
         ends.append(max(starts) + _OPEN_PERIOD)
+        log.open_ended = True
     if starts and ends:
         log.span = min(starts), max(ends)
     first = request.first - _MARGIN if request.first else min(starts, default=None)
@@ -59,6 +60,7 @@ def _window(patterns: set[Series], request: Request, log: Log) -> tuple[date, da
         example = request.how_to((Choice.FIRST, monday), (Choice.LAST, monday + timedelta(days=6)))
         fault = "The schedule has days of the week, but no dates."
         raise Question(fault, f"Say which to plan. For a week, {example}.", Choice.FIRST, [])
+    log.in_part = not log.span or log.open_ended or first > log.span[0] or last < log.span[1]
     return first, last
 
 
