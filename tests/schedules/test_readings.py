@@ -1,0 +1,131 @@
+"""Kinds of file that were once misread in silence, or refused for the wrong cause. Those in `files/` are made up."""
+
+from datetime import datetime, timedelta
+
+import pytest
+
+import gate_xl
+from gate_xl import InputError
+
+from ..support import books
+from ..support.schedules import imported, rows_of
+from .test_files import FILES
+from .test_forms import names, warnings
+
+HUB = {"airport": "HUB"}
+LEGS = [("ZQ12", "ZQ13"), ("ZQ14", None), (None, "ZQ11")]
+HALVES = ("arrivals.csv", "departures.csv")
+
+
+def read(*files, **options):
+    return gate_xl.read_schedule([FILES / file for file in files], **options)
+
+
+def on(day):
+    return {"start": f"2026-06-{day:02d}", "end": f"2026-06-{day:02d}"}
+
+
+@pytest.mark.parametrize(
+    ("file", "options", "turns"),
+    [
+        ("legs_unknown_ends.csv", HUB, LEGS),
+        ("legs_names_and_codes.csv", HUB, LEGS),
+        ("legs_unnamed_times.csv", HUB, [("12", "13"), ("14", None), (None, "11")]),
+        ("legs_city_names.csv", {}, [("ZQ11", "ZQ20"), ("ZQ21", "ZQ30"), (None, "ZQ10")]),
+        ("legs_city_names.csv", HUB, [("ZQ11", "ZQ20"), ("ZQ21", "ZQ30"), (None, "ZQ10")]),
+        ("legs_long_names.csv", {"form": "legs"}, [("ZQ11", "ZQ20"), ("ZQ21", "ZQ30"), (None, "ZQ10")]),
+        ("days_unread.csv", on(1), [("ZQ12", None), ("ZQ14", "ZQ11")]),  # Sunday's arrival stays the night
+        ("shares_by_stand.csv", {}, [("ZQ1", "ZQ2")]),
+        ("operated_by.csv", {}, [("ZQ1", "ZQ2")]),
+        ("codeshare_yes.csv", {}, [("ZQ1", "ZQ2"), ("ZQ3", "ZQ4")]),
+        ("catering.csv", {}, [("ZQ1", None), ("ZQ2", None)]),
+        ("reg_nan.csv", {}, [("ZQ1", "ZQ2"), ("YX3", "YX4")]),
+        ("parked_11_days.csv", on(6), [("ZQ1", "ZQ2"), ("ZQ3", "ZQ4")]),
+        ("direction_in_status.csv", {}, [("ZQ1", "ZQ2"), ("ZQ3", "ZQ4")]),
+        ("list.json", {}, [("ZQ1", None), ("ZQ3", None)]),
+    ],
+)
+def test_the_turns(file, options, turns):
+    assert sorted(names(read(file, **options)), key=str) == sorted(turns, key=str)
+
+
+@pytest.mark.parametrize(
+    ("file", "options", "arrivals", "departures"),
+    [
+        ("days_ones.csv", {}, 7, 7),
+        ("days_words.csv", {}, 7, 7),
+        ("period_end_as_date.csv", {}, 6, 6),
+        ("legs_one_round_trip.csv", HUB, 4, 4),
+        ("report_footer.csv", {}, 10, 10),
+        ("tow_rows.csv", {}, 3, 3),
+    ],
+)
+def test_the_counts(file, options, arrivals, departures):
+    table = read(file, **options)
+    assert (table["Arrival"].count(), table["Departure"].count()) == (arrivals, departures)
+
+
+@pytest.mark.parametrize(
+    ("files", "options", "first"),
+    [
+        (["title_utc.csv"], {"timezone": "Europe/Berlin"}, (datetime(2026, 6, 1, 8), datetime(2026, 6, 1, 9))),
+        (["unix_seconds.csv"], {}, (datetime(2026, 6, 1, 8), datetime(2026, 6, 1, 9))),
+        (["hour_and_minute.csv"], {}, (timedelta(hours=8, minutes=5), timedelta(hours=9))),
+        (["times_1899.csv"], {}, (timedelta(hours=8), timedelta(hours=9))),
+        (["times_other.csv"], {}, (timedelta(hours=13, minutes=22), timedelta(hours=17, minutes=6))),
+        ([f"far_end/{name}" for name in HALVES], {}, (datetime(2026, 6, 1, 10, 40), datetime(2026, 6, 1, 11, 30))),
+    ],
+)
+def test_the_first_stay(files, options, first):
+    table = read(*files, **options)
+    assert (table["Arrival"][0], table["Departure"][0]) == first
+
+
+def test_workbooks_say_their_side_by_their_names():
+    assert read("by_file_name/Arrivals.xlsx", "by_file_name/Departures.xlsx")["Linked by"].count() == 2
+
+
+def test_korean_is_read_as_korean():
+    assert read("korean.csv")["Airline"][0] == "대한항공"
+
+
+def test_only_a_flights_own_status_cancels_it_on_the_flights_sheet():
+    reading = books.read("Gate\nG", (FILES / "catering.csv").read_text().replace(",", "|"))
+    assert [turn.flight for turn in reading.problem.turns] == ["ZQ1", "ZQ2"]
+
+
+def test_departures_of_a_day_without_arrivals_hold_no_gate_the_day_before():
+    halves = [f"short_side/{name}" for name in HALVES]
+    table = read(*halves, **on(1))
+    assert (len(table), "The arrivals cover 2026-06-01, but" in warnings(table)) == (3, True)
+    with pytest.raises(InputError, match='start="2026-06-01", end="2026-06-01"'):
+        read(*halves)
+
+
+def test_a_stay_too_long_for_a_plan_is_cut_to_the_dates():
+    table = read("parked_50_days.csv", **on(10))
+    assert rows_of(table)[0][0] == ("ZQ1", datetime(2026, 6, 9, 23, 59))
+    assert (table["Departure"][0], "cut" in warnings(table)) == (datetime(2026, 6, 11, 0, 1), True)
+
+
+def test_a_long_gap_is_no_stay_where_flights_are_missing(tmp_path):
+    text = (FILES / "parked_11_days.csv").read_text() + "2026-06-07,09:00,D,ZQ6,XBBB,320"
+    assert ("ZQ1", "ZQ2") not in names(imported(tmp_path, text))
+
+
+def test_an_open_period_has_no_made_up_end_or_counts(tmp_path):
+    dates = ("--from", "2026-12-07", "--to", "2026-12-08")
+    shown = books.gate_xl("new", tmp_path / "new.xlsx", "--flights", FILES / "open_ended.ssim", *dates).out
+    assert "runs from 2026-04-06, with no end" in shown
+    assert ("Read:" in shown, "Outside" in shown, "2 arrivals and 2 departures" in shown) == (False, False, True)
+
+
+def test_the_rows_of_a_towed_stay_may_repeat_its_flights(tmp_path):
+    text = "Flight,Departure flight,STA,STD\nZQ1,ZQ2,08:00,09:00\nZQ3,ZQ4,08:30,09:30\nZQ1,ZQ2,09:10,16:00"
+    table = imported(tmp_path, text)
+    assert (names(table), table["Departure"][0]) == ([("ZQ1", "ZQ2"), ("ZQ3", "ZQ4")], timedelta(hours=16))
+
+
+def test_flights_that_share_a_belt_are_no_code_shares(tmp_path):
+    rows = [f"{line}{n},A,08:{n * 5:02d},B1" for n in range(10) for line in ("ZQ", "YX")]
+    assert len(imported(tmp_path, "\n".join(["Flight,A/D,Time,Gate", *rows]))) == 20
