@@ -36,7 +36,11 @@ def is_flight_status(heading: Heading, cells: Iterable[Cell]) -> bool:
     return of_flights and not known & _OTHER_THINGS
 
 
-def _sides_of(heading: Heading) -> tuple[str, ...]:
+def _sides_of(heading: Heading, table: Table) -> tuple[str, ...]:
+    """Those that its header names. A header that comes twice is once for each side, in the order of their times."""
+    twins = [other for other in table.header.headings if other.text == heading.text]
+    if len(twins) == len(SIDES) and heading in twins and all(map(table.heading, SIDES)):
+        return (sorted(SIDES, key=lambda side: table.header.used[side].number)[twins.index(heading)],)
     known = meaning_of(heading.text).known
     return tuple(side for side in SIDES if side.casefold() in known) or SIDES
 
@@ -46,7 +50,7 @@ class Cancellations:
         self._table = table
         self._remarks = list(headings)
         own = (heading for heading in self._remarks if is_flight_status(heading, table.distinct(heading)))
-        self._statuses = [(heading, _sides_of(heading)) for heading in own]
+        self._statuses = [(heading, _sides_of(heading, table)) for heading in own]
         in_place = [
             (heading, sides)
             for name, sides in (

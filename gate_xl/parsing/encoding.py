@@ -8,10 +8,14 @@ from contextlib import suppress
 
 import charset_normalizer
 
+from .vocabulary import meaning_of
+
 CODE_PAGES = (
     *("cp1252", "gb18030", "cp1251", "cp1250", "cp932", "cp949"),
     *("big5", "cp1253", "cp1254", "cp1255", "cp1256", "cp874"),
 )
+_LATIN = ("cp1252", "cp1250", "cp1254")
+_HEADER_BYTES = 2000
 _START = 1_000_000  # bytes that are looked at
 _ENOUGH_FOR_STATISTICS = 300  # bytes that are not ASCII
 _ENOUGH_TO_TELL_KOREAN = 12  # characters
@@ -52,7 +56,7 @@ def _likeliest(sample: bytes, possible: list[str]) -> str:
     runs = re.findall(rb"[\x80-\xff]+", sample) or [b"\x80"]
     foreign = sum(map(len, runs))
     if "cp1252" in possible and foreign / len(runs) <= 1.5:  # lone accents between plain letters
-        return "cp1252"
+        return max((codec for codec in _LATIN if codec in possible), key=lambda codec: _known_words(sample, codec))
     if "cp1251" in possible and foreign < _ENOUGH_FOR_STATISTICS and all(map(_CYRILLIC_WORD.fullmatch, runs)):
         return "cp1251"
     pairs = [run[start : start + 2] for run in runs for start in range(0, len(run), 2)]
@@ -67,3 +71,9 @@ def _likeliest(sample: bytes, possible: list[str]) -> str:
 def _reads_as_korean(pairs: set[bytes]) -> bool:
     common = sum(pair.decode("cp949", "replace") in _COMMON_KOREAN for pair in pairs)
     return common >= max(_FEWEST_KOREAN, 0.75 * len(pairs))
+
+
+def _known_words(sample: bytes, codec: str) -> int:
+    """How many of the first words with accents are words of a schedule, when read so."""
+    words = re.findall(r"\w+", sample[:_HEADER_BYTES].decode(codec, "replace"))
+    return sum(bool(meaning_of(word).known) for word in words if not word.isascii())

@@ -8,6 +8,7 @@ from typing import Any
 
 from ..domain.findings import refusal
 from .cells import SCHEDULE_LIMITS, Grid
+from .schedule_cells import side_named
 
 Record = dict[str, Any]
 
@@ -52,7 +53,7 @@ def _records(value: Any, title: str, inherited: Record) -> Iterator[tuple[str, R
     elif isinstance(value, dict):
         dates = {name: one for name, one in value.items() if re.fullmatch(r"(?i)(flight|schedule)?_?(date|day)", name)}
         for name, item in value.items():
-            yield from _records(item, name, inherited | dict(_fields(dates)))
+            yield from _records(item, _nearer(title, name), inherited | dict(_fields(dates)))
     elif isinstance(value, list) and value and all(isinstance(row, list) for row in value):
         yield from ((title, dict(zip(map(str, value[0]), row, strict=False))) for row in value[1:])
     elif isinstance(value, list):
@@ -61,9 +62,14 @@ def _records(value: Any, title: str, inherited: Record) -> Iterator[tuple[str, R
             own = dict(_fields({name: one for name, one in item.items() if name not in lists}))
             if lists and _only_wraps(own, lists):
                 for name, records in lists.items():
-                    yield from _records(records, name, inherited | own)
+                    yield from _records(records, _nearer(title, name), inherited | own)
             else:
                 yield title, inherited | dict(_fields(item))
+
+
+def _nearer(title: str, name: str) -> str:
+    """The key of a list, unless one further out says that it has arrivals or departures."""
+    return title if side_named(title) and not side_named(name) else name
 
 
 def _is_index(value: Record) -> bool:

@@ -6,7 +6,7 @@ from functools import lru_cache
 from typing import NamedTuple
 from unicodedata import normalize
 
-from .cells import Cell, bare, fold, key, text_of
+from .cells import Cell, bare, key, text_of
 from .vocabulary import meaning_of
 from .weekdays import parse_weekdays as parse_weekdays
 
@@ -16,11 +16,11 @@ SIDES = (ARRIVAL, DEPARTURE)
 _ABSENT = frozenset(
     ["ns", "nightstop", "ron", "orig", "term", "originating", "terminating", "overnight", "tow", "towed"]
 )
-_CANCELLED = (
-    "cancell?ed|cancel|cancellation|canc|canx|cnx|cxl|cxld|cnl|cnld|cncl|cncld|xld|annul+ee?|annulé|annulée|annulliert|"
-    "gestrichen|cancelad[oa]|cancellato|geannuleerd|отмен[её]н|取消|"
-    "inställd|innstilt|kansellert|aflyst|peruttu|cancellata|annullat[oa]|anulad[oa]|anulat|storniert|odwołany|zrušen[oý]?|"
-    "törölve|iptal|i̇ptal|batal|dibatalkan|отменен|скасовано|ακυρώθηκε|欠航|결항|취소|已取消"
+_CANCELLED = (  # without accents
+    "cancell?ed|cancel|cancellation|canc|canx|cnx|cxl|cxld|cnl|cnld|cncl|cncld|xld|annul+ee?|annulliert|gestrichen|"
+    "storniert|cancelad[oa]|cancellat[oa]|annullat[oa]|anulad[oa]|anulata?|geannuleerd|installd|innstilt|kansellert|"
+    "aflyst|peruttu|odwołan[yo]|zrusen[oy]?|torolve|torolt|otkazan|iptal(?:edildi)?|batal|dibatalkan|отмен[её]н|"
+    "скасовано|ακυρωθηκε|ακυρωση|ملغاة|ملغية|ألغيت|בוטלה|מבוטלת|ยกเลก|đahuy|huy|已?取消|欠航|결항|취소"
 )
 _SAYS_CANCELLED = re.compile(
     rf"(?:(arr|arrival|inbound)|(dep|departure|outbound)|flight|flug|vol|vuelo)?"
@@ -45,6 +45,7 @@ _DIRECTIONS = (
     ),
     ("gelis gelen varis kedatangan datang αφιξη", "gidis giden kalkis keberangkatan berangkat αναχωρηση"),
     ("прилет прилёт прибытие приліт", "вылет отправление виліт"),
+    ("وصول قادمة נחיתה", "مغادرة המראה"),
     ("进港 到港 到达 进 抵達 到着 도착", "出港 离港 出发 出 出發 出発 출발"),
 )
 _SMALL_WORDS = ("in", "on", "ein", "an", "out", "off", "aus", "ab", "uit")
@@ -64,14 +65,14 @@ def is_absent(cell: Cell | None) -> bool:
 @lru_cache(maxsize=4096)
 def cancelled_sides(cell: Cell | None) -> tuple[str, ...]:
     """The sides that the whole cell calls cancelled."""
-    match = _SAYS_CANCELLED.fullmatch(key(cell)) if isinstance(cell, str) and "?" not in cell else None
+    match = _SAYS_CANCELLED.fullmatch(bare(cell)) if isinstance(cell, str) and "?" not in cell else None
     if not match:
         return ()
     return (ARRIVAL,) if match[1] or match[3] else (DEPARTURE,) if match[2] or match[4] else SIDES
 
 
 def mentions_cancellation(cell: Cell | None) -> bool:
-    return isinstance(cell, str) and bool(_MENTIONS_CANCELLED.search(fold(cell)))
+    return isinstance(cell, str) and bool(_MENTIONS_CANCELLED.search(" ".join(map(bare, re.findall(r"\w+", cell)))))
 
 
 def direction_words(cells: list[Cell]) -> dict[str, str]:

@@ -10,21 +10,24 @@ _WORDS = {
     "arrival": "arrival arrivals arriving arrive arrives arr arv inbound inb incoming ankunft arrivee llegada "
     "llegadas chegada arrivo aankomst chegadas arrivi aankomsten arrivees ankunfte ankomst ankomster saapuva saapuvat "
     "прилет прилета прибытие прибытия 到达 进港 到港 arribo przylot przyloty prilet prilety erkezes sosire gelis "
-    "gelen varis kedatangan αφιξη 到着 抵達 도착",
+    "gelen varis kedatangan αφιξη αφιξεις 到着 抵達 도착 وصول القادمة נחיתה נחיתות",
     "departure": "departure departures departing depart departs dep dept dpt outbound outb outgoing abflug salida "
     "salidas partida partenza vertrek partidas partenze vertrekken abfluge avgang avgangar avganger afgang afgange "
     "lahteva lahtevat вылет вылета отправление отправления 出发 出港 离港 saida odlot odloty wylot odlet odlety "
-    "indulas plecare gidis giden kalkis keberangkatan αναχωρηση 出発 出發 출발",
+    "indulas plecare gidis giden kalkis keberangkatan αναχωρηση αναχωρησεις 出発 出發 출발 مغادرة المغادرة המראה "
+    "המראות",
     "in": "in on ein an",
     "out": "out off aus ab uit",
     "time": "time times tm datetime timestamp dt when block blocks chocks clock zeit uhrzeit heure horaire hora "
     "horario ora orario tijd tid aika время 时间 时刻 godzina czas cas saat saati waktu jam ωρα 時刻 時間 시간 시각",
     "date": "date dof datum fecha data dato paiva дата 日期 tarih tanggal ημερομηνια 日付 날짜 일자",
     "scheduled": "scheduled schedule sched sch skd sked planned plan crs geplant prevu prevue programada план 计划 "
-    "programado programme programmata programmato gepland planmassig soll planlanan planowany 定刻 予定 예정 계획",
+    "programado programme programmata programmato gepland planmassig soll planlanan planowany 定刻 予定 예정 계획 "
+    "planovany planerad planlagt tidtabell aikataulun menetrend расписание расписанию",
     "estimated": "estimated estimate est expected exp forecast target 预计 estimada estimado estime estimee stimato "
-    "erwartet verwacht tahmini",
-    "actual": "actual act real wheels landing takeoff 实际 ist reel reelle effettivo tatsachlich werkelijk факт",
+    "erwartet verwacht tahmini beraknad arvioitu",
+    "actual": "actual act real wheels landing takeoff 实际 ist reel reelle effettivo tatsachlich werkelijk факт "
+    "arrived departed landed faktisk toteutunut skutecny rzeczywisty gerceklesen фактически",
     "utc": "utc gmt zulu z",
     "local": "local lt loc lcl",
     "flight": "flight flights fl fn flt flgt fltno callsign designator ident flug vol vuelo voo volo vlucht flyg "
@@ -79,7 +82,7 @@ _WORDS = {
     "reporting unique",
     "other": "delay delays dwell ground minutes min gap buffer country weight fuel cargo bag bags transfer factor "
     "updated created modified reason runway belt handler crew catering cleaning fuelling fueling deicing lounge bus "
-    "pushback baggage carousel checkin boarding wheelchair booking hotel",
+    "pushback baggage carousel checkin boarding wheelchair booking hotel upd",
 }
 # Abbreviations that stand for several meanings at once.
 _SHORT = {
@@ -97,6 +100,8 @@ _MEANINGS = {
     unicodedata.normalize("NFKD", word): (meaning,) for meaning, words in _WORDS.items() for word in words.split()
 } | _SHORT
 _LONGEST_HEADER = 80
+_INFLECTED = ("arrival", "departure", "scheduled", "estimated", "actual")
+_SHORTEST_STEM, _LONGEST_ENDING = 5, 3  # letters
 
 
 class Meaning(NamedTuple):
@@ -110,7 +115,7 @@ def meaning_of(header: str) -> Meaning:
     unknown = 0
     words = _split(header)
     for word in words:
-        pieces = _pieces(word)
+        pieces = _pieces(word) or _stem(word)
         meanings.update(meaning for piece in pieces for meaning in _MEANINGS[piece])
         unknown += not pieces
     if "origin" in words and meanings & {"date", "day"}:  # a flight's own day, not the start of a period
@@ -144,3 +149,9 @@ def _pieces(word: str) -> list[str]:
         if word[:cut] in _MEANINGS and (rest := _pieces(word[cut:])):
             return [word[:cut], *rest]
     return []
+
+
+def _stem(word: str) -> list[str]:
+    """The known word that this one is with an ending, as příletu is of přílet; none if there is none."""
+    stems = (word[:-ending] for ending in range(1, _LONGEST_ENDING + 1) if len(word) - ending >= _SHORTEST_STEM)
+    return [stem for stem in stems if _MEANINGS.get(stem, ("",))[0] in _INFLECTED][:1]

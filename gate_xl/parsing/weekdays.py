@@ -13,7 +13,22 @@ _INITIALS = ("mtwtfss", "mdmdfss", "lmmjvsd", "lmxjvsd", "lmmgvsd", "stqqssd", "
 _FLIES, _RESTS = "1yxj✓", "0n._- "
 _GROUPS = {
     **dict.fromkeys(("daily", "dly", "all", "everyday", "taglich", "tgl", "quotidien", "diario", "diaria"), "1234567"),
-    **dict.fromkeys(("giornaliero", "dagelijks", "dagligen", "daglig", "codziennie", "hergun"), "1234567"),
+    **dict.fromkeys(
+        (
+            "giornaliero",
+            "dagelijks",
+            "dagligen",
+            "daglig",
+            "codziennie",
+            "hergun",
+            "naponta",
+            "denne",
+            "zilnic",
+            "paivittain",
+            "diariamente",
+        ),
+        "1234567",
+    ),
     **dict.fromkeys(("ежедневно", "每天", "每日", "毎日", "매일"), "1234567"),
     **dict.fromkeys(("weekdays", "weekday"), "12345"),
     **dict.fromkeys(("weekends", "weekend", "wochenende"), "67"),

@@ -1,7 +1,9 @@
 """Kinds of file that were once misread in silence, or refused for the wrong cause. Those in `files/` are made up."""
 
+import json
 from datetime import datetime, timedelta
 
+import openpyxl
 import pytest
 
 import gate_xl
@@ -129,3 +131,46 @@ def test_the_rows_of_a_towed_stay_may_repeat_its_flights(tmp_path):
 def test_flights_that_share_a_belt_are_no_code_shares(tmp_path):
     rows = [f"{line}{n},A,08:{n * 5:02d},B1" for n in range(10) for line in ("ZQ", "YX")]
     assert len(imported(tmp_path, "\n".join(["Flight,A/D,Time,Gate", *rows]))) == 20
+
+
+@pytest.mark.parametrize("header", ["Xyz time,Abc def time", "Hora,Abc", "Xyz,Abc"])
+def test_of_two_times_with_unknown_words_the_scheduled_one_is_on_the_five_minutes(tmp_path, header):
+    table = imported(tmp_path, f"Flight,A/D,{header}\nZQ1,A,08:07,08:00\nZQ2,D,09:13,09:05")
+    assert (table["Arrival"][0], table["Departure"][0]) == (timedelta(hours=8), timedelta(hours=9, minutes=5))
+
+
+def test_the_time_of_the_last_update_is_no_departure(tmp_path):
+    table = imported(tmp_path, "Flight,A/D,Time,LAST_XYZ\nZQ1,A,08:00,23:00\nZQ2,D,09:05,23:00")
+    assert table["Departure"][0] == timedelta(hours=9, minutes=5)
+
+
+def test_a_sheet_for_each_day_has_its_date_in_its_name(tmp_path):
+    book = openpyxl.Workbook()
+    for name in ("Mo 01-06-2026", "Tu 02-06-2026"):
+        for row in (["Flight", "STA", "STD"], ["ZQ1", "08:00", "09:00"]):
+            (book[name] if name in book else book.create_sheet(name)).append(row)
+    book.save(tmp_path / "week.xlsx")
+    assert gate_xl.read_schedule(tmp_path / "week.xlsx")["Arrival"].tolist() == [
+        datetime(2026, 6, d, 8) for d in (1, 2)
+    ]
+
+
+def test_a_feed_names_its_sides_in_outer_keys(tmp_path):
+    def board(flight, leaves, lands):
+        times = {"departure": f"2026-06-01 {leaves}", "arrival": f"2026-06-01 {lands}"}
+        return {"data": [{"flight": flight, "scheduled": times}]}
+
+    feed = {"arrivals": board("ZQ1", "07:00", "08:00"), "departures": board("ZQ2", "09:00", "10:00")}
+    table = imported(tmp_path, {"feed.json": json.dumps(feed)})
+    assert rows_of(table) == [(("ZQ1", datetime(2026, 6, 1, 8)), ("ZQ2", datetime(2026, 6, 1, 9)))]
+
+
+def test_a_status_that_comes_twice_is_once_for_each_side(tmp_path):
+    table = imported(tmp_path, "Flight,STA,Status,Flight,STD,Status\nZQ1,08:00,,ZQ2,09:00,ΑΚΥΡΩΘΗΚΕ")
+    assert names(table) == [("ZQ1", None)]
+
+
+def test_headers_with_endings_show_their_sides_and_their_code_page(tmp_path):
+    text = "Let;Datum příletu;Čas příletu;Datum odletu;Čas odletu\nZQ1;1.6.2026;08:00;3.6.2026;09:00"
+    (file := tmp_path / "den.csv").write_bytes(text.encode("cp1250"))
+    assert gate_xl.read_schedule(file)["Departure"][0] == datetime(2026, 6, 3, 9)

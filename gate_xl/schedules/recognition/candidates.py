@@ -6,14 +6,13 @@ from itertools import product
 
 from ...parsing.headers import Heading
 from ...parsing.schedule_cells import ARRIVAL, DEPARTURE, SIDES, is_absent
-from ...parsing.vocabulary import meaning_of
 from ..request import Form, Request
 from .column_pairs import with_pairs
 from .place_columns import PLACE_ROLES, ends_in, hub_of, named_ends, unnamed_ends, with_airports
 from .reading import Reading, SideBy
 from .sides import direction_column, other_side, side_by_name, two_word_columns, words_of
 from .survey import Survey
-from .time_columns import TIME, is_unplanned, time_columns, utc_twins
+from .time_columns import TIME, is_scheduled, is_unplanned, time_columns, utc_twins
 
 Roles = Mapping[str, Heading]
 
@@ -77,6 +76,8 @@ class Candidates:
         options = {role: self._times.of(role) for role in (*SIDES, TIME)}
         if any(not is_unplanned(one) for one in options[TIME]):
             options = {role: [one for one in found if not is_unplanned(one)] for role, found in options.items()}
+        if any(map(is_scheduled, options[TIME])):
+            options = {role: list(filter(is_scheduled, found)) for role, found in options.items()}
         if all(options[side] for side in SIDES):
             options[TIME] = options[TIME][:1]  # it only fills the gaps of the other two
         options = {role: found for role, found in options.items() if found}
@@ -106,7 +107,7 @@ class Candidates:
         if len(timed) == 1 and not all(map(times.of, SIDES)):
             yield from self._one_side(timed[0], SideBy.TIME_HEADER)
             # A board may name the time at the other airport, and call its own just Scheduled.
-            if any("scheduled" in meaning_of(one.text).known for one in times.sideless):
+            if any(map(is_scheduled, times.sideless)):
                 yield from self._one_side(other_side(timed[0]), SideBy.TIME_HEADER)
         if len(placed) == 1 and not named:
             yield from self._one_side(placed[0], SideBy.PLACE_HEADER)

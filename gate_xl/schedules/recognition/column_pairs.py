@@ -24,7 +24,7 @@ def with_pairs(survey: Survey, form: Form, roles: Mapping[str, Heading]) -> tupl
         by_values |= set(_PERIOD)
     two_sides = all(side in roles for side in SIDES) and "Direction" not in roles
     for role, names in survey.subject.sheet.pairs.items():
-        rival = survey.match.rivals.get(role)
+        rival = survey.match.rivals.get(role) or _foreign_twin(survey, role, found)
         if role not in found or not rival or rival not in survey.spare(found) or (set(names) - {role}) & found.keys():
             continue
         pair = [found[role], rival]
@@ -35,6 +35,16 @@ def with_pairs(survey: Survey, form: Form, roles: Mapping[str, Heading]) -> tupl
             found |= dict(zip(names, _by_side(pair, roles), strict=True))
             by_values |= set(names) if not meaning_of(rival.text).known else set()
     return found, by_values
+
+
+def _foreign_twin(survey: Survey, role: str, roles: Mapping[str, Heading]) -> Heading | None:
+    """A second column for the role, where words that we do not know may be all that tells the two apart."""
+    if role not in roles or role in survey.said.roles or not (meaning := meaning_of(roles[role].text)).unknown:
+        return None
+    others = (claim.heading for claim in survey.claims if claim.role == role and claim.heading in survey.spare(roles))
+    return next(
+        (one for one in others if meaning_of(one.text).unknown and meaning_of(one.text).known == meaning.known), None
+    )
 
 
 def _by_side(pair: list[Heading], roles: Mapping[str, Heading]) -> list[Heading]:

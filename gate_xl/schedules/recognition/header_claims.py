@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from ...parsing.cells import Cell
 from ...parsing.headers import DOUBTFUL, Header, Heading, is_rule
+from ...parsing.schedule_cells import SIDES
 from ...parsing.vocabulary import meaning_of
 from .cell_kinds import Looks
 from .column_roles import FLIGHT_LIST, Role, Subject
@@ -98,6 +99,8 @@ def _points(role: Role, heading: Heading, look: Looks) -> int:
             if role.holds & (Looks.ANYTHING | Looks.NUMBER | Looks.NAME) and not look & _telling(role)
             else _MOST_UNKNOWN_WORDS
         )
+        if role.name in SIDES and role.name.lower() not in needs:  # LAST_UPD is no end of a stay
+            most_unknown = 0
         if needs <= known <= needs | allowed and look & role.holds and unknown <= most_unknown:
             if role.name in _FLIGHT_ROLES and look & Looks.BARE_TIME and not known & {"flight", "number"}:
                 return _LAST_RESORT

@@ -14,13 +14,12 @@ from ...parsing.cells import key, text_of
 from ...parsing.headers import Heading
 from ...parsing.schedule_cells import ARRIVAL, DEPARTURE, SIDES, airport_of, registration_of
 from ...parsing.times import Stamp
-from ...parsing.vocabulary import meaning_of
 from ..request import Form
 from .cell_kinds import Looks, days_between, stamps_of
 from .place_columns import Ends, ends_in, hub_of
 from .reading import Reading, SideBy
 from .survey import Survey
-from .time_columns import TIME, time_columns
+from .time_columns import TIME, is_understood, time_columns
 
 CLEAR_LEAD = 3  # points; with less, the user is asked
 
@@ -107,10 +106,12 @@ class Sample:
 
     def _of_schedules(self, reading: Reading) -> Iterable[float]:
         """Among times that no header tells apart, the scheduled one is on the five minutes."""
-        best = max(map(self._roundness, self._times.sideless), default=0)
-        for role in (*SIDES, TIME):
-            if (heading := reading.roles.get(role)) in self._times.sideless and not meaning_of(heading.text).known:
-                yield -(_FAIR + _WEAK) * (best - self._roundness(heading))
+        for role in (role for role in (*SIDES, TIME) if reading.has(role)):
+            heading, named = reading.roles[role], self._times.of(role)
+            rivals = named if heading in named else self._times.sideless
+            if heading in rivals:
+                yield -_STRONG * (max(map(self._roundness, rivals)) - self._roundness(heading))
+                yield -CLEAR_LEAD * (any(map(is_understood, named)) and not is_understood(heading))
 
     def _roundness(self, heading: Heading) -> float:
         minutes = [stamp.minutes for stamp in self._read(heading) if stamp and stamp.minutes is not None]

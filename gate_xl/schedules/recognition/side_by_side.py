@@ -6,6 +6,7 @@ from itertools import pairwise
 from ...parsing.cells import Grid, text_of
 from ...parsing.schedule_cells import SIDES, registration_of
 from ...parsing.vocabulary import meaning_of
+from .cell_kinds import Looks
 from .source_table import SourceTable
 
 _SHORTLY = 4 * 60  # as a night stop, a departure this long before the arrival would be a stay of 20 hours
@@ -18,7 +19,7 @@ def halves_of(source: SourceTable) -> list[Grid]:
     table = source.table
     left, right = sorted(SIDES, key=lambda side: table.header.used[side].number)
     cut = _cut(source, left, right)
-    if not cut or not (_tails_differ(source, cut) or _run_apart(source)):
+    if not cut or not (_aircraft_differ(source, cut) or _run_apart(source)):
         return []
     used = table.header.used
     dates = {used[role].number for role in ("Date", "Arrival date", "Departure date") if role in used}
@@ -32,7 +33,7 @@ def halves_of(source: SourceTable) -> list[Grid]:
         names = {h.number: top.get(h.number, h.text) for h in source.survey.headings} | {time.number: time.text}
         rows = {table.header.row: {n: name for n, name in names.items() if n in own | shared}}
         for number in table.rows:
-            if own & (row := table.grid.rows[number]).keys():
+            if len(own & (row := table.grid.rows[number]).keys()) > (time.number not in row):  # not its count alone
                 rows[number] = {n: cell for n, cell in row.items() if n in own | shared}
         halves.append(replace(table.grid, name=f"{side}s", rows=rows))
     return halves
@@ -49,14 +50,16 @@ def _cut(source: SourceTable, left: str, right: str) -> int:
     return next(titled, 0) or next((n for n in between if n not in headed), flight if flight in between else 0)
 
 
-def _tails_differ(source: SourceTable, cut: int) -> bool:
-    table = source.table
-    pair = [heading for heading in source.survey.headings if "registration" in meaning_of(heading.text).known]
-    if [heading.number < cut for heading in pair] != [True, False]:
-        return False
-    tails = ([registration_of(text_of(table.cell(row, heading))) for heading in pair] for row in table.sample)
-    differ = [one != other for one, other in tails if one and other]
-    return sum(differ) >= max(2, len(differ) / 4)
+def _aircraft_differ(source: SourceTable, cut: int) -> bool:
+    """Each half names the aircraft or its type, and in many rows they are not the same."""
+    survey = source.survey
+    tails = [heading for heading in survey.headings if "registration" in meaning_of(heading.text).known]
+    types = [heading for heading in survey.headings if survey.look(heading) & Looks.TYPE]
+    for pair in (pair for pair in (tails, types) if [heading.number < cut for heading in pair] == [True, False]):
+        rows = zip(*(map(registration_of, survey.cells(heading)) for heading in pair), strict=True)
+        differ = [one != other for one, other in rows if one and other]
+        return sum(differ) >= max(2, len(differ) / 4)
+    return False
 
 
 def _run_apart(source: SourceTable) -> bool:

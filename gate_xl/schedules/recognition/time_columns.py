@@ -49,18 +49,44 @@ def is_unplanned(heading: Heading) -> bool:
     return bool(meaning_of(heading.text).known & {"estimated", "actual"})
 
 
+def is_scheduled(heading: Heading) -> bool:
+    return "scheduled" in meaning_of(heading.text).known
+
+
+def is_understood(heading: Heading) -> bool:
+    known, unknown = meaning_of(heading.text)
+    return bool(heading.column or (known and not unknown))
+
+
 def _best(claims: list[Claim]) -> list[Heading]:
-    top = max(map(_merit, claims), default=None)
-    return [claim.heading for claim in claims if _merit(claim) == top]
+    """A word that we do not know may be 'scheduled' or 'actual', so only the values can rule its column out."""
+    if not claims:
+        return []
+    first, *others = sorted(claims, key=_merit, reverse=True)
+    settled = is_scheduled(first.heading) or first.heading.text == first.role
+    rivals = [
+        claim.heading
+        for claim in others
+        if _merit(claim) == _merit(first)
+        or not (settled or claim.is_belied or is_unplanned(claim.heading) or is_understood(claim.heading))
+    ]
+    return [first.heading, *rivals]
 
 
-def _merit(claim: Claim) -> tuple[bool, bool, bool, int, bool]:
+def _merit(claim: Claim) -> tuple[bool, bool, bool, bool, int, bool]:
     """Our own header; then a scheduled time, for beside one a plain 'Dep time' is the actual; in and out before on
     and off, which are on the runway."""
     text = claim.heading.text
     known, unknown = meaning_of(text)
     scheduled = "scheduled" in known and "utc" not in known and not unknown
-    return not claim.is_belied, text == claim.role, scheduled, claim.points, not _RUNWAY_WORDS.search(text)
+    return (
+        not claim.is_belied,
+        text == claim.role,
+        scheduled,
+        not is_unplanned(claim.heading),
+        claim.points,
+        not _RUNWAY_WORDS.search(text),
+    )
 
 
 def _bare_times(survey: Survey) -> Iterator[Heading]:

@@ -31,6 +31,7 @@ from ..rotations.flights_sheet import Columns
 from .sections import sections_of
 from .slots import is_slot_message, read_slots
 from .ssim import is_ssim, read_ssim
+from .table_days import days_of
 from .tables import check_assignments, pass_on_warnings, read_tables
 
 _MOST_GATE_ROWS = 10 * MAX_GATES  # with room for scenarios, and for rows that the user will delete
@@ -175,7 +176,8 @@ class Importer:
         fitting = surveys if named or len(surveys) == 1 else list(filter(self._holds_flights, surveys))
         # A sheet of closures or rosters has times too, but no flights.
         fitting = [one for one in fitting if one.has("Flight") or one.has("Departure flight")] * (not named) or fitting
-        if len(fitting) == 1 or (fitting and request.sheets) or self._are_two_halves(fitting):
+        one_a_day = len(set(days_of(fitting, request.day_first))) == len(fitting) > 1
+        if len(fitting) == 1 or (fitting and request.sheets) or one_a_day or self._are_two_halves(fitting):
             self._warn_of_other_sheets(document, fitting)
             return [part for survey in fitting for part in self._lists_in(document, survey)]
         names = [survey.grid.name for survey in fitting or surveys]

@@ -3,6 +3,7 @@
 import re
 from dataclasses import replace
 
+from ...domain.clock import DAY
 from ...domain.findings import Findings, refusal
 from ...domain.problem import Settings
 from ...domain.words import count, listing
@@ -22,6 +23,7 @@ from ..recognition.survey import Survey
 from ..recognition.unused_evidence import doubts_of
 from ..recognition.value_roles import completed
 from ..request import Choice, Form, Request
+from .table_days import days_of
 
 
 def read_tables(surveys: list[Survey], request: Request, settings: Settings, log: Log, alone: bool) -> list[Movement]:
@@ -35,10 +37,15 @@ def read_tables(surveys: list[Survey], request: Request, settings: Settings, log
     check_assignments(FLIGHT_LIST, surveys, request)
     _check_answers_are_used(sources, request)
     movements: list[Movement] = []
-    for contest, source, note in zip(contests, sources, notes, strict=True):
+    days = days_of(surveys, request.day_first)
+    for position, (contest, source, note) in enumerate(zip(contests, sources, notes, strict=True)):
         reading = winner(contest, request, alone)
         note.form, note.side, note.stated = reading.form, reading.side, bool(request.form) or _is_stated(source)
-        movements += _read(source, note, request, settings, log)
+        read = _read(source, note, request, settings, log)
+        for one in read if days else ():
+            if one.fault is None and not one.moment.dated and not one.flight.series:
+                one.moment = one.moment.later(days[position].toordinal() * DAY)
+        movements += read
     return movements
 
 
