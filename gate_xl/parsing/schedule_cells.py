@@ -14,7 +14,7 @@ ARRIVAL, DEPARTURE = "Arrival", "Departure"
 SIDES = (ARRIVAL, DEPARTURE)
 
 _ABSENT = frozenset(
-    ["ns", "nightstop", "ron", "orig", "term", "originating", "terminating", "overnight", "tow", "towed"]
+    ["ns", "nightstop", "ron", "orig", "term", "originating", "terminating", "overnight", "tow", "towed", "na"]
 )
 _CANCELLED = (  # without accents
     "cancell?ed|cancel|cancellation|canc|canx|cnx|cxl|cxld|cnl|cnld|cncl|cncld|xld|annul+ee?|annulliert|gestrichen|"
@@ -24,7 +24,7 @@ _CANCELLED = (  # without accents
 )
 _SAYS_CANCELLED = re.compile(
     rf"(?:(arr|arrival|inbound)|(dep|departure|outbound)|flight|flug|vol|vuelo)?"
-    rf"(?:{_CANCELLED})(?:(arr|arrival)|(dep|departure))?"
+    rf"(?:{_CANCELLED}){{1,2}}(?:(arr|arrival)|(dep|departure))?"
 )
 _MENTIONS_CANCELLED = re.compile(rf"\b(?:{_CANCELLED})\b|取消")
 # Each pair is one way of writing the two directions. D alone could be domestic, so pairs are not mixed.
@@ -35,8 +35,9 @@ _DIRECTIONS = (
     ),
     ("i in inb inbound incoming", "o out outb outbound outgoing"),
     ("l ldg landing landung ankunft an ank", "s t to takeoff start abflug ab abf"),
-    ("llegada llegadas lleg arribo arribos entrada", "salida salidas sal"),
+    ("llegada llegadas lleg arribo arribos entrada aterrizaje", "salida salidas sal despegue"),
     ("chegada chegadas pouso arrivo arrivi", "partida partidas saida decolagem partenza partenze"),
+    ("atterrissage atterraggio aterragem", "decollage decollo descolagem"),
     ("aankomst aankomsten", "vertrek vertrekken"),
     ("ankomst ank saapuva saapuvat", "avgang afgang avg afg lahteva lahtevat"),
     (
@@ -65,8 +66,10 @@ def is_absent(cell: Cell | None) -> bool:
 @lru_cache(maxsize=4096)
 def cancelled_sides(cell: Cell | None) -> tuple[str, ...]:
     """The sides that the whole cell calls cancelled."""
-    match = _SAYS_CANCELLED.fullmatch(bare(cell)) if isinstance(cell, str) and "?" not in cell else None
-    if not match:
+    if not isinstance(cell, str) or "?" in cell:
+        return ()
+    # It may be in two languages, or after a feed's prefix such as FlightStatus:.
+    if not (match := _SAYS_CANCELLED.fullmatch(bare(re.sub(r"(?i)^\S*status[:._]", "", cell)))):
         return ()
     return (ARRIVAL,) if match[1] or match[3] else (DEPARTURE,) if match[2] or match[4] else SIDES
 

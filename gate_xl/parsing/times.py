@@ -18,7 +18,7 @@ _REMEDY = "Type it like 08:05, or with a date like 2026-06-01 08:05."
 
 _WEEKDAY = r"(?:(?P<weekday>[^\W\d_]{2,12})(?:-feira)?\.?,? )??"  # in any language
 _MONTH = r"(?P<m>[^\W\d_]{3,12})"
-_YEAR = r"(?P<y>(?:19|20)\d\d|\d\d)"
+_YEAR = r"(?P<y>(?:19|20|25)\d\d|\d\d)"
 _DATES = [
     re.compile(rf"{_WEEKDAY}{pattern}(?: ?\([^\W\d_]+\))?(?:(?:t|,? (?:at |- )?|_|/|:|(?<=日))(?P<rest>.+))?")
     for pattern in (
@@ -50,6 +50,7 @@ _RESPELLINGS = [
         (r" ?\((utc|gmt|z|lt)\)$", r" \1"),
     )
 ]
+_BUDDHIST_ERA = 543  # years ahead, as in Thailand
 _ANY_YEAR = "2000"
 _TIME = re.compile(
     r"(?:(?P<h>\d\d?) ?: ?(?P<m>\d\d?)(?::(?P<s>\d\d?(?:[.,]\d+)?))?"
@@ -280,10 +281,9 @@ def _of_unix_time(seconds: int) -> Stamp | None:
 
 @lru_cache(maxsize=4096)
 def _date(year: str, month: str, day: str) -> date | None:
+    era = 2000 if len(year) == 2 else -_BUDDHIST_ERA if year.startswith("25") else 0
     try:
-        found = date(
-            int(year) + 2000 * (len(year) == 2), int(month) if month.isdigit() else month_named(month), int(day)
-        )
+        found = date(int(year) + era, int(month) if month.isdigit() else month_named(month), int(day))
     except ValueError:
         return None
     return found if 1950 < found.year < 2200 else None

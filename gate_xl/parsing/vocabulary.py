@@ -49,7 +49,8 @@ _WORDS = {
     "herkomst откуда 始发 procedencia skad nereden asal 出发地 出発地 출발지",
     "to": "to destination dest dst des nach ziel destino destinazione bestemming куда 目的 dokad nereye tujuan 目的地 "
     "行先 도착지 목적지",
-    "airport": "airport apt ap arpt station stn port city flughafen aeroport aeropuerto аэропорт 机场",
+    "airport": "airport apt ap arpt station stn port city flughafen aeroport aeropuerto аэропорт 机场 機場 空港 공항 "
+    "aerodromo",
     "route": "route routing leg citypair pair strecke ruta 航线",
     "link": "link linked links rotation rot turn turnaround turnround visit paired umlauf",
     "onward": "onward onwards next",

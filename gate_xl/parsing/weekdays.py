@@ -35,7 +35,7 @@ _GROUPS = {
 }
 _EXCEPT = r"\b(?:except|exc|excl|ex|not|but|ausser|sauf|excepto|exceto|tranne|behalve|кроме)\b\.?|^x(?= ?\d)"
 _UP_TO = r"\b(?:to|thru|through|bis|au|a|al|t/m)\b|[–~]"
-_FILLERS = r"\b(?:and|und|et|y|e|en|only|feira)\b|[&+、]"
+_FILLERS = r"\b(?:and|und|et|y|e|en|only|feira)\b|[&+、・·]"
 _WORD = re.compile(r"[^\W\d_]+")
 _LONGEST = 100  # characters; seven long names
 

@@ -174,3 +174,38 @@ def test_headers_with_endings_show_their_sides_and_their_code_page(tmp_path):
     text = "Let;Datum příletu;Čas příletu;Datum odletu;Čas odletu\nZQ1;1.6.2026;08:00;3.6.2026;09:00"
     (file := tmp_path / "den.csv").write_bytes(text.encode("cp1250"))
     assert gate_xl.read_schedule(file)["Departure"][0] == datetime(2026, 6, 3, 9)
+
+
+@pytest.mark.parametrize("status", ["取消CANCELLED", "feed.FlightStatus:Cancelled", "Annulé / Cancelled"])
+def test_a_cancellation_in_two_languages_or_with_a_prefix(tmp_path, status):
+    text = f"Flight,A/D,Time,Status\nZQ1,A,08:00,\nZQ2,D,09:00,\nZQ3,A,10:00,{status}"
+    assert names(imported(tmp_path, text)) == [("ZQ1", "ZQ2")]
+
+
+def test_legs_may_have_only_the_time_at_one_end(tmp_path):
+    text = "Flight,From,To,STD,STA\nZQ1,AAA,HUB,NA,08:00\nZQ2,HUB,BBB,09:00,NA\nZQ3,AAA,BBB,NA,10:00"
+    assert names(imported(tmp_path, text, **HUB)) == [("ZQ1", "ZQ2")]
+
+
+@pytest.mark.parametrize(
+    ("columns", "cells"),
+    [
+        ("Days,Valido dal,Valido al", "1234567,2026-06-01,2026-06-02"),
+        ("Days,Valid from,Valid to", "月・火,2026-06-01,2026-06-07"),
+        ("Seg,Ter,Qua,Qui,Sex,Sáb,Dom,Valid from,Valid to", "1,2,0,0,0,0,0,2026-06-01,2026-06-07"),
+        ("Days,Xx,Yy", "12,2026-06-07,2026-06-01"),
+        ("Valid from,Valid to", "1.6.2569,2.6.2569"),
+    ],
+)
+def test_a_period_whatever_its_words_its_order_or_its_era(tmp_path, columns, cells):
+    table = imported(tmp_path, f"Flight,STA,STD,{columns}\nZQ1,08:00,09:00,{cells}")
+    assert table["Arrival"].tolist() == [datetime(2026, 6, day, 8) for day in (1, 2)]
+
+
+def test_a_long_number_is_no_period(tmp_path):
+    assert len(imported(tmp_path, "Row,Flight,STA,STD\n4582635356,ZQ1,08:00,09:00")) == 1
+
+
+def test_a_flight_that_lists_its_code_shares_is_its_operators(tmp_path):
+    text = "Flight,A/D,Time\nZQ1 / YX7001,A,08:00\nXW3 / YX7003,A,08:10\nXW4,D,09:00\nZQ2,D,09:10"
+    assert [departure for _, departure in names(imported(tmp_path, text))] == ["ZQ2", "XW4"]

@@ -7,7 +7,7 @@ from contextlib import suppress
 from ...domain.clock import DAY
 from ...domain.words import count, listing
 from ...parsing.cells import Unreadable
-from ...parsing.schedule_cells import ARRIVAL, DEPARTURE, place_of, route_of
+from ...parsing.schedule_cells import ARRIVAL, DEPARTURE, is_absent, place_of, route_of
 from ...parsing.table import Table
 from ...parsing.values import MINUTES, Quantity, parse_number
 from ..movement import Moment, Movement
@@ -68,8 +68,8 @@ class LegList(SingleFlights):
         return departure
 
     def _arrival(self, row: int) -> Moment | None:
-        """The date of a leg is that of its departure."""
-        if not self.table.heading(DEPARTURE):
+        """The date of a leg is that of its departure, if it has one."""
+        if is_absent(self.table.cell(row, DEPARTURE)):
             return self.times.moment(row, self._role(ARRIVAL), "Arrival date", "Date")
         arrival = self.times.moment(row, ARRIVAL, "Arrival date")
         if arrival is None or arrival.dated:

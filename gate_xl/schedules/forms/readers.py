@@ -2,8 +2,10 @@
 
 from ...domain.problem import Settings
 from ...parsing.cells import key, text_of
-from ...parsing.schedule_cells import ARRIVAL, DEPARTURE, airport_of
+from ...parsing.schedule_cells import ARRIVAL, DEPARTURE, airport_of, is_absent
+from ...parsing.table import Table
 from ..log import Log
+from ..recognition.reading import SideBy
 from ..recognition.source_table import SourceTable
 from ..request import Form, Request
 from .airports import our_airport
@@ -42,6 +44,8 @@ def _keep_our_rows(source: SourceTable, request: Request, log: Log) -> None:
     elif source.has("Direction") and any(all(map(airport_of, ends_of(table, row))) for row in table.sample):
         arrives = (words.get(key(text_of(table.cell(row, "Direction")))) == ARRIVAL for row in table.rows)
         here = [airport_of(ends_of(table, row)[end]) for row, end in zip(table.rows, arrives, strict=True)]
+    elif source.reading.side_by is SideBy.FILLED_TIME and request.airport.upper() in _places(table):
+        here = [ends_of(table, row)[not is_absent(table.cell(row, ARRIVAL))] for row in table.rows]
     else:
         log.airport = log.airport or request.airport.upper()
         return
@@ -49,3 +53,8 @@ def _keep_our_rows(source: SourceTable, request: Request, log: Log) -> None:
     ours = [row for row, code in zip(table.rows, here, strict=True) if code in (airport, "")]
     log.elsewhere += len(table.rows) - len(ours)
     table.keep(ours)
+
+
+def _places(table: Table) -> set[str]:
+    """Those of the rows that have two ends."""
+    return {place for row in table.sample if all(ends := ends_of(table, row)) for place in ends}

@@ -86,6 +86,8 @@ class TableReader:
 
     def flight(self, row: int, side: str, number: str, station: str) -> Flight:
         airline = fold(self.text(row, "Airline")).upper() or designator_of(number).airline
+        if len(listed := _FLIGHTS.findall(number)) > 1:  # the operator's number comes before its code shares
+            airline = re.split("[,/;]", airline)[0].strip() or designator_of(listed[0]).airline
         aircraft = self.text(row, "Aircraft")
         if side == DEPARTURE:
             aircraft = self.text(row, "Departure aircraft") or aircraft

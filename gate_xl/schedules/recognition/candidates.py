@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from itertools import product
 
+from ...parsing.cells import Cell, key, text_of
 from ...parsing.headers import Heading
 from ...parsing.schedule_cells import ARRIVAL, DEPARTURE, SIDES, is_absent
 from ..request import Form, Request
@@ -130,12 +131,12 @@ class Candidates:
         """Words such as N/S say that a row with one time is a whole turn all the same."""
         survey = self._survey
         arrivals, departures = (survey.cells(times[side]) for side in SIDES)
-        whole = any(
-            all(cell is not None and str(cell).strip() not in "-–—" for cell in pair)
-            for pair in zip(arrivals, departures, strict=True)
-        )
-        night_stops = survey.has("Linked by") or any(
-            is_absent(cell) for side in SIDES for cell in survey.samples.get(times[side].number, ())
-        )
+        whole = any(not any(map(_is_blank, pair)) for pair in zip(arrivals, departures, strict=True))
+        marks = (cell for side in SIDES for cell in survey.samples.get(times[side].number, ()))
+        night_stops = survey.has("Linked by") or any(is_absent(cell) and not _is_blank(cell) for cell in marks)
         possible = self._request.form is Form.MOVEMENTS or not (whole or night_stops)
         return possible and all(map(survey.is_filled, times.values()))
+
+
+def _is_blank(cell: Cell | None) -> bool:
+    return key(text_of(cell)) in ("", "na")

@@ -64,7 +64,9 @@ def split_period(cell: Cell | None) -> list[str]:
     text = text_of(cell)[:60]
     cuts = [(match.start(), match.end()) for match in re.finditer(r" to | ?[-–~/] ?| ", text)]
     halves = ([text[:start], text[end:]] for start, end in (*cuts, (len(text) // 2,) * 2))
-    return next((pair for pair in halves if all(map(is_date, pair))), [])
+    return next(
+        (pair for pair in halves if all(is_date(half) and not re.fullmatch(r"\d{5}", half) for half in pair)), []
+    )
 
 
 def is_clock(cell: Cell) -> bool:

@@ -63,12 +63,26 @@ def _same_flight(survey: Survey, pair: list[Heading]) -> Heading | None:
     return pair[max((0, 1), key=lambda at: (len(flights[at]), lengths[at] == 2, lengths[at]))]
 
 
+def could_date_flights(heading: Heading) -> bool:
+    """Whether its header lets a column of dates be the schedule's, rather than the record's or one side's."""
+    return not meaning_of(heading.text).known & {
+        "other",
+        "estimated",
+        "actual",
+        "utc",
+        "status",
+        "cancelled",
+        *map(str.lower, SIDES),
+    }
+
+
 def _period(survey: Survey, roles: Mapping[str, Heading]) -> list[Heading]:
     """Two dates that are further apart than the ends of a stay or a flight."""
     if "Period" in roles or all(role in roles for role in _PERIOD):
         return []
     held = [roles[role] for role in ("Date", *_PERIOD) if role in roles]
-    pair = sorted(held + survey.unnamed(roles, Looks.DATE), key=lambda heading: heading.number)
+    dates = [one for one in survey.spare(roles) if survey.look(one) & Looks.DATE and could_date_flights(one)]
+    pair = sorted(held + dates, key=lambda heading: heading.number)
     if len(pair) != 2 or any(one.number in survey.said.by_column for one in pair):
         return []
     pair = max(pair, pair[::-1], key=lambda order: sum(gap >= 0 for gap in _gaps(survey, order)))

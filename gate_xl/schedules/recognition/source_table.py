@@ -6,13 +6,11 @@ from dataclasses import dataclass, replace
 from ...domain.findings import Findings
 from ...domain.words import count
 from ...intake.cancellations import is_flight_status
-from ...parsing.calendar_names import weekdays_named
-from ...parsing.cells import bare, text_of
+from ...parsing.cells import text_of
 from ...parsing.headers import Header, Heading, split_unit
 from ...parsing.schedule_cells import cancelled_sides
 from ...parsing.table import Table
 from ...parsing.vocabulary import meaning_of
-from ...parsing.weekdays import EVERY_DAY
 from ..log import ColumnNote
 from ..request import KEPT
 from .column_roles import FLIGHT_LIST, STATUS, Subject
@@ -30,7 +28,10 @@ class SourceTable:
     reading: Reading
     table: Table
     statuses: list[Heading]
-    weekdays: dict[int, Heading]  # where each day has a column of its own
+
+    @property
+    def weekdays(self) -> dict[int, Heading]:
+        return self.survey.weekdays
 
     @property
     def name(self) -> str:
@@ -74,10 +75,10 @@ def open_table(survey: Survey, reading: Reading) -> SourceTable:
         fault = f"A blank date was read as the one above it, in {count(len(undated), 'row')}."
         table.warn(undated[0], dates, fault, "If that is wrong, type the dates.")
     if subject is not FLIGHT_LIST:
-        return SourceTable(survey, reading, table, [], {})
+        return SourceTable(survey, reading, table, [])
     statuses = [h for h in survey.headings if said.by_column.get(h.number) == [STATUS]]
     statuses += [heading for heading in spare if _is_status(table, heading)]
-    return SourceTable(survey, reading, table, statuses, _weekday_columns(spare))
+    return SourceTable(survey, reading, table, statuses)
 
 
 def _is_status(table: Table, heading: Heading) -> bool:
@@ -89,18 +90,6 @@ def _is_status(table: Table, heading: Heading) -> bool:
         for cell in cells
     )
     return bool(named or says_so) and is_flight_status(heading, cells)
-
-
-def _weekday_columns(spare: list[Heading]) -> dict[int, Heading]:
-    """Seven columns in a row, headed by the days in any one language, or by 1 to 7."""
-    for start in range(len(spare) - len(EVERY_DAY) + 1):
-        week = spare[start : start + len(EVERY_DAY)]
-        names = [bare(heading.text).removeprefix("day").removeprefix("op") for heading in week]
-        if names in (list("1234567"), list("mtwtfss")):
-            return dict(enumerate(week, 1))
-        if set((days := weekdays_named(set(names))).values()) == EVERY_DAY:
-            return {days[name]: heading for name, heading in zip(names, week, strict=True)}
-    return {}
 
 
 def _as_role(heading: Heading, role: str, subject: Subject) -> Heading:

@@ -5,10 +5,12 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import TypeVar
 
-from ...parsing.cells import Cell, Grid, key, text_of
+from ...parsing.calendar_names import weekdays_named
+from ...parsing.cells import Cell, Grid, bare, key, text_of
 from ...parsing.headers import Header, Heading
 from ...parsing.time_formats import Rewriter
 from ...parsing.vocabulary import meaning_of
+from ...parsing.weekdays import EVERY_DAY
 from ..request import Assignment
 from .assignments import Said, said_of
 from .cell_kinds import Looks, looks_of
@@ -48,10 +50,15 @@ class Survey:
         return [heading.text for heading in self.headings]
 
     @cached_property
+    def weekdays(self) -> dict[int, Heading]:
+        """Where each day has a column of its own."""
+        free = [heading for heading in self.headings if heading.number not in self.said.by_column]
+        return _weekday_columns(free) if self.subject is FLIGHT_LIST else {}
+
+    @cached_property
     def claims(self) -> list[Claim]:
         """Of the columns that the user has said nothing of, to the roles that are left."""
-        free = [heading for heading in self.headings if heading.number not in self.said.by_column]
-        found = claims_of(replace(self.header, headings=free), self.subject, self.looks)
+        found = claims_of(replace(self.header, headings=self.spare({})), self.subject, self.looks)
         return [claim for claim in found if claim.role not in self.said.roles]
 
     @cached_property
@@ -78,7 +85,7 @@ class Survey:
 
     def spare(self, roles: Mapping[str, Heading]) -> list[Heading]:
         """The columns that have none of these roles, and that the user has said nothing of."""
-        taken = {heading.number for heading in roles.values()} | self.said.by_column.keys()
+        taken = {heading.number for heading in (*roles.values(), *self.weekdays.values())} | self.said.by_column.keys()
         return [heading for heading in self.headings if heading.number not in taken]
 
     def unnamed(self, roles: Mapping[str, Heading], look: Looks) -> list[Heading]:
@@ -123,3 +130,15 @@ def _filled(sample: Sequence[Row], body: Sequence[Row], column: int) -> list[Cel
     """A column that is mostly blank is searched to its end."""
     cells = [row[column] for row in sample if column in row]
     return cells if 2 * len(cells) > len(sample) else _sample([row[column] for row in body if column in row])
+
+
+def _weekday_columns(headings: list[Heading]) -> dict[int, Heading]:
+    """Seven columns in a row, headed by the days in any one language, or by 1 to 7."""
+    for start in range(len(headings) - len(EVERY_DAY) + 1):
+        week = headings[start : start + len(EVERY_DAY)]
+        names = [bare(heading.text).removeprefix("day").removeprefix("op") for heading in week]
+        if names in (list("1234567"), list("mtwtfss")):
+            return dict(enumerate(week, 1))
+        if set((days := weekdays_named(set(names))).values()) == EVERY_DAY:
+            return {days[name]: heading for name, heading in zip(names, week, strict=True)}
+    return {}

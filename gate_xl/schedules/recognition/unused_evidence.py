@@ -1,6 +1,7 @@
 """What a reading leaves unexplained in its table, and would change the flights if it were used."""
 
 import re
+from collections import Counter
 from collections.abc import Iterator
 
 from ...domain.words import listing
@@ -11,10 +12,12 @@ from ...parsing.vocabulary import meaning_of
 from ...parsing.weekdays import EVERY_DAY
 from ..request import Choice, Doubt, Form, Request
 from .cell_kinds import Looks, stamps_of
+from .column_pairs import could_date_flights
 from .sides import two_word_columns
 from .source_table import SourceTable
 
 _SOME = 0.1  # of the rows: more than the odd local flight, or the odd delay past midnight
+_WORDS_FOR_DAYS = 9  # seven, and such as daily and except
 _DATE_ROLES = ("Date", "Arrival date", "Departure date", "Valid from", "Valid to", "Period")
 _UTC = re.compile(r"(?i)(?<![a-z])(utc|gmt|zulu)(?![a-z]| ?[+−-] ?\d)")
 _LIKE_A_DATE = re.compile(r"\d\d?[./-]\d\d?([./-]\d{0,4})?|\d{6}|\d{8}")
@@ -38,9 +41,9 @@ def doubts_of(source: SourceTable, request: Request, dated: bool, in_series: boo
     """`dated` and `in_series` are how its rows were placed in the calendar."""
     yield from _airport(source, request)
     for heading in source.survey.spare(source.reading.roles):
-        if heading in (*source.weekdays.values(), *source.statuses) or not source.survey.is_filled(heading):
+        if heading in source.statuses or not source.survey.is_filled(heading):
             continue
-        if role := _unused_days(source, heading, dated, in_series) or _unused_date(source, heading, dated):
+        if role := _unused_date(source, heading, dated) or _unused_days(source, heading, dated, in_series):
             yield _about(source, heading, role, request)
     yield from _direction(source, request)
     yield from _clock(source, request)
@@ -81,9 +84,8 @@ def _unused_days(source: SourceTable, heading: Heading, dated: bool, in_series: 
         named = bool(known & {"days", "day"}) and not known - {"days", "day", "operating", "flight", "scheduled"}
         return "Days" * named
     # A few words in changing company, or seven places with a few marks, are how every language writes days.
-    lists = [[bare(word) for word in re.findall(r"\w+", value)] for value in values]
-    words = [word for listed in lists for word in listed]
-    worded = 2 < len(set(words)) <= len(EVERY_DAY) and len(words) >= len(set(words)) + 2 and max(map(len, lists)) > 2
+    words = Counter(word for value in values for word in set(map(bare, re.findall(r"\w+", value))))
+    worded = len(words) <= _WORDS_FOR_DAYS and sum(cells > 1 for cells in words.values()) > 2
     marked = all(len(value) == len(EVERY_DAY) for value in values) and len(set("".join(values))) == 2
     digits = source.survey.look(heading) & Looks.WEEKDAYS and in_series
     return "Days" * bool(worded or marked or digits)
@@ -92,7 +94,7 @@ def _unused_days(source: SourceTable, heading: Heading, dated: bool, in_series: 
 def _unused_date(source: SourceTable, heading: Heading, dated: bool) -> str:
     survey, roles = source.survey, source.reading.roles
     known, values = meaning_of(heading.text).known, survey.values(heading)
-    if known - {"date", "day", "valid", "start", "end", "flight", "scheduled", "operating"}:
+    if not could_date_flights(heading):
         return ""
     used = [survey.cells(roles[role]) for role in _DATE_ROLES if role in roles]
     if not survey.look(heading) & Looks.DATE:
