@@ -141,3 +141,10 @@ def test_the_sheet_shows_what_was_understood_and_what_was_dropped(tmp_path):
     assert (
         "YX9002 | Departure at 09:00 on Mon 2 Mar 2026: day.csv, row 5 | code-share duplicates: flown as ZQ2" in shown
     )
+
+
+def test_a_header_that_comes_twice_is_named_by_its_letter(tmp_path):
+    text = "Flight,Way,Xx,Xx\nZQ1,A,06:10,06:20\nZQ2,D,07:15,07:30"
+    with pytest.raises(InputError, match="“Column C” or “Column D”"):
+        imported(tmp_path, text)
+    assert imported(tmp_path, text, columns={"Time": "Column D"})["Arrival"][0] == timedelta(hours=6, minutes=20)

@@ -209,3 +209,25 @@ def test_a_long_number_is_no_period(tmp_path):
 def test_a_flight_that_lists_its_code_shares_is_its_operators(tmp_path):
     text = "Flight,A/D,Time\nZQ1 / YX7001,A,08:00\nXW3 / YX7003,A,08:10\nXW4,D,09:00\nZQ2,D,09:10"
     assert [departure for _, departure in names(imported(tmp_path, text))] == ["ZQ2", "XW4"]
+
+
+@pytest.mark.parametrize(("own", "share"), [("", "ZQ1"), ("Master", "Slave")])
+def test_code_shares_are_marked_under_any_header(tmp_path, own, share):
+    text = f"Flight,A/D,Time,Xx\nYX7,A,08:00,{share}\nZQ1,A,08:00,{own}\nZQ2,D,09:00,{own}"
+    assert names(imported(tmp_path, text)) == [("ZQ1", "ZQ2")]
+
+
+@pytest.mark.parametrize(("remark", "turns"), [("CANCELLED - fog", 1), ("Cancelled - reinstated", 2)])
+def test_a_cancellation_may_give_its_reason(tmp_path, remark, turns):
+    assert len(imported(tmp_path, f"Flight,STA,STD,Remarks\nZQ1,8:00,9:00,\nZQ3,8:00,9:00,{remark}")) == turns
+
+
+def test_times_in_utc_take_the_date_in_their_title(tmp_path):
+    text = "DATE:,19-JUL-2026,ALL TIMES UTC\n\nFlight,Reg,STA,STD\nZQ1,X-AAA,04:10,05:05"
+    assert imported(tmp_path, text, timezone="Athens")["Arrival"][0] == datetime(2026, 7, 19, 7, 10)
+
+
+def test_titled_lists_side_by_side_may_be_in_any_order(tmp_path):
+    rows = ["ZQ1,08:00,,ZQ6,13:00", "ZQ3,10:00,,ZQ2,09:00", "ZQ5,12:00,,ZQ4,11:00"]
+    table = imported(tmp_path, "\n".join(["Arrivals by time,,,Departures by city,", "Flight,Time,,Flight,Time", *rows]))
+    assert names(table) == [("ZQ1", "ZQ2"), ("ZQ3", "ZQ4"), ("ZQ5", "ZQ6")]

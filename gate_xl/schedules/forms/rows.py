@@ -11,11 +11,13 @@ from ...domain.words import count, listing
 from ...intake.cancellations import Cancellations
 from ...intake.flight_times import FLIGHT_COLUMNS
 from ...intake.schema import FLIGHTS
-from ...parsing.cells import Unreadable, Value, fold, key, quoted
+from ...parsing.cells import Unreadable, Value, fold, key, quoted, text_of
 from ...parsing.headers import Heading
 from ...parsing.schedule_cells import (
     ARRIVAL,
     DEPARTURE,
+    SIDES,
+    cancelled_sides,
     designator_of,
     is_absent,
     place_of,
@@ -47,8 +49,6 @@ class TableReader:
         self.request = request
         self.source, self.table, self.times, self.settings, self.log = source, source.table, times, settings, log
         self.cancellations = Cancellations(source.table, source.statuses)
-        # CX is also an airline, so it counts only under a header that says status.
-        self._status_codes = [heading for heading in source.statuses if "stat" in key(heading.text)]
         self._texts = {role: source.table.text_reader(role) for role in source.table.header.used}
 
     def movements(self) -> Iterator[Movement]:
@@ -99,7 +99,7 @@ class TableReader:
             and (onward := _ONWARD.fullmatch(self.text(row, "Onward flight")))
         ):
             flight.onward, flight.layover = "" if is_absent(onward[1]) else onward[1], int(onward[2] or 0)
-        if side in self.cancellations.sides(row) or self._has_status_cx(row, side):
+        if side in self.cancellations.sides(row) or self._is_cancelled_in_short(row, side):
             flight.dropped = CANCELLED
         elif is_surface(aircraft, self.text(row, "Service")):
             flight.dropped = SURFACE
@@ -119,12 +119,12 @@ class TableReader:
             flight, Moment(day.toordinal() * DAY if day else 0), self.times.as_typed(flight.line, role, *dates)
         )
 
-    def _has_status_cx(self, row: int, side: str) -> bool:
+    def _is_cancelled_in_short(self, row: int, side: str) -> bool:
+        """CX is also an airline, so it counts only under a header that says status."""
         other = (DEPARTURE if side == ARRIVAL else ARRIVAL).lower()
-        return any(
-            self.table.cell(row, heading) == "CX" and other not in meaning_of(heading.text).known
-            for heading in self._status_codes
-        )
+        own = (heading for heading in self.source.statuses if other not in meaning_of(heading.text).known)
+        cells = ((text_of(self.table.cell(row, heading)), heading) for heading in own)
+        return any((text == "CX" and "stat" in key(one.text)) or _cancelled_with_reason(text) for text, one in cells)
 
     def _sharing(self, row: int, number: str) -> Sharing | None:
         own = designator_of(number)
@@ -154,6 +154,13 @@ class TableReader:
         with suppress(Unreadable):
             return None if seats is None else passengers(parse_seats(seats), self.settings)
         return None
+
+
+@lru_cache(maxsize=256)
+def _cancelled_with_reason(text: str) -> bool:
+    """As in 'Cancelled - fog'; but not 'Cancelled, then reinstated'."""
+    word, *reason = re.split(r" [-–] | ?[:(]| due ", text, maxsplit=1)
+    return bool(reason) and cancelled_sides(word) == SIDES and not re.search(r"(?i)\?|\bnot?\b|reinst|cater", reason[0])
 
 
 def passengers(seats: float, settings: Settings) -> float:

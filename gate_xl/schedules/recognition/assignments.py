@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from ...domain.findings import refusal
-from ...parsing.cells import Grid, key, quoted, suggestion, text_of
+from ...parsing.cells import Grid, column_letters, key, quoted, suggestion, text_of
 from ...parsing.headers import Header, Heading, recognise, split_unit
 from ..request import KEPT, Assignment
 from .column_roles import STATUS, Subject
@@ -19,9 +19,15 @@ class Said(NamedTuple):
     by_column: dict[int, list[str]]
 
 
+def by_letter(heading: Heading) -> str:
+    """A name for a column whose header comes twice."""
+    return f"Column {column_letters(heading.number)}"
+
+
 def columns_named(assignment: Assignment, headings: Sequence[Heading]) -> list[Heading]:
     """Empty unless the table has them all."""
-    by_key = {key(heading.text) or heading.text: heading for heading in reversed(headings)}
+    by_key = {key(by_letter(heading)): heading for heading in headings}
+    by_key |= {key(heading.text) or heading.text: heading for heading in reversed(headings)}
     whole = by_key.get(key(assignment.headers) or assignment.headers)
     if whole and ("+" in whole.text or "+" not in assignment.headers):
         return [whole]

@@ -7,6 +7,7 @@ from ...domain.words import listing
 from ...parsing.cells import quoted
 from ...parsing.schedule_cells import SIDES
 from ..request import Choice, Form, Question, Request
+from .assignments import by_letter
 from .candidates import Candidates
 from .reading import Reading, SideBy
 from .scoring import CLEAR_LEAD, Sample, Trial
@@ -35,9 +36,6 @@ class Contest:
         """The next reading that gives other flights, unless the best has a clear lead."""
         others = (one for one in self.trials if one.outcome != self.trials[0].outcome)
         return next((one.reading for one in others if self.trials[0].points - one.points < CLEAR_LEAD), None)
-
-    def best_of(self, form: Form) -> Reading | None:
-        return next((trial.reading for trial in self.trials if trial.reading.form is form), None)
 
 
 def contest_of(survey: Survey, request: Request, side: str = "", alone: bool = True) -> Contest:
@@ -69,7 +67,8 @@ def winner(contest: Contest, request: Request, alone: bool) -> Reading:
         raise _for_side_of_file(survey, request)
     if rival:
         role = next(role for role in _DECISIVE if best.roles.get(role) != rival.roles.get(role))
-        either = [one.roles[role].text for one in (best, rival) if one.has(role)]
+        columns = [one.roles[role] for one in (best, rival) if one.has(role)]
+        either = [one.text if survey.headers.count(one.text) == 1 else by_letter(one) for one in columns]
         fault = f"In {survey.name}, {role} could be {' or '.join(map(quoted, either))}."
         raise request.ask_for_column(fault, "Flights", role, survey.headers, either)
     return best

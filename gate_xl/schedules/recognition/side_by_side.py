@@ -4,7 +4,7 @@ from dataclasses import replace
 from itertools import pairwise
 
 from ...parsing.cells import Grid, text_of
-from ...parsing.schedule_cells import SIDES, registration_of
+from ...parsing.schedule_cells import SIDES, registration_of, side_named
 from ...parsing.vocabulary import meaning_of
 from .cell_kinds import Looks
 from .source_table import SourceTable
@@ -19,7 +19,10 @@ def halves_of(source: SourceTable) -> list[Grid]:
     table = source.table
     left, right = sorted(SIDES, key=lambda side: table.header.used[side].number)
     cut = _cut(source, left, right)
-    if not cut or not (_aircraft_differ(source, cut) or _run_apart(source)):
+    titled = _titled(source, right) == cut
+    if not cut or (source.reading.by_values & set(SIDES) and not titled):
+        return []
+    if not (_aircraft_differ(source, cut) or _run_apart(source, titled)):
         return []
     used = table.header.used
     dates = {used[role].number for role in ("Date", "Arrival date", "Departure date") if role in used}
@@ -39,15 +42,24 @@ def halves_of(source: SourceTable) -> list[Grid]:
     return halves
 
 
+def _titled(source: SourceTable, side: str) -> int:
+    """The column above which a title names this side; 0 if none does."""
+    above = source.table.grid.rows.get(source.table.header.row - 1, {})
+    return next((column for column, cell in above.items() if side_named(text_of(cell)) == side), 0)
+
+
 def _cut(source: SourceTable, left: str, right: str) -> int:
     """The column at which the second list starts: under its title, after an empty one, or with its flight."""
     header = source.table.header
     between = range(header.used[left].number + 1, header.used[right].number + 1)
-    above = source.table.grid.rows.get(header.row - 1, {})
-    titled = (n for n in between if meaning_of(text_of(above.get(n))).known == {right.lower()})
     headed = {heading.number for heading in source.survey.headings}
     flight = header.used["Flight" if right == SIDES[0] else "Departure flight"].number
-    return next(titled, 0) or next((n for n in between if n not in headed), flight if flight in between else 0)
+    titled = _titled(source, right)
+    return (
+        titled
+        if titled in between
+        else next((n for n in between if n not in headed), flight if flight in between else 0)
+    )
 
 
 def _aircraft_differ(source: SourceTable, cut: int) -> bool:
@@ -62,8 +74,8 @@ def _aircraft_differ(source: SourceTable, cut: int) -> bool:
     return False
 
 
-def _run_apart(source: SourceTable) -> bool:
-    """Each side is in its own order of time, and several rows would leave shortly before they arrive."""
+def _run_apart(source: SourceTable, titled: bool) -> bool:
+    """Several rows would leave shortly before they arrive, and each side has its title or its own order of time."""
     table, pairs = source.table, []
     for row in table.rows:
         arrival, departure = (table.peek_stamp(row, table.header.used[side]) for side in SIDES)
@@ -74,4 +86,4 @@ def _run_apart(source: SourceTable) -> bool:
         return False
     # A new day starts with a long step back; a short one is disorder.
     steps = (a - b for one, other in pairwise(pairs) for a, b in zip(one, other, strict=True))
-    return not any(0 < step < _SHORTLY for step in steps)
+    return titled or not any(0 < step < _SHORTLY for step in steps)

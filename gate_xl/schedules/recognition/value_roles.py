@@ -25,7 +25,14 @@ _FEWEST_TOWS = 2
 
 def completed(survey: Survey, reading: Reading) -> Reading:
     """The reading, with each role that one of the finders can add."""
-    finders: tuple[Callable[[Survey, Reading], Found], ...] = (_day_change, _onward, _link, _towed_stays, _airline)
+    finders: tuple[Callable[[Survey, Reading], Found], ...] = (
+        _day_change,
+        _onward,
+        _link,
+        _towed_stays,
+        _airline,
+        _operator,
+    )
     for find in finders:
         found = find(survey, reading)
         others = {role: heading for role, heading in reading.roles.items() if heading not in found.values()}
@@ -125,3 +132,19 @@ def _airline(survey: Survey, reading: Reading) -> Found:
         if airline := airlines.get(flight.number - 1):
             return {"Airline": airline, "Flight": flight}
     return {}
+
+
+def _operator(survey: Survey, reading: Reading) -> Found:
+    """A column that names another row's flight, which has the same times; or one that marks rows as Slave."""
+    if reading.has("Operating flight") or reading.has("Code share") or not reading.has("Flight"):
+        return {}
+    times = [reading.roles[role].number for role in (*SIDES, "Time") if reading.has(role)]
+    own = reading.roles["Flight"].number
+    flights = {(row.get(own), *map(row.get, times)) for row in survey.rows}
+    for heading in survey.spare(reading.roles):
+        others = [row for row in survey.rows if row.get(heading.number) not in (None, row.get(own))]
+        named = sum((row[heading.number], *map(row.get, times)) in flights for row in others)
+        if named >= _MOST * len(others) > 0:
+            return {"Operating flight": heading}
+    marked = (one for one in survey.spare(reading.roles) if set(map(key, survey.values(one))) == {"master", "slave"})
+    return {"Code share": heading for heading in marked}

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import islice
 
 from ...domain.findings import refusal
 from ...domain.problem import Settings
@@ -200,11 +201,15 @@ class Importer:
         """Itself, or the two lists that it has one above the other or side by side."""
         if len(sections := sections_of(document.sheets.grid(survey.grid.name))) > 1:
             return self._parts(survey, sections)
-        turns = None if self.request.form is Form.TURNS else self._contest(survey).best_of(Form.TURNS)
-        if not turns or not turns.has("Departure flight") or survey.has("Direction"):
-            return [survey]
-        source = open_table(survey, turns)
-        if not (halves := halves_of(source)):
+        trials = [] if self.request.form is Form.TURNS or survey.has("Direction") else self._contest(survey).trials
+        turns = (
+            one.reading for one in trials if one.reading.form is Form.TURNS and one.reading.has("Departure flight")
+        )
+        # With times that no header names, either could be the arrival's.
+        for source in (open_table(survey, reading) for reading in islice(turns, len(SIDES))):
+            if halves := halves_of(source):
+                break
+        else:
             return [survey]
         pass_on_warnings(source, self.log)
         remedy = f"If each row is one aircraft's stay, {self.request.how_to((Choice.FORM, Form.TURNS.value))}."

@@ -11,17 +11,18 @@ _SHORTEST_MONTH = 28  # days
 
 
 def days_of(surveys: list[Survey], day_first: bool | None) -> list[date]:
-    """The date of each table; none unless each has one, there are several, and day and month cannot be confused."""
-    stamps = stamps_of([next(filter(None, map(date_in, _names(survey))), None) for survey in surveys])
+    """The date of each table; none unless each has one, and day and month cannot be confused."""
+    dates = (stamps_of(list(map(date_in, _names(survey)))) for survey in surveys)
+    stamps = [next((stamp for stamp in found if stamp and not stamp.yearless), None) for found in dates]
     readings = []
     for order in (True, False) if day_first is None else (day_first,):
-        found = [stamp and not stamp.yearless and (stamp.day_first if order else stamp.month_first) for stamp in stamps]
+        found = [stamp and (stamp.day_first if order else stamp.month_first) for stamp in stamps]
         days = [day for day in found if isinstance(day, date)]
-        if len(days) == len(surveys) and len(set(days)) > 1 and days not in readings:
+        if len(days) == len(surveys) and days not in readings:
             readings.append(days)
     # Read the wrong way round, days in a row become months in a row.
     if len(readings) > 1:
-        readings = [days for days in readings if (max(days) - min(days)).days < _SHORTEST_MONTH]
+        readings = [days for days in readings if 0 < (max(days) - min(days)).days < _SHORTEST_MONTH]
     return readings[0] if len(readings) == 1 else []
 
 

@@ -43,7 +43,9 @@ def read_tables(surveys: list[Survey], request: Request, settings: Settings, log
         note.form, note.side, note.stated = reading.form, reading.side, bool(request.form) or _is_stated(source)
         read = _read(source, note, request, settings, log)
         for one in read if days else ():
-            if one.fault is None and not one.moment.dated and not one.flight.series:
+            # One day needs no date, unless its times are to be made local.
+            needed = len(set(days)) > 1 or (one.moment.in_utc and request.timezone and not request.has_dates)
+            if needed and one.fault is None and not one.moment.dated and not one.flight.series:
                 one.moment = one.moment.later(days[position].toordinal() * DAY)
         movements += read
     return movements
