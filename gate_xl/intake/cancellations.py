@@ -71,7 +71,7 @@ class Cancellations:
         self._telling = [
             (heading, sides)
             for heading, sides in (*self._statuses, *in_place)
-            if any(cancelled_sides(cell) for cell in table.distinct(heading) if not str(cell)[0].isdigit())
+            if any(map(cancelled_sides, table.distinct(heading)))
         ]
         self.headings = [heading for heading, _ in (*self._telling, *self._flags)]
 

@@ -76,9 +76,8 @@ class Grid:
     limits: Limits = SHEET_LIMITS
     _cells: int = 0
 
-    def add_row(self, number: int, values: Iterable[tuple[int, Any]], all_text: bool = False) -> None:
-        convert = _text_cell if all_text else to_cell
-        row = {column: cell for column, value in values if (cell := convert(value)) is not None}
+    def add_row(self, number: int, values: Iterable[tuple[int, Any]]) -> None:
+        row = {column: cell for column, value in values if (cell := to_cell(value)) is not None}
         if row:
             self.rows[number] = row
             self._cells += len(row)

@@ -5,10 +5,10 @@ import io
 import re
 from collections import Counter, deque
 from collections.abc import Iterator
-from itertools import islice
+from itertools import compress, islice
 
 from ..domain.findings import refusal
-from .cells import SCHEDULE_LIMITS, Grid, check_extent
+from .cells import SCHEDULE_LIMITS, Cell, Grid, check_extent, to_cell
 
 _START = 200_000  # characters; enough to find the separator in
 _NOTHING = ("NaN", "NaT", "NULL", "\\N")  # how programs write a blank
@@ -20,9 +20,14 @@ def _rows(text: str, separator: str, strict: bool = False) -> Iterator[list[str]
     return csv.reader(stream, delimiter=separator, skipinitialspace=True, strict=strict)
 
 
-def _unwrapped(field: str) -> str:
-    """Programs write ="001" so that Excel keeps the zeros."""
-    return "" if field in _NOTHING else field[2:-1] if field.startswith('="') and field.endswith('"') else field
+class _Cells(dict[str, Cell | None]):
+    """The cell for each field. A season repeats its fields, and so has each only once in memory."""
+
+    def __missing__(self, field: str) -> Cell | None:
+        # Programs write ="001" so that Excel keeps the zeros.
+        text = "" if field in _NOTHING else field[2:-1] if field.startswith('="') and field.endswith('"') else field
+        self[field] = text if text[:1].isalnum() else to_cell(text)
+        return self[field]
 
 
 def table_of(text: str, name: str) -> Grid:
@@ -40,14 +45,15 @@ def table_of(text: str, name: str) -> Grid:
         if not regularity(separator) and " " in start.partition("\n")[0].strip():
             gap = " {2,}" if re.search(r"\S {2,}\S", start) else " "
             return Grid.of(name, (re.split(gap, line.strip()) for line in text.splitlines()), limits=SCHEDULE_LIMITS)
-        grid, wrapped = Grid(name, limits=SCHEDULE_LIMITS), any(mark in text for mark in ('="', *_NOTHING))
+        grid, cells, filled = Grid(name, limits=SCHEDULE_LIMITS), _Cells(), 0
         for number, line in enumerate(_rows(text, separator), 1):
-            grid.add_row(number, enumerate(map(_unwrapped, line) if wrapped else line, 1), all_text=True)
-            if number in grid.rows:
-                grid.fields[number] = len(line)
+            row = list(map(cells.__getitem__, line))
+            if any(row):
+                grid.rows[number], grid.fields[number] = dict(compress(enumerate(row, 1), row)), len(line)  # type: ignore[arg-type]
+                filled += len(grid.rows[number])
+                check_extent(name, len(grid.rows), filled, SCHEDULE_LIMITS)
         # A stray quotation mark does no harm, unless it swallows the lines after it.
-        cells = (cell for row in grid.rows.values() for cell in row.values())
-        if '"' in text and any(isinstance(cell, str) and "\n" in cell for cell in cells):
+        if '"' in text and any("\n" in field for field in cells):
             deque(_rows(text, separator, strict=True), 0)
         return grid
     except csv.Error:

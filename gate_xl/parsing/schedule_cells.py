@@ -66,7 +66,7 @@ def is_absent(cell: Cell | None) -> bool:
 @lru_cache(maxsize=4096)
 def cancelled_sides(cell: Cell | None) -> tuple[str, ...]:
     """The sides that the whole cell calls cancelled."""
-    if not isinstance(cell, str) or "?" in cell:
+    if not isinstance(cell, str) or "?" in cell or cell[:1].isdigit():
         return ()
     # It may be in two languages, or after a feed's prefix such as FlightStatus:.
     if not (match := _SAYS_CANCELLED.fullmatch(bare(re.sub(r"(?i)^\S*status[:._]", "", cell)))):

@@ -39,7 +39,7 @@ def _undashed(cell: Cell | None) -> Cell | None:
 def _code_text(cell: Cell | None) -> str:
     """Programs write flight 12 or type 320 as 12.0 and 320.0."""
     text = text_of(_undashed(cell))
-    return text[:-2] if re.fullmatch(r"[0-9]+\.0", text) else text
+    return text[:-2] if text.endswith(".0") and re.fullmatch(r"[0-9]+\.0", text) else text
 
 
 class Table:
@@ -54,13 +54,13 @@ class Table:
         self._header_keys = [{n: key(text_of(cell)) for n, cell in row.items()} for row in above if row]
         filled = [n for n, row in self._cells.items() if every_row or not ours.isdisjoint(row)]
         # Both kinds of row show in their first cell, which spares a season a closer look at each of its rows.
-        firsts = [row[min(row)] for row in map(self._cells.__getitem__, filled)]
+        firsts = [row[1] if 1 in row else row[min(row)] for row in map(self._cells.__getitem__, filled)]
         odd = set(filter(self._could_start_other_row, set(firsts)))
         suspects = (n for n, first in zip(filled, firsts, strict=True) if first in odd or n == filled[-1])
         others = {n for n in suspects if self._repeats_header(n) or self._is_total(n, n == filled[-1])}
         self.rows = [n for n in filled if n not in others]
+        self._listed: tuple[list[int], list[dict[int, Cell]]] = [], []  # rows, and the cells of each
         self._distinct: dict[int, dict[Cell | None, int]] = {}
-        self._stamps: dict[Cell, Stamp] = {}
 
     @cached_property
     def sample(self) -> list[int]:
@@ -224,6 +224,11 @@ class Table:
         cells, column, text = self._cells, heading.number, cache(_code_text)
         return lambda row: text(cells[row].get(column))
 
+    def texts(self, name: str) -> Iterator[str]:
+        """A column's text for each row."""
+        heading = self.heading(name)
+        return map(cache(_code_text), self._cells_of(heading)) if heading else repeat("", len(self.rows))
+
     def address(self, row: int, name: str | Heading) -> str:
         heading = self.heading(name)
         return address(row, heading.number if heading else 1)
@@ -235,13 +240,16 @@ class Table:
         return any(cell is not None and (not isinstance(name, str) or _undashed(cell) is not None) for cell in cells)
 
     def _cells_of(self, heading: Heading) -> Iterator[Cell | None]:
-        return map(dict.get, map(self._cells.__getitem__, self.rows), repeat(heading.number))
+        if self._listed[0] is not self.rows:
+            self._listed = self.rows, list(map(self._cells.__getitem__, self.rows))
+        return map(dict.get, self._listed[1], repeat(heading.number))
 
     def for_each_row(self, names: Iterable[str | Heading], work: Callable[[int], T]) -> Iterator[T]:
         """`work` of each row. It may look only at these columns, as it is done once for rows that agree in them."""
         columns = [self._cells_of(heading) for heading in map(self.heading, names) if heading]
         done: dict[object, T] = {}
-        for row, cells in zip(self.rows, zip(*columns, strict=True) if columns else repeat(()), strict=False):
+        keys = columns[0] if len(columns) == 1 else zip(*columns, strict=True) if columns else repeat(())
+        for row, cells in zip(self.rows, keys, strict=False):
             yield done[cells] if cells in done else done.setdefault(cells, work(row))
 
     def _column(self, name: str | Heading) -> dict[Cell | None, int]:
@@ -255,9 +263,8 @@ class Table:
 
     def distinct(self, name: str | Heading) -> dict[Cell, int]:
         """The different cells of a column, each with the first row that has it."""
-        return {
-            cell: row for cell, row in self._column(name).items() if cell is not None and _undashed(cell) is not None
-        }
+        cells = self._column(name).items()
+        return {cell: row for cell, row in cells if cell is not None and str(cell).strip() not in _DASHES}
 
     def keep(self, rows: list[int]) -> None:
         """Leaves the other rows out of the table."""
@@ -302,9 +309,19 @@ class Table:
         return Habit.of((cell for time in times for cell in self.distinct(time)), self.grid.date1904)
 
     def _parse_stamp(self, cell: Cell, heading: Heading) -> Stamp:
-        if cell not in self._stamps:
-            self._stamps[cell] = parse_stamp(cell, self._habit)
-        return in_stated_order(self._stamps[cell], heading.text, cell)
+        return in_stated_order(parse_stamp(cell, self._habit), heading.text, cell)
+
+    def stamps(self, name: str) -> dict[Cell, Stamp | None]:
+        """Each different cell of a column of times or dates; None for one that cannot be read."""
+        heading, found = self.header.used[name], dict[Cell, Stamp | None]()
+        counts_minutes = MINUTES.get(heading.unit) == 1
+        with self.quietly():
+            for cell, row in self.distinct(name).items():
+                try:
+                    found[cell] = self.stamp(row, name) if counts_minutes else self._parse_stamp(cell, heading)
+                except Unreadable:
+                    found[cell] = None
+        return found
 
     def peek_stamp(self, row: int, heading: Heading) -> Stamp | None:
         """Of a column that is not known to hold times."""

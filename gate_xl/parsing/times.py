@@ -60,7 +60,7 @@ _TIME = re.compile(
     re.ASCII,
 )
 _STATED_ORDER = re.compile(r"(?i)(?<![a-z/-])(?:(?P<month_first>mm?[-/.]dd?)|(?:dd?|tt|jj)[-/.]mm?)[-/.][yja]{2,4}")
-_PLAIN_CLOCK = re.compile(r"[0-9]{1,2}:[0-9]{2}(?::00)?")
+_DATE_AND_CLOCK = re.compile(r"([0-9./-]{8,10}) ([0-9]{1,2}:[0-9]{2})(?::00)?")
 _PLAIN_NUMBER = re.compile(r"(?!0\d)\d{1,5}(?:[.,]\d+)?", re.ASCII)
 
 
@@ -110,6 +110,11 @@ class Habit:
 
 
 def parse_stamp(cell: Cell, habit: Habit) -> Stamp:
+    # A season has thousands of times, on a few hundred dates.
+    if isinstance(cell, str) and (plain := _DATE_AND_CLOCK.fullmatch(cell)):
+        dated, time = _of_day(plain[1]), _of_clock(plain[2])
+        if dated and time:
+            return Stamp(time.minutes, dated.day_first, dated.month_first, None, time.day_given)
     cell = sound(cell)
     if isinstance(cell, datetime):
         cell = _undated(cell)
@@ -231,10 +236,6 @@ def _of_number(number: float, habit: Habit, cell: Cell) -> Stamp:
 def _of_text(text: str, cell: Cell) -> Stamp | None:
     if unix := re.fullmatch(r"(?:/date\()?([0-9]{10})(?:[0-9]{3}|\.0+)?(?:\)/)?", text):
         return _of_unix_time(int(unix[1]))
-    # A season has thousands of times, on a few hundred dates.
-    first, _, rest = text.partition(" ")
-    if _PLAIN_CLOCK.fullmatch(rest) and (dated := _of_day(first)) and (time := _of_clock(rest)):
-        return Stamp(time.minutes, dated.day_first, dated.month_first, None, time.day_given)
     for other, usual in _RESPELLINGS:
         text = other.sub(usual, text)
     match = next(filter(_has_real_names, (pattern.fullmatch(text) for pattern in _DATES)), None)

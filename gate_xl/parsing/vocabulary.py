@@ -9,8 +9,8 @@ from typing import NamedTuple
 _WORDS = {
     "arrival": "arrival arrivals arriving arrive arrives arr arv inbound inb incoming ankunft arrivee llegada "
     "llegadas chegada arrivo aankomst chegadas arrivi aankomsten arrivees ankunfte ankomst ankomster saapuva saapuvat "
-    "прилет прилета прибытие прибытия 到达 落地 降落 进港 到港 arribo przylot przyloty prilet prilety erkezes sosire gelis "
-    "gelen varis kedatangan αφιξη αφιξεις 到着 抵達 도착 وصول القادمة נחיתה נחיתות",
+    "прилет прилета прибытие прибытия 到达 落地 降落 进港 到港 arribo przylot przyloty prilet prilety erkezes sosire "
+    "gelis gelen varis kedatangan αφιξη αφιξεις 到着 抵達 도착 وصول القادمة נחיתה נחיתות",
     "departure": "departure departures departing depart departs dep dept dpt outbound outb outgoing abflug salida "
     "salidas partida partenza vertrek partidas partenze vertrekken abfluge avgang avgangar avganger afgang afgange "
     "lahteva lahtevat вылет вылета отправление отправления 出发 起飞 出港 离港 saida odlot odloty wylot odlet odlety "

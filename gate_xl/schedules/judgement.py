@@ -10,7 +10,7 @@ from ..domain.clock import DAY
 from ..domain.words import count
 from ..parsing.cells import text_of
 from ..parsing.schedule_cells import ARRIVAL, DEPARTURE
-from .log import Log, period_text
+from .log import Log, SourceNote, period_text
 from .movement import Movement, Rotation
 from .request import YES, Choice, Doubt, Form, Question, Request
 from .rotations.local_time import datetime_of
@@ -94,11 +94,7 @@ def _lopsided(request: Request, log: Log) -> Iterator[Doubt]:
         half = all(note.side or (note.form is Form.LEGS and not request.form) for note in log.sources)
         if half and log.sides == {had}:
             # Planned alone, a file of arrivals would keep every aircraft on its gate all day.
-            source = log.sources[0]
-            fault = f"No column of {source.name} was recognised as {missing}: it has only {had.lower()}s."
-            naming = request.ask_for_column("", "Flights", missing, [column.header for column in source.columns])
-            together = f"If the {missing.lower()}s are in another file, import both together."
-            yield Doubt(fault, f"{together} Or is it a column? {naming.problems[0].remedy}", role=missing)
+            yield _only_one_side(log.sources[0], had, missing, request)
         elif fewer < _LOPSIDED * more and more - fewer >= _FEWEST_UNMATCHED:
             fault = f"There are {count(log.arrivals, 'arrival')} but {count(log.departures, 'departure')}."
             if all(note.stated for note in log.sources):
@@ -107,19 +103,29 @@ def _lopsided(request: Request, log: Log) -> Iterator[Doubt]:
                 yield Doubt(fault, "Check that the schedule is whole, and what its columns were read as.")
 
 
+def _only_one_side(source: SourceNote, had: str, missing: str, request: Request) -> Doubt:
+    together = f"If the {missing.lower()}s are in another file, import both together."
+    if source.form is Form.LEGS:
+        return Doubt(f"{source.name} has only {had.lower()}s at your airport.", together)
+    fault = f"No column of {source.name} was recognised as {missing}: it has only {had.lower()}s."
+    naming = request.ask_for_column("", "Flights", missing, [column.header for column in source.columns])
+    return Doubt(fault, f"{together} Or is it a column? {naming.problems[0].remedy}", role=missing)
+
+
 def uncovered(movements: list[Movement], request: Request, log: Log) -> set[Movement]:
     """The lone movements of days for which the source lacks the other side, if the dates leave those days out.
 
     With no arrival to be had, a departure of tomorrow would otherwise hold a gate today.
     """
     dated = [one for one in movements if one.fault is None and one.moment.dated and not one.flight.in_turn_list]
+    single = [one for one in dated if not one.partner]
     found = set()
     for side, other in ((ARRIVAL, DEPARTURE), (DEPARTURE, ARRIVAL)):
         days = Counter(one.moment.minute // DAY for one in dated if one.flight.side == side)
         if not days:
             continue
         covered = range(min(days), max(days) + 1)
-        lone = [one for one in dated if not one.partner and one.flight.side == other and one.day not in covered]
+        lone = [one for one in single if one.flight.side == other and one.day not in covered]
         # Departures before the first arrival, and arrivals after the last departure, are the usual loose ends.
         fullest = max(Counter(one.day for one in lone).values(), default=0)
         if fullest < max(_FEWEST, days.total() / len(days) / 2) or _are_loose_ends(lone, covered):

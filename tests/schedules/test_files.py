@@ -66,3 +66,8 @@ def test_thousands_of_scenarios_are_counted_without_comparing_each_with_each(tmp
     gates = "Gate | Only in scenario\n" + "\n".join(f"G{n} | case {n}" for n in range(1000))
     assert "1000 scenarios besides Base" in books.gate_xl("compare", books.save(tmp_path / "day.xlsx", gates)).err
     assert len(compared) < 10_000
+
+
+def test_far_too_many_gates_are_refused_as_such(tmp_path):
+    (gates := tmp_path / "gates.csv").write_text("Gate\n" + "\n".join(f"G{n}" for n in range(50_000)))
+    assert "has 50,000 gates. The limit is 600" in books.gate_xl("new", tmp_path / "new.xlsx", "--gates", gates).err

@@ -231,3 +231,8 @@ def test_titled_lists_side_by_side_may_be_in_any_order(tmp_path):
     rows = ["ZQ1,08:00,,ZQ6,13:00", "ZQ3,10:00,,ZQ2,09:00", "ZQ5,12:00,,ZQ4,11:00"]
     table = imported(tmp_path, "\n".join(["Arrivals by time,,,Departures by city,", "Flight,Time,,Flight,Time", *rows]))
     assert names(table) == [("ZQ1", "ZQ2"), ("ZQ3", "ZQ4"), ("ZQ5", "ZQ6")]
+
+
+def test_a_time_column_may_mix_colons_and_dots(tmp_path):
+    rows = ["ZQ1,07.45,08:20", "ZQ3,09:10,09:50", "ZQ5,11.15,11:55", "ZQ7,14:00,15:00"]
+    assert imported(tmp_path, "\n".join(["Flight,Due,Out", *rows]))["Arrival"][0] == timedelta(hours=7, minutes=45)

@@ -91,21 +91,29 @@ class MovementList(SingleFlights):
         columns: list[str | Heading] = [*of_flights, *telling, *self.source.statuses, *self.cancellations.headings]
         columns += [*self.source.weekdays.values(), *filter(None, [self._far_end]), *["Date"] * self.times.in_series]
         flights = table.for_each_row(columns, lambda row: _FIELDS(self._flight(row, sides[row])))
-        moments = table.for_each_row([*TIME_ROLES, *DATE_ROLES, *telling], lambda row: self._moment(row, sides[row]))
-        links = map(table.text_reader("Link"), table.rows)
-        for row, facts, (moment, role), link in zip(table.rows, flights, moments, links, strict=True):
+        by_side = any(table.heading(role) for side in SIDES for role in (side, f"{side} date"))
+        of_times = [*TIME_ROLES, *DATE_ROLES, *(telling if by_side else ())]
+        moments = table.for_each_row(of_times, lambda row: self._moment(row, sides[row]))
+        links = table.texts("Link")
+        for row, facts, moment, link in zip(table.rows, flights, moments, links, strict=True):
             flight = Flight(*facts)
             flight.line, flight.link = row, link
-            yield self.movement(flight, moment, role, *self._dates[flight.side])
+            if moment:
+                yield Movement(flight, moment)
+            else:
+                yield self.movement(flight, None, self._role(row, flight.side), *self._dates[flight.side])
 
     def _flight(self, row: int, side: str) -> Flight:
         return self.single_flight(row, side, self._station(row, side))
 
-    def _moment(self, row: int, side: str) -> tuple[Moment | None, str]:
-        """And the role of the column that has it."""
-        role, *others = self._roles[side]
-        role = next((one for one in self._roles[side] if self.text(row, one)), role) if others else role
-        return self.times.moment(row, role, *self._dates[side]), role
+    def _role(self, row: int, side: str) -> str:
+        """That of the column which has the row's time."""
+        roles = self._roles[side]
+        return roles[0] if len(roles) == 1 else next((one for one in roles if self.text(row, one)), roles[0])
+
+    def _moment(self, row: int, side: str) -> Moment | None:
+        moment = self.times.moment(row, self._role(row, side), *self._dates[side])
+        return moment if moment and self.times.fits(moment) else None
 
     def _side(self, row: int) -> str:
         reading = self.source.reading

@@ -112,7 +112,7 @@ class TableReader:
 
     def movement(self, flight: Flight, moment: Moment | None, role: str, *dates: str) -> Movement:
         """A time that cannot be placed goes to the sheet as it was typed, and is an error there."""
-        if moment and (self.times.in_series or moment.dated == self.times.dated):
+        if moment and self.times.fits(moment):
             return Movement(flight, moment)
         flight.series, day = None, self.times.day(flight.line, role, *dates)
         return Movement(

@@ -31,7 +31,7 @@ _WESTMOST = -11 * 60  # offsets from UTC run from here for 24 hours, but for a f
 class TableTimes:
     def __init__(self, source: SourceTable, request: Request, log: Log) -> None:
         self._source, self._table, self._request, self._log = source, source.table, request, log
-        self._stamps: dict[str, dict[Cell | None, Stamp | None]] = {}
+        self._stamps: dict[str, dict[Cell, Stamp | None]] = {}
         self._days: dict[tuple[str, date | None, date | None], date | None] = {}
         if statement := "" if request.utc else states_utc(source):
             self._request = replace(request, utc=True)
@@ -54,11 +54,9 @@ class TableTimes:
         """Reads each different cell once, and decides whether the day or the month is first."""
         table, timeline, entries = self._table, Timeline(doubts := Findings()), {}
         for role in (role for role in (*TIME_ROLES, *DATE_ROLES, *SERIES_ROLES[1:]) if table.heading(role)):
-            stamps = self._stamps[role] = {}
+            stamps = self._stamps[role] = {} if role == "Period" else table.stamps(role)
             for cell, row in table.distinct(role).items():
-                found = _period_stamps(cell) if role == "Period" else [table.stamp(row, role)]
-                stamps[cell] = next(iter(found), None)
-                for stamp in found:
+                for stamp in _period_stamps(cell) if role == "Period" else [stamps[cell]]:
                     if stamp and stamp.dated and (seen := (role, stamp.day_first, stamp.month_first)) not in entries:
                         entries[seen] = timeline.add(table.sheet, table.address(row, role), role, stamp)
         certain = timeline.settle_dates(self._request.day_first)
@@ -91,7 +89,7 @@ class TableTimes:
 
     def stamp(self, row: int, role: str) -> Stamp | None:
         stamps = self._stamps.get(role)
-        return stamps.get(self._table.cell(row, role)) if stamps else None
+        return stamps.get(cell) if stamps and (cell := self._table.cell(row, role)) is not None else None
 
     def day(self, row: int, *roles: str) -> date | None:
         """From the first of these columns that has a date in this row."""
@@ -127,7 +125,7 @@ class TableTimes:
         minute = int(stamp.minutes + 0.5001 + DAY * 9) - DAY * 9 + (day.toordinal() * DAY if day else 0)
         if stamp.offset is not None:
             return Moment(minute, stamp.offset, not stamp.offset)
-        if self.in_utc(role):
+        if role in self._in_utc:
             return Moment(minute, 0, True)
         twin = self.stamp(row, f"{role} in UTC")
         if twin is None or twin.minutes is None:
@@ -136,6 +134,10 @@ class TableTimes:
         if day and not stamp.dated and any(self.in_utc(name) for name in dates):  # the date goes with the twin
             minute = day.toordinal() * DAY + round(twin.minutes) + offset
         return Moment(minute, offset)
+
+    def fits(self, moment: Moment) -> bool:
+        """Whether it has a date if, and only if, the others have."""
+        return self.in_series or moment.dated == self.dated
 
     def as_typed(self, row: int, role: str, *dates: str) -> str:
         """A time that could not be placed, for the workbook's reader to judge."""

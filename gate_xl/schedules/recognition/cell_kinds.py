@@ -1,9 +1,11 @@
 """What the cells of a column look like, whatever its header says."""
 
 import re
+from collections import Counter
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from enum import Flag, auto
+from itertools import accumulate
 
 from ...domain.sizes import CLASSES
 from ...intake.other_forms import is_direction
@@ -12,9 +14,11 @@ from ...parsing.names import built_in_type
 from ...parsing.schedule_cells import airport_of, cancelled_sides, designator_of, is_absent, route_of
 from ...parsing.times import Habit, Stamp, is_date, parse_stamp
 from ...parsing.values import PAX, names_remoteness, parse_flag, parse_number
-from ...parsing.weekdays import weekday_reader
+from ...parsing.vocabulary import meaning_of
+from ...parsing.weekdays import EVERY_DAY, weekday_reader
 
 _MOST = 0.7  # of the cells; the rest may be faults, which are reported later
+_MOST_NAMES = 20  # seven days, long and short, and a few such as daily
 _MOST_WEEKS = 150  # different cells; there are 127 sets of weekdays
 _LONGEST_NUMBER = 4  # digits, of a flight or a stand
 _SECTORS = re.compile(r"[dis]|ns|dom|domestic|int|intl|international|(non)?schengen|国内|国际")
@@ -129,12 +133,11 @@ def looks_of(header: str, sample: list[Cell]) -> Looks:
     cells = [cell for cell in sample if not is_absent(cell) and not cancelled_sides(cell) and key(text_of(cell))]
     if not cells:
         return Looks.EMPTY
-    looks, distinct = Looks.ANYTHING, set(cells)
+    looks, distinct = Looks.ANYTHING, Counter(cells)
     for look, test in _TESTS.items():
-        passing = {cell for cell in distinct if test(cell)}
-        if sum(cell in passing for cell in cells) >= _MOST * len(cells):
+        if _most_pass(test, distinct):
             looks |= look
-    looks |= _as_weekdays(cells)
+    looks |= _as_weekdays(header, cells)
     words = {key(text_of(cell)) for cell in distinct}
     if len({PARTS[word] for word in words & PARTS.keys()}) > 1 and words & {"park", "parking", "tow"}:
         return looks | Looks.PART
@@ -143,10 +146,20 @@ def looks_of(header: str, sample: list[Cell]) -> Looks:
     return looks | Looks.DIRECTION if is_direction(header, cells) else looks
 
 
-def _as_weekdays(cells: list[Cell]) -> Looks:
+def _most_pass(test: Callable[[Cell], object], cells: Counter[Cell]) -> bool:
+    """It stops as soon as too many have failed."""
+    failures = accumulate(times for cell, times in cells.items() if not test(cell))
+    total = cells.total()
+    return all(total - failed >= _MOST * total for failed in failures)
+
+
+def _as_weekdays(header: str, cells: list[Cell]) -> Looks:
     """Days could be other numbers or words, until they differ from row to row and one row has several."""
     distinct = set(cells)
-    if len(distinct) > _MOST_WEEKS:
+    words = {word for cell in distinct for word in re.findall(r"[^\W\d_]+", text_of(cell))}
+    if len(distinct) > _MOST_WEEKS or (
+        _are_other_words(words, distinct) and not meaning_of(header).known & {"days", "day"}
+    ):
         return Looks(0)
     read = weekday_reader(distinct)
     days = {cell: read(cell) for cell in filter(_parses(read), distinct)}
@@ -156,6 +169,18 @@ def _as_weekdays(cells: list[Cell]) -> Looks:
     several = any(len(text_of(cell)) > _LONGEST_NUMBER and len(week) > 1 for cell, week in days.items())
     sure = len(days) == len(distinct) and len(set(days.values())) > 1 and (named or several)
     return Looks.WEEKDAYS | Looks.WEEK_PATTERN if sure else Looks.WEEKDAYS
+
+
+def _are_other_words(words: set[str], cells: set[Cell]) -> bool:
+    """Too many for days, or codes such as J and C, or EU and NON EU: not worth loading every language for."""
+    texts = set(map(text_of, cells))
+    if not words or all(len(text) == len(EVERY_DAY) for text in texts):
+        return False
+    if any(re.fullmatch(r"\d+[A-Z]\w*", text) for text in texts):  # like 73H
+        return True
+    capitals = all(word.isascii() and word.isupper() and len(word) <= len("DOM") for word in words)
+    few = (len(words) <= 2 and not words & {"SAT", "SUN"}) or max(map(len, texts)) == 1
+    return len(words) > _MOST_NAMES or (capitals and few and words != {"X"})
 
 
 def stamps_of(cells: Sequence[Cell | None]) -> list[Stamp | None]:

@@ -81,7 +81,7 @@ def _run_apart(source: SourceTable, titled: bool) -> bool:
         arrival, departure = (table.peek_stamp(row, table.header.used[side]) for side in SIDES)
         if arrival and departure and arrival.minutes is not None and departure.minutes is not None:
             pairs.append((arrival.minutes, departure.minutes))
-    backwards = sum(0 < arrival - departure < _SHORTLY for arrival, departure in pairs)
+    backwards = sum(0 < arrival - departure < _SHORTLY * (1 + titled) for arrival, departure in pairs)
     if backwards < max(2, len(pairs) / 5):
         return False
     # A new day starts with a long step back; a short one is disorder.

@@ -83,7 +83,7 @@ def open_table(survey: Survey, reading: Reading) -> SourceTable:
 
 def _is_status(table: Table, heading: Heading) -> bool:
     """By its header, or by a word that can be nothing else."""
-    cells = table.distinct(heading)
+    cells = [cell for cell in table.distinct(heading) if not str(cell)[0].isdigit()]
     named = meaning_of(heading.text).known & {"status", "cancelled"}
     says_so = any(
         isinstance(cell, str) and (len(cell) > _LONGEST_CODE or not cell.isascii()) and cancelled_sides(cell)

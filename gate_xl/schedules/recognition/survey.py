@@ -24,6 +24,7 @@ T = TypeVar("T")
 Row = Mapping[int, Cell]
 
 _SAMPLE = 400  # rows, or cells of one column
+_MOST_MARKS = 5  # different ones, under a weekday
 _RUN = 20  # of them follow each other, since a row can say something of the next
 
 
@@ -53,7 +54,8 @@ class Survey:
     def weekdays(self) -> dict[int, Heading]:
         """Where each day has a column of its own."""
         free = [heading for heading in self.headings if heading.number not in self.said.by_column]
-        return _weekday_columns(free) if self.subject is FLIGHT_LIST else {}
+        marks = [heading for heading in free if len(self.values(heading)) <= _MOST_MARKS]
+        return _weekday_columns(marks) if self.subject is FLIGHT_LIST else {}
 
     @cached_property
     def claims(self) -> list[Claim]:
@@ -139,6 +141,9 @@ def _weekday_columns(headings: list[Heading]) -> dict[int, Heading]:
         names = [bare(heading.text).removeprefix("day").removeprefix("op") for heading in week]
         if names in (list("1234567"), list("mtwtfss")):
             return dict(enumerate(week, 1))
-        if set((days := weekdays_named(set(names))).values()) == EVERY_DAY:
+        if (
+            week[-1].number - week[0].number < len(week)
+            and set((days := weekdays_named(set(names))).values()) == EVERY_DAY
+        ):
             return {days[name]: heading for name, heading in zip(names, week, strict=True)}
     return {}

@@ -93,7 +93,7 @@ def _bare_times(survey: Survey) -> Iterator[Heading]:
     """Columns of numbers like 0805 under headers that say nothing."""
     for heading in survey.unnamed(survey.roles, Looks.BARE_TIME):
         texts = survey.values(heading)
-        clocks = [re.fullmatch(r"([01]?\d|2[0-4])?[.]?([0-5]\d|^\d)(?: ?\+\d)?", text) for text in texts]
+        clocks = [re.fullmatch(r"([01]?\d|2[0-4])?[.:]?([0-5]\d|^\d)(?: ?\+\d)?", text) for text in texts]
         hours = {int(clock[1] or 0) for clock in clocks if clock}
         if all(clocks) and len(hours) >= _FEWEST_BARE_TIMES and max(hours) > _FEWEST_BARE_TIMES:
             in_fives = all(int(clock[2]) % 5 == 0 for clock in clocks if clock)

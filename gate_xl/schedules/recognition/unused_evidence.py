@@ -13,7 +13,8 @@ from ...parsing.weekdays import EVERY_DAY
 from ..request import Choice, Doubt, Form, Request
 from .cell_kinds import Looks, stamps_of
 from .column_pairs import could_date_flights
-from .sides import two_word_columns
+from .reading import SideBy
+from .sides import other_side, two_word_columns
 from .source_table import SourceTable
 
 _SOME = 0.1  # of the rows: more than the odd local flight, or the odd delay past midnight
@@ -46,6 +47,7 @@ def doubts_of(source: SourceTable, request: Request, dated: bool, in_series: boo
         if role := _unused_date(source, heading, dated) or _unused_days(source, heading, dated, in_series):
             yield _about(source, heading, role, request)
     yield from _direction(source, request)
+    yield from _other_flight(source, request)
     yield from _clock(source, request)
 
 
@@ -121,6 +123,14 @@ def _direction(source: SourceTable, request: Request) -> Iterator[Doubt]:
             )
             remedy = f"If {quoted(words[0])} means arrival, {request.how_to((Choice.ARRIVAL_WORDS, words[0]))}."
             yield Doubt(fault, remedy, Choice.ARRIVAL_WORDS, tuple(words), heading.text)
+
+
+def _other_flight(source: SourceTable, request: Request) -> Iterator[Doubt]:
+    """Rows name two flights, but a time was found for only one."""
+    if source.reading.side_by is SideBy.TIME_HEADER and source.has("Flight", "Departure flight"):
+        missing = other_side(source.reading.side)
+        fault = f"The rows of {source.name} have two flights, but no column was recognised as {missing}."
+        yield Doubt(fault, f"If there is one, {request.how_to_name(missing, 'HEADER')}.", role=missing)
 
 
 def _clock(source: SourceTable, request: Request) -> Iterator[Doubt]:

@@ -147,4 +147,4 @@ def _operator(survey: Survey, reading: Reading) -> Found:
         if named >= _MOST * len(others) > 0:
             return {"Operating flight": heading}
     marked = (one for one in survey.spare(reading.roles) if set(map(key, survey.values(one))) == {"master", "slave"})
-    return {"Code share": heading for heading in marked}
+    return next(({"Code share": heading} for heading in marked), {})

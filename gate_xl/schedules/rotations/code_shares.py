@@ -1,6 +1,6 @@
 """Finds the rows that are one aircraft under several flight numbers."""
 
-from collections import defaultdict, deque
+from collections import Counter, defaultdict, deque
 from collections.abc import Callable, Hashable, Iterator
 from operator import attrgetter
 
@@ -27,7 +27,7 @@ def code_shares(movements: list[Movement], request: Request, log: Log) -> Shares
     shares = dict(_marked(timed))
     flying = [] if request.keep_code_shares else [one for one in timed if not one.flight.dropped]
     for clue, least in (("registration", 1), ("stand", 1), ("place", max(2, _HABIT * len(flying)))):
-        found = _alike([one for one in flying if one not in shares], attrgetter(clue), least)
+        found = _alike([one for one in flying if one not in shares] if shares else flying, attrgetter(clue), least)
         if found:
             names = listing(dict.fromkeys(f"{one.flight.number} ({its.flight.number})" for one, its in found.items()))
             fault = f"{count(len(found), 'flight')} taken for a code share of another with its minute and its {clue}"
@@ -67,6 +67,9 @@ def _marked_as_one(share: Movement, operator: Movement) -> bool:
 
 def _alike(movements: list[Movement], clue: Clue, least: float) -> Shares:
     """Empty unless there are `least`, besides what chance explains: a board's Gate may be the baggage belt."""
+    meetings = Counter(hash((one.moment.minute, one.flight.side, at)) for one in movements if (at := clue(one.flight)))
+    if meetings.total() - len(meetings) < least:  # which spares a season the grouping
+        return {}
     groups = _grouped(movements, clue)
     found = dict(pair for group in groups.values() if len(group) > 1 for pair in _shares_among(group, _is_twin))
     # Where nearly all have a marketing number, one that has none met the other by chance.

@@ -34,8 +34,8 @@ def put_on_date(movements: list[Movement], request: Request, log: Log) -> None:
 
 def within_dates(rotations: list[Rotation], request: Request, settings: Settings, log: Log) -> list[Rotation]:
     """Every turn that is on the ground during the dates, even if it does not move then."""
-    read = (one for turn in rotations for one in turn.movements if not one.flight.carried)
-    busy = Counter(one.day for one in read if one.fault is None and one.moment.dated)
+    read = (one for turn in rotations for one in turn if one and one.fault is None and not one.flight.carried)
+    busy = Counter(one.moment.minute // DAY for one in read if one.moment.dated)
     if not busy:
         if log.span and not rotations:
             raise _no_flights(request, log.span, log)
@@ -78,6 +78,11 @@ def _is_parked(movement: Movement) -> bool:
 
 
 def _on_the_ground(turn: Rotation, opens: int, closes: int, longest: int) -> bool:
+    arrival, departure = turn
+    if arrival and departure and arrival.moment.dated and departure.moment.dated:
+        ends = arrival.moment.minute, departure.moment.minute
+        if min(ends) >= closes or max(ends) < opens:  # most of a season
+            return False
     minutes = [one.moment.minute for one in turn.movements if one.moment.dated]
     if not minutes or any(opens <= minute < closes for minute in minutes):
         return True  # a row whose date cannot be read may be on any day

@@ -1,6 +1,7 @@
 """Turns as the columns of a Flights sheet."""
 
 from datetime import timedelta
+from functools import lru_cache
 
 from ...domain.clock import DAY
 from ...domain.problem import BOARDING, parts_bound
@@ -39,8 +40,7 @@ def columns_of(turns: list[Rotation], types: Types, log: Log) -> Columns:
 def _joined(arrival: Cells, departure: Cells, types: Types) -> Cells:
     cells = dict(arrival)
     for header, value in departure.items():
-        of_departure = parts_bound(header) == (BOARDING,) or meaning_of(header).known - {"airport"} == {"to"}
-        if value is not None and (of_departure or cells.get(header) is None):
+        if value is not None and (cells.get(header) is None or _is_of_departure(header)):
             cells[header] = value
     for header in ("Aircraft", "Size", "Current gate"):
         first, second = arrival.get(header), departure.get(header)
@@ -49,6 +49,11 @@ def _joined(arrival: Cells, departure: Cells, types: Types) -> Cells:
                 cells[header] = max(first, second, key=lambda size: _span(size, header, types))
             cells |= {f"{side} {header.lower()}": value for side, value in zip(SIDES, (first, second), strict=True)}
     return cells
+
+
+@lru_cache(maxsize=1024)
+def _is_of_departure(header: str) -> bool:
+    return parts_bound(header) == (BOARDING,) or meaning_of(header).known - {"airport"} == {"to"}
 
 
 def _span(value: str | float | object, header: str, types: Types) -> float:

@@ -1,7 +1,7 @@
 """Guesses turns within one airline and one family of types: first in, first out, which makes the most pairs."""
 
 from collections import defaultdict, deque
-from collections.abc import Callable
+from functools import lru_cache
 
 from ...domain.problem import Settings
 from ...parsing.names import built_in_type, type_key
@@ -24,6 +24,7 @@ def guess_pairs(movements: list[Movement], settings: Settings) -> None:
             )
 
 
+@lru_cache(maxsize=1024)
 def _family(aircraft: str) -> str:
     known = built_in_type(aircraft)
     return known.family if known else type_key(aircraft)
@@ -31,22 +32,23 @@ def _family(aircraft: str) -> str:
 
 def _pair_aircraft(movements: list[Movement], settings: Settings) -> None:
     """Two flights that both name their aircraft are not one turn, or they would have been linked by it."""
-    _first_in_first_out(movements, lambda one: one.arrives == bool(one.flight.registration), settings)
-    _first_in_first_out(movements, lambda one: not (one.arrives and one.flight.registration), settings)
+    _first_in_first_out([one for one in movements if one.arrives == bool(one.flight.registration)], settings)
+    _first_in_first_out([one for one in movements if not (one.arrives and one.flight.registration)], settings)
 
 
-def _first_in_first_out(movements: list[Movement], takes_part: Callable[[Movement], bool], settings: Settings) -> None:
-    waiting: deque[Movement] = deque()
+def _first_in_first_out(movements: list[Movement], settings: Settings) -> None:
+    waiting: deque[tuple[int, Movement]] = deque()  # each with its instant
     for movement in movements:
-        if movement.partner or not takes_part(movement):
+        if movement.partner:
             continue
+        now = movement.instant
         if movement.arrives:
-            waiting.append(movement)
+            waiting.append((now, movement))
             continue
-        while waiting and movement.instant - waiting[0].instant > settings.longest_guess:
+        while waiting and now - waiting[0][0] > settings.longest_guess:
             waiting.popleft()
-        if waiting and movement.instant - waiting[0].instant >= settings.shortest_guess:
+        if waiting and now - waiting[0][0] >= settings.shortest_guess:
             # A turn list says that these stay and were already there. That fits one aircraft only over a night.
-            stated = waiting[0].flight.in_turn_list and movement.flight.in_turn_list
-            if not stated or waiting[0].day < movement.day:
-                join(waiting.popleft(), movement, Basis.GUESS)
+            first = waiting[0][1]
+            if not (first.flight.in_turn_list and movement.flight.in_turn_list) or first.day < movement.day:
+                join(waiting.popleft()[1], movement, Basis.GUESS)

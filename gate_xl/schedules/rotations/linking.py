@@ -5,6 +5,7 @@ from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable
 from itertools import pairwise
+from operator import attrgetter
 from typing import NamedTuple
 
 from ...domain.clock import DAY
@@ -29,7 +30,7 @@ class UnusedLink(NamedTuple):
 def link(movements: list[Movement], settings: Settings, past: Past) -> list[UnusedLink]:
     """Gives movements their partners. Returns the source's links that cannot be right."""
     timed = [movement for movement in movements if movement.fault is None and not movement.flight.skipped]
-    timed.sort(key=lambda movement: (movement.instant, movement.arrives, movement.flight.number))
+    timed.sort(key=attrgetter("instant", "arrives", "flight.number"))
     unused = [*_by_link(_single(timed)), *_by_onward_flight(timed), *_by_registration(timed)]
     past.link_again(_single(timed))
     guess_pairs(_single(timed), settings)
@@ -74,6 +75,8 @@ def _by_link(movements: list[Movement]) -> list[UnusedLink]:
 
 
 def _by_onward_flight(movements: list[Movement]) -> list[UnusedLink]:
+    if not any(movement.flight.onward for movement in movements):
+        return []
     single = _single(movements)
     by_number = _grouped(
         (one for one in movements if not one.arrives), lambda one: designator_of(one.flight.number).number
