@@ -16,6 +16,7 @@ from ..parsing.table import Table
 from ..parsing.timeline import Entry, Sides, Timeline
 from ..parsing.values import parse_flag
 from .cancellations import Cancellations, status_headings
+from .common_errors import say_common_errors_once
 from .flight_times import FLIGHT_COLUMNS, check_time_columns, read_times, sides_meant
 from .rule_columns import Traits
 
@@ -117,7 +118,7 @@ class FlightRows:
             assert types
             table.read(rows[0], "Aircraft", partial(types.parse, rows=len(rows)))
         _check_repeats(table, [turn for turn in turns if turn.row in minutes])
-        table.say_common_errors_once()
+        say_common_errors_once(table)
         return self._named(turns)
 
     def _named(self, turns: list[Turn]) -> list[Turn]:

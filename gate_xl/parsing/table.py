@@ -1,10 +1,8 @@
 """The rows under a header, read cell by cell. Every fault is recorded with its cell, and reading goes on."""
 
 import re
-from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
-from dataclasses import replace
 from datetime import datetime, timedelta
 from functools import cache, cached_property, partial
 from itertools import repeat
@@ -24,7 +22,6 @@ T = TypeVar("T")
 _DASHES = frozenset("-–—")
 _LONGEST_NUMBER = 100_000  # no gate or flight is numbered so high
 _E_NOTATION = re.compile(r"\d([.,]\d+)?[Ee]\+\d+")  # such a number, once it is saved as text
-_FEW_ERRORS = 5  # so many are easier to mend from a list of their cells
 _SAMPLE = 400  # rows; enough to tell what a column holds
 _TOTAL = re.compile(
     r"(?:grand|sub)?(?:totals?|sum|summe|gesamt|totaal|average|合计|总计|合計|итого)(?:\d*|[a-z]{4,}\d*|\d+[a-z]+)"
@@ -88,18 +85,6 @@ class Table:
                 f"{count(len(hidden), 'hidden or filtered row')} read like the rest: {listing(map(str, hidden))}.",
                 "To leave a row out, delete it" + (" or mark it Skip." if "skip" in self.layout.headers else "."),
             )
-
-    def say_common_errors_once(self) -> None:
-        """Makes one error of a fault that most rows of a column have, since it has one cause."""
-        kinds = defaultdict(list)
-        for error in (error for error in self.findings.errors if error.sheet == self.sheet):
-            kinds[error.cell.rstrip("0123456789"), re.sub(r"“.*”|\b[A-Z]+\d+\b", "", error.fault)].append(error)
-        for first, *others in kinds.values():
-            if len(others) >= max(_FEW_ERRORS, len(self.rows) / 2):
-                gone = set(others)
-                fault = f"{first.fault} So it is in {count(len(others), 'more row')} of the {len(self.rows):,}."
-                kept = (one for one in self.findings if one not in gone)
-                self.findings[:] = [replace(one, fault=fault) if one is first else one for one in kept]
 
     def check_names(self) -> None:
         """Excel makes a date of gate 1-2, and a number of flight 6E123."""

@@ -12,7 +12,7 @@ from ..parsing.cells import text_of
 from ..parsing.schedule_cells import ARRIVAL, DEPARTURE
 from .log import Log, SourceNote, period_text
 from .movement import Movement, Rotation
-from .request import YES, Choice, Doubt, Form, Question, Request
+from .request import ON_THE_SHEET, YES, Choice, Doubt, Form, Question, Request
 from .rotations.local_time import datetime_of
 
 # Of right results, at most one in four had such stays and one in a hundred such rows; of wrong ones, over half and
@@ -43,7 +43,9 @@ def settle_doubts(request: Request, log: Log) -> None:
         example = f" For example: {log.examples[0]}" if log.examples else ""
         fault = " ".join(doubt.fault for doubt in log.doubts) + example
         remedies = [*(doubt.remedy for doubt in log.doubts), f"If it is right, {request.how_to((Choice.ACCEPT, YES))}."]
-        raise Question(fault, " ".join(remedies), first.choice, first.options, first.role)
+        remedy = " ".join(remedies)
+        remedy = remedy.replace(ON_THE_SHEET, "", remedy.count(ON_THE_SHEET) - 1)  # once is enough
+        raise Question(fault, remedy, first.choice, first.options, first.role)
 
 
 def _is_timed(turn: Rotation) -> bool:
@@ -56,8 +58,11 @@ def _stay(turn: Rotation) -> int:
 
 
 def _odd_stays(rows: list[Rotation], request: Request, log: Log) -> Iterator[Doubt]:
-    odd = sum(not _SHORT_STAY <= stay < _LONG_STAY and stay < DAY for stay in map(_stay, rows))
-    if odd >= max(_FEWEST, _ODD_STAYS * len(rows)) and any(n.form is Form.TURNS and not n.stated for n in log.sources):
+    inferred = [note for note in log.sources if note.form is Form.TURNS and not note.stated]
+    # Two times a few minutes apart may be the scheduled and the actual, unless their headers say otherwise.
+    shortest = _SHORT_STAY if any(note.by_values for note in inferred) else 1
+    odd = sum(stay < shortest or _LONG_STAY <= stay < DAY for stay in map(_stay, rows))
+    if inferred and odd >= max(_FEWEST, _ODD_STAYS * len(rows)):
         fault = (
             f"Read as turns, {odd:,} of the {len(rows):,} aircraft leave before they arrive, at once, "
             "or nearly a day later."

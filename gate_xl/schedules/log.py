@@ -28,6 +28,7 @@ class SourceNote:
     kept: list[str] = field(default_factory=list)
     rows: int = 0
     side: str = ""  # if it has only arrivals, or only departures
+    by_values: bool = False  # its times were told apart
     stated: bool = True  # its form, by the user or by its headers
 
     @property

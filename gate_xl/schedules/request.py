@@ -13,6 +13,7 @@ from ..parsing.encoding import CODE_PAGES
 
 KEPT = "(keep as it is)"  # in place of a column's meaning
 ALL_SHEETS = "all"
+ON_THE_SHEET = " on the Import sheet and import again"
 YES = "yes"
 COUNT_ONCE, KEEP_ALL = "once", "keep"  # what to do with rows that only look like code shares
 ENCODINGS = ("utf-8", *CODE_PAGES)
@@ -124,8 +125,8 @@ class Request:
     def how_to(self, *answers: tuple[Choice, object]) -> str:
         """'give --airport MAN', in the words that suit where the user is."""
         if self.voice is Voice.SHEET:
-            chosen = listing(f"{choice.label} to {value}" for choice, value in answers)
-            return f"set {chosen} on the Import sheet and import again"
+            chosen = listing(f"{quoted(choice.label)} to {value}" for choice, value in answers)
+            return f"set {chosen}{ON_THE_SHEET}"
         if self.voice is Voice.PYTHON:
             return "pass " + ", ".join(choice.argument.format(value) for choice, value in answers)
         return "give " + " ".join(choice.flag.format(value) for choice, value in answers)
@@ -135,7 +136,7 @@ class Request:
         return {
             Voice.FLAGS: f'give --column "Flights.{role}={header}"',
             Voice.PYTHON: f'pass columns={{"{role}": "{header}"}}',
-            Voice.SHEET: f"choose {role} beside it on the Import sheet and import again",
+            Voice.SHEET: f"choose {role} beside it{ON_THE_SHEET}",
         }[self.voice]
 
     def ask(self, fault: str, choice: Choice, options: Sequence[str]) -> Question:

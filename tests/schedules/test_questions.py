@@ -148,3 +148,8 @@ def test_a_header_that_comes_twice_is_named_by_its_letter(tmp_path):
     with pytest.raises(InputError, match="“Column C” or “Column D”"):
         imported(tmp_path, text)
     assert imported(tmp_path, text, columns={"Time": "Column D"})["Arrival"][0] == timedelta(hours=6, minutes=20)
+
+
+@pytest.mark.parametrize("stay", ["2026-06-01 10:00,2026-06-02 06:00", "10:00,06:00+1", "10:00,10:05"])
+def test_long_or_short_stays_that_the_file_states_are_no_question(tmp_path, stay):
+    assert len(imported(tmp_path, f"Flight,STA,STD\nZQ1,{stay}\nZQ3,{stay}")) == 2

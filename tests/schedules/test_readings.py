@@ -236,3 +236,9 @@ def test_titled_lists_side_by_side_may_be_in_any_order(tmp_path):
 def test_a_time_column_may_mix_colons_and_dots(tmp_path):
     rows = ["ZQ1,07.45,08:20", "ZQ3,09:10,09:50", "ZQ5,11.15,11:55", "ZQ7,14:00,15:00"]
     assert imported(tmp_path, "\n".join(["Flight,Due,Out", *rows]))["Arrival"][0] == timedelta(hours=7, minutes=45)
+
+
+@pytest.mark.parametrize("city", ["OSLO", "Oslo Gardermoen"])
+def test_a_named_operator_holds_however_its_city_is_spelt(tmp_path, city):
+    text = (FILES / "operated_by.csv").read_text().replace("Oslo", city, 1)
+    assert names(imported(tmp_path, text)) == [("ZQ1", "ZQ2")]

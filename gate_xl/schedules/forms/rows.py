@@ -106,7 +106,7 @@ class TableReader:
         elif _DUPLICATE_MARKS.fullmatch(key(self.text(row, "Code share"))):
             flight.dropped = CODE_SHARE
         flight.sharing = self._sharing(row, number)
-        flight.place = place_of(station or (self._far_end and self.table.cell(row, self._far_end)))
+        flight.place = key(place_of(station or (self._far_end and self.table.cell(row, self._far_end))))
         flight.stand = registration_of(self.text(row, "Current gate"))  # the same placeholders
         return flight
 

@@ -59,6 +59,8 @@ def _shares_among(
 def _marked_as_one(share: Movement, operator: Movement) -> bool:
     own, other = share.flight, operator.flight
     named, naming = (flight.sharing.flights if flight.sharing else frozenset() for flight in (own, other))
+    if own.sharing and own.sharing.marked and designator_of(other.number).number in named:
+        return True
     if named & naming or designator_of(other.number).number in named or designator_of(own.number).number in naming:
         return not (own.place and other.place and own.place != other.place)
     marked = own.sharing and own.sharing.marked and not named

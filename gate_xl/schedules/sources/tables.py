@@ -14,6 +14,7 @@ from ..forms.readers import reader_for
 from ..log import Log, SourceNote
 from ..movement import Movement
 from ..recognition.assignments import columns_named
+from ..recognition.cell_kinds import stamps_of
 from ..recognition.choosing import Contest, contest_of, winner
 from ..recognition.column_roles import FLIGHT_LIST, Subject
 from ..recognition.reading import Reading, SideBy
@@ -41,6 +42,7 @@ def read_tables(surveys: list[Survey], request: Request, settings: Settings, log
     for position, (contest, source, note) in enumerate(zip(contests, sources, notes, strict=True)):
         reading = winner(contest, request, alone)
         note.form, note.side, note.stated = reading.form, reading.side, bool(request.form) or _is_stated(source)
+        note.by_values = bool(reading.by_values & set(SIDES))
         read = _read(source, note, request, settings, log)
         for one in read if days else ():
             # One day needs no date, unless its times are to be made local.
@@ -63,11 +65,15 @@ def _note(contest: Contest, source: SourceTable) -> SourceNote:
 
 
 def _is_stated(source: SourceTable) -> bool:
-    """Two named times do not say whether a row is a turn or a leg. Two flights do."""
-    reading = source.reading
-    if reading.form is Form.TURNS and not (reading.has("Departure flight") or reading.has("Linked by")):
+    """Whether the headers say what a row is. Two named times alone could be a turn's or a leg's."""
+    reading, roles = source.reading, source.reading.roles
+    if reading.by_values & {*SIDES, "From", "Route"}:
         return False
-    return not reading.by_values & {*SIDES, "From", "Route"}
+    if reading.form is not Form.TURNS or reading.has("Departure flight") or reading.has("Linked by"):
+        return True
+    departures = filter(None, stamps_of(source.survey.cells(roles[DEPARTURE])))
+    says_day = bool(roles.keys() & {"Departure date", "Day change"}) or any(s.dated or s.day_given for s in departures)
+    return says_day and roles[ARRIVAL].number < roles[DEPARTURE].number
 
 
 def _read(source: SourceTable, note: SourceNote, request: Request, settings: Settings, log: Log) -> list[Movement]:
