@@ -42,7 +42,7 @@ import_options = combined(
     click.option("--departure-word", multiple=True, metavar="WORD", help="A word of the file that means departure."),
     click.option("--time-format", metavar="FORMAT", help='How times are written, like "decimal hours" or DDMMYYhhmm.'),
     click.option(
-        "--code-shares", type=click.Choice(["once", "keep"]), help="Keep rows that only look like code shares."
+        "--code-shares", type=click.Choice(["once", "keep"]), help="For rows that only look like code shares."
     ),
     click.option("--accept", is_flag=True, help="The result is right, though it looks unlikely."),
     click.option("--encoding", metavar="NAME", help="The encoding of text files, if it is guessed wrong."),

@@ -38,11 +38,13 @@ def is_flight_status(heading: Heading, cells: Iterable[Cell]) -> bool:
 
 def _sides_of(heading: Heading, table: Table) -> tuple[str, ...]:
     """Those that its header names. A header that comes twice is once for each side, in the order of their times."""
+    known = meaning_of(heading.text).known
+    if named := tuple(side for side in SIDES if side.casefold() in known):
+        return named
     twins = [other for other in table.header.headings if other.text == heading.text]
     if len(twins) == len(SIDES) and heading in twins and all(map(table.heading, SIDES)):
         return (sorted(SIDES, key=lambda side: table.header.used[side].number)[twins.index(heading)],)
-    known = meaning_of(heading.text).known
-    return tuple(side for side in SIDES if side.casefold() in known) or SIDES
+    return SIDES
 
 
 class Cancellations:

@@ -108,7 +108,7 @@ def airport_of(cell: Cell | None) -> str:
 @lru_cache(maxsize=4096)
 def place_of(cell: Cell | None) -> str:
     """An airport's code, or else whatever the cell calls it."""
-    return "" if is_absent(cell) or not key(text_of(cell)) else airport_of(cell) or text_of(cell)
+    return airport_of(cell) or ("" if is_absent(cell) or not key(text_of(cell)) else text_of(cell))
 
 
 @lru_cache(maxsize=4096)

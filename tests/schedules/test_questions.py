@@ -153,3 +153,13 @@ def test_a_header_that_comes_twice_is_named_by_its_letter(tmp_path):
 @pytest.mark.parametrize("stay", ["2026-06-01 10:00,2026-06-02 06:00", "10:00,06:00+1", "10:00,10:05"])
 def test_long_or_short_stays_that_the_file_states_are_no_question(tmp_path, stay):
     assert len(imported(tmp_path, f"Flight,STA,STD\nZQ1,{stay}\nZQ3,{stay}")) == 2
+
+
+def test_code_shares_with_nothing_but_their_minute_are_a_question(tmp_path):
+    rows = [
+        f"{name},{way},{hour}:00" for hour, way in enumerate("ADAD", 8) for name in (f"ZQ{hour}", f"YX70{hour:02d}")
+    ]
+    text = "\n".join(["Flight,A/D,Time", *rows])
+    with pytest.raises(InputError, match='code_shares="once"'):
+        imported(tmp_path, text)
+    assert [len(imported(tmp_path, text, code_shares=answer)) for answer in ("once", "keep")] == [2, 4]

@@ -242,3 +242,11 @@ def test_a_time_column_may_mix_colons_and_dots(tmp_path):
 def test_a_named_operator_holds_however_its_city_is_spelt(tmp_path, city):
     text = (FILES / "operated_by.csv").read_text().replace("Oslo", city, 1)
     assert names(imported(tmp_path, text)) == [("ZQ1", "ZQ2")]
+
+
+@pytest.mark.parametrize(("other", "turns"), [("YX700", 1), ("YX", 2)])
+def test_two_airlines_to_one_place_at_one_minute_are_one_only_with_a_marketing_number(tmp_path, other, turns):
+    rows = [
+        f"{line}{n},{way},{at},Oslo" for n, way, at in ((1, "A", "8:00"), (2, "D", "9:00")) for line in ("ZQ", other)
+    ]
+    assert len(imported(tmp_path, "\n".join(["Flight,A/D,Time,Origin", *rows]))) == turns

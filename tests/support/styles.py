@@ -190,6 +190,7 @@ def case(seed):
     answers = {role: {"columns": {role: style.headers[name]}} for role, name in roles.items() if name in rows[0][1]}
     answers |= {
         Choice.FORM: {"form": {"two files": "movements", "network": "legs"}.get(style.form, style.form)},
+        Choice.CODE_SHARES: {"code_shares": "once" if style.shares else "keep"},
         Choice.AIRPORT: {"airport": airport},
         Choice.ARRIVALS_IN: {"arrivals_in": stems[0]},
         Choice.ARRIVAL_WORDS: {"arrival_words": style.ways[0]} if style.form == "movements" else {"accept": True},

@@ -59,7 +59,7 @@ _HINTS = {
     Choice.ARRIVAL_WORDS: "The file's word for an arrival. Part several with a semicolon.",
     Choice.DEPARTURE_WORDS: "The file's word for a departure.",
     Choice.TIME_FORMAT: "For times that cannot be read. Choose, or type a pattern like DDMMYY hhmm.",
-    Choice.CODE_SHARES: "Rows that look like one aircraft count once. Choose keep if each has its own.",
+    Choice.CODE_SHARES: "For unmarked rows at one minute: count them once, or keep each with its own aircraft.",
     Choice.ACCEPT: "Choose yes to import this file as it was read, though the result looks unlikely.",
 }
 _WIDTHS = {1: 30, 2: 78, ANSWER: 30, KIND: 0, AS_WRITTEN: 0}

@@ -1,22 +1,25 @@
 """Finds the rows that are one aircraft under several flight numbers."""
 
 from collections import Counter, defaultdict, deque
-from collections.abc import Callable, Hashable, Iterator
+from collections.abc import Callable, Iterator
+from math import gcd
 from operator import attrgetter
 
 from ...domain.words import count, listing
 from ...parsing.schedule_cells import designator_of
 from ..log import Log
 from ..movement import Flight, Movement
-from ..request import KEEP_ALL, Choice, Request
+from ..request import COUNT_ONCE, KEEP_ALL, Choice, Doubt, Request
 
 Shares = dict[Movement, Movement]  # each with the one whose aircraft flies it
+Groups = dict[tuple[int, str, str], list[Movement]]  # by minute, side and clue
 Clue = Callable[[Flight], str]
 
-_NEXT_SLOT = 5  # minutes
+_SHORTEST_SLOT, _LONGEST_SLOT = 5, 30  # minutes
 _BEYOND_CHANCE = 4  # times as many flights meet in one minute as in the next slot
 _HABIT = 0.03  # of the movements; a large airport has a tenth of that flying to one place at one minute
-_MOST = 0.8
+_PLAIN_HABIT = 0.1  # the same, where no marketing number or no place bears it out
+_FEWEST = 3
 _MOST_AT_ONE_MINUTE = 50  # aircraft; no airport has more
 _FIRST_MARKETING_NUMBER = 4  # digits
 
@@ -26,15 +29,33 @@ def code_shares(movements: list[Movement], request: Request, log: Log) -> Shares
     timed = [one for one in movements if one.fault is None and not one.flight.skipped and one.flight.number]
     shares = dict(_marked(timed))
     flying = [] if request.keep_code_shares else [one for one in timed if not one.flight.dropped]
-    for clue, least in (("registration", 1), ("stand", 1), ("place", max(2, _HABIT * len(flying)))):
-        found = _alike([one for one in flying if one not in shares] if shares else flying, attrgetter(clue), least)
+    for clue in ("registration", "stand", "place"):
+        found = _alike([one for one in flying if one not in shares] if shares else flying, attrgetter(clue), clue)
         if found:
-            names = listing(dict.fromkeys(f"{one.flight.number} ({its.flight.number})" for one, its in found.items()))
             fault = f"{count(len(found), 'flight')} taken for a code share of another with its minute and its {clue}"
             remedy = f"If each has its own aircraft, {request.how_to((Choice.CODE_SHARES, KEEP_ALL))}."
-            log.warn(f"{fault}: {names}.", remedy)
+            log.warn(f"{fault}: {_named(found)}.", remedy)
         shares |= found
-    return shares
+    return shares | _by_minute_alone(
+        [one for one in flying if not one.flight.place and one not in shares], request, log
+    )
+
+
+def _by_minute_alone(movements: list[Movement], request: Request, log: Log) -> Shares:
+    """That is too little to drop a flight on, so many such are a question."""
+    met = _alike(movements, attrgetter("side"), "")
+    found = {one: operator for one, operator in met.items() if _has_marketing_number(one.flight)}
+    if request.code_shares == COUNT_ONCE:
+        return found
+    if len(found) >= max(_FEWEST, _PLAIN_HABIT * len(movements)):
+        fault = f"{count(len(found), 'flight')} at the minute of another airline's may be code shares: {_named(found)}."
+        remedy = f"If they are, {request.how_to((Choice.CODE_SHARES, COUNT_ONCE))}."
+        log.doubts.append(Doubt(fault, remedy, Choice.CODE_SHARES, (COUNT_ONCE, KEEP_ALL)))
+    return {}
+
+
+def _named(shares: Shares) -> str:
+    return listing(dict.fromkeys(f"{one.flight.number} ({its.flight.number})" for one, its in shares.items()))
 
 
 def _marked(movements: list[Movement]) -> Iterator[tuple[Movement, Movement]]:
@@ -67,27 +88,33 @@ def _marked_as_one(share: Movement, operator: Movement) -> bool:
     return bool(marked) and not other.dropped and _could_be_one(share, operator)
 
 
-def _alike(movements: list[Movement], clue: Clue, least: float) -> Shares:
-    """Empty unless there are `least`, besides what chance explains: a board's Gate may be the baggage belt."""
+def _alike(movements: list[Movement], clue: Clue, name: str) -> Shares:
+    """Those with another's minute and clue, unless chance explains them: a board's Gate may be the baggage belt."""
+    # Two airlines do fly to one place at one minute, so that counts only where it is the file's habit.
+    least = max(2, _HABIT * len(movements)) if name == "place" else 1
     meetings = Counter(hash((one.moment.minute, one.flight.side, at)) for one in movements if (at := clue(one.flight)))
     if meetings.total() - len(meetings) < least:  # which spares a season the grouping
         return {}
     groups = _grouped(movements, clue)
     found = dict(pair for group in groups.values() if len(group) > 1 for pair in _shares_among(group, _is_twin))
-    # Where nearly all have a marketing number, one that has none met the other by chance.
-    marketed = {one: operator for one, operator in found.items() if _has_marketing_number(one.flight)}
-    found = marketed if len(marketed) >= _MOST * len(found) else found
-    if len(found) < least:
-        return {}
-    chance = sum(
-        any(_is_twin(later, one) for one in group[:2] for later in groups.get((minute + _NEXT_SLOT, *rest), ())[:2])
-        for (minute, *rest), group in groups.items()
+    if name == "place":
+        marketed = {one: operator for one, operator in found.items() if _has_marketing_number(one.flight)}
+        plain_too = len(found) - len(marketed) >= max(2 * _FEWEST, _PLAIN_HABIT * len(movements))
+        found = found if plain_too else marketed
+    return found if len(found) >= least and len(found) >= _BEYOND_CHANCE * _by_chance(groups) else {}
+
+
+def _by_chance(groups: Groups) -> int:
+    """How many would be found if each flight were held against those of the schedule's next slot."""
+    step = min(max(gcd(*(minute for minute, _, _ in groups)), _SHORTEST_SLOT), _LONGEST_SLOT)
+    return sum(
+        any(_is_twin(later, one) for one in group[:2] for later in groups.get((minute + step, side, clue), ())[:2])
+        for (minute, side, clue), group in groups.items()
     )
-    return found if len(found) >= max(least, _BEYOND_CHANCE * chance) else {}
 
 
-def _grouped(movements: list[Movement], clue: Clue) -> dict[tuple[int, *tuple[Hashable, ...]], list[Movement]]:
-    groups: dict[tuple[int, *tuple[Hashable, ...]], list[Movement]] = defaultdict(list)
+def _grouped(movements: list[Movement], clue: Clue) -> Groups:
+    groups: Groups = defaultdict(list)
     for one in movements:
         if value := clue(one.flight):
             groups[one.moment.minute, one.flight.side, value].append(one)
