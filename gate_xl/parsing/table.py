@@ -21,7 +21,6 @@ T = TypeVar("T")
 
 _DASHES = frozenset("-–—")
 _LONGEST_NUMBER = 100_000  # no gate or flight is numbered so high
-_E_NOTATION = re.compile(r"\d([.,]\d+)?[Ee]\+\d+")  # such a number, once it is saved as text
 _SAMPLE = 400  # rows; enough to tell what a column holds
 _TOTAL = re.compile(
     r"(?:grand|sub)?(?:totals?|sum|summe|gesamt|totaal|average|合计|总计|合計|итого)(?:\d*|[a-z]{4,}\d*|\d+[a-z]+)"
@@ -91,11 +90,15 @@ class Table:
         for name in self.header.used:
             column = self.layout[name]
             for cell, row in self.distinct(name).items() if column.kind == "gate" or column.is_name else ():
-                huge = cell >= _LONGEST_NUMBER if isinstance(cell, float) else _E_NOTATION.fullmatch(text_of(cell))
+                huge = cell >= _LONGEST_NUMBER if isinstance(cell, float) else self._is_saved_number(cell)
                 if huge or isinstance(cell, datetime | timedelta):
                     what = "a number" if huge else "a date or a time"
                     fault = f"Excel seems to have turned this name into {what}: {quoted(cell)}."
                     self.warn(row, name, fault, "Format the column as Text, and type the name again.")
+
+    def _is_saved_number(self, cell: Cell) -> bool:
+        """Whether it is a huge number as Excel writes it into a text file."""
+        return bool(self.grid.fields and re.fullmatch(r"\d([.,]\d+)?[Ee]\+\d+", text_of(cell)))
 
     def _fill_merges(self) -> None:
         last = max(self._cells, default=0)

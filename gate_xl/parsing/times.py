@@ -20,7 +20,7 @@ _WEEKDAY = r"(?:(?P<weekday>[^\W\d_]{2,12})(?:-feira)?\.?,? )??"  # in any langu
 _MONTH = r"(?P<m>[^\W\d_]{3,12})"
 _YEAR = r"(?P<y>(?:19|20|25)\d\d|\d\d)"
 _DATES = [
-    re.compile(rf"{_WEEKDAY}{pattern}(?: ?\([^\W\d_]+\))?(?:(?:t|,? (?:at |- )?|_|/|:|(?<=日))(?P<rest>.+))?")
+    re.compile(rf"{_WEEKDAY}{pattern}(?: ?\([^\W\d_]+\))?(?:(?:t|,? (?:at |- )?|_|/|(?<=日))(?P<rest>.+))?")
     for pattern in (
         r"(?P<y>\d{4}) ?[-/.年년] ?(?P<m>\d\d?) ?[-/.月월] ?(?P<d>\d\d?)[日일.]?",
         r"(?P<y>20\d\d)(?P<m>\d\d)(?P<d>\d\d)",

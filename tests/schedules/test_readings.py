@@ -250,3 +250,8 @@ def test_two_airlines_to_one_place_at_one_minute_are_one_only_with_a_marketing_n
         f"{line}{n},{way},{at},Oslo" for n, way, at in ((1, "A", "8:00"), (2, "D", "9:00")) for line in ("ZQ", other)
     ]
     assert len(imported(tmp_path, "\n".join(["Flight,A/D,Time,Origin", *rows]))) == turns
+
+
+def test_a_wide_title_is_no_header(tmp_path):
+    text = "Report 17,Hubton\n\nXx,Yy,Zz\nZQ1,08:00,09:00\nZQ3,10:00,11:00"
+    assert imported(tmp_path, text)["Flight"].tolist() == ["ZQ1", "ZQ3"]

@@ -31,6 +31,10 @@ def headings_of(grid: Grid, subject: Subject, assignments: Sequence[Assignment])
     flights = [n for n, row in top.items() if n not in wordy and 2 * len(row) > widest > 2]
     if len(flights) > 1 and not any(_has_digit(cell) for n in top if n > flights[-1] for cell in top[n].values()):
         wordy = {n: row for n, row in wordy.items() if n < flights[-1]}  # the rest is a footer
+    # A title may be half as wide as the table, but the header is wider still.
+    above = [n for n in wordy if flights and n < flights[0]]
+    least = max((len(top[n]) for n in above if subject is FLIGHT_LIST), default=0)
+    start = next((n for n, row in top.items() if 2 * len(row) > widest and len(row) >= least), 0)
 
     def merit(number: int) -> tuple[int, bool, int]:
         texts = [
@@ -39,9 +43,7 @@ def headings_of(grid: Grid, subject: Subject, assignments: Sequence[Assignment])
         known = sum(
             key(text) in named or key(text) in subject.sheet.headers or bool(meaning_of(text).known) for text in texts
         )
-        first_of_table = 2 * len(texts) > widest and number == next(
-            n for n, row in top.items() if 2 * len(row) > widest
-        )
+        first_of_table = 2 * len(texts) > widest and number == start
         return known + first_of_table * (known > 0 or subject is FLIGHT_LIST), first_of_table, -number
 
     best = max(wordy, key=merit, default=0)
