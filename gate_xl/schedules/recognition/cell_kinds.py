@@ -18,6 +18,7 @@ from ...parsing.vocabulary import meaning_of
 from ...parsing.weekdays import EVERY_DAY, weekday_reader
 
 _MOST = 0.7  # of the cells; the rest may be faults, which are reported later
+_OF_DAYS = {"flight", "operating", "scheduled", "local", "utc"}  # what else their header may say
 _MOST_NAMES = 20  # seven days, long and short, and a few such as daily
 _MOST_WEEKS = 150  # different cells; there are 127 sets of weekdays
 _LONGEST_NUMBER = 4  # digits, of a flight or a stand
@@ -157,9 +158,9 @@ def _as_weekdays(header: str, cells: list[Cell]) -> Looks:
     """Days could be other numbers or words, until they differ from row to row and one row has several."""
     distinct = set(cells)
     words = {word for cell in distinct for word in re.findall(r"[^\W\d_]+", text_of(cell))}
-    if len(distinct) > _MOST_WEEKS or (
-        _are_other_words(words, distinct) and not meaning_of(header).known & {"days", "day"}
-    ):
+    known = meaning_of(header).known
+    something_else = known - _OF_DAYS or _are_other_words(words, distinct)
+    if len(distinct) > _MOST_WEEKS or (something_else and not known & {"days", "day"}):
         return Looks(0)
     read = weekday_reader(distinct)
     days = {cell: read(cell) for cell in filter(_parses(read), distinct)}
