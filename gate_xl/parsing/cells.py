@@ -76,9 +76,8 @@ class Grid:
     limits: Limits = SHEET_LIMITS
     _cells: int = 0
 
-    def add_row(self, number: int, values: Iterable[tuple[int, Any]], all_text: bool = False) -> None:
-        convert = _text_cell if all_text else to_cell
-        row = {column: cell for column, value in values if (cell := convert(value)) is not None}
+    def add_row(self, number: int, values: Iterable[tuple[int, Any]]) -> None:
+        row = {column: cell for column, value in values if (cell := to_cell(value)) is not None}
         if row:
             self.rows[number] = row
             self._cells += len(row)
@@ -168,6 +167,13 @@ def fold(text: str) -> str:
 def key(text: str) -> str:
     """For comparing headers and names of things: only letters and digits count."""
     return re.sub(r"[\W_]", "", fold(text))
+
+
+@lru_cache(maxsize=_TEXTS_REMEMBERED)
+def bare(text: str) -> str:
+    """For comparing words of any language: a `key` whose Latin and Greek letters have no accents."""
+    letters = unicodedata.normalize("NFD", key(text).replace("ı", "i"))
+    return unicodedata.normalize("NFC", re.sub("(?<=[a-zα-ω])[\u0300-\u036f]+", "", letters))
 
 
 def text_of(cell: Cell | None) -> str:

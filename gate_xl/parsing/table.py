@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from datetime import datetime, timedelta
 from functools import cache, cached_property, partial
+from itertools import repeat
 from typing import TypeVar
 
 from ..domain.findings import Findings
@@ -34,7 +35,7 @@ def _undashed(cell: Cell | None) -> Cell | None:
 def _code_text(cell: Cell | None) -> str:
     """Programs write flight 12 or type 320 as 12.0 and 320.0."""
     text = text_of(_undashed(cell))
-    return text[:-2] if re.fullmatch(r"[0-9]+\.0", text) else text
+    return text[:-2] if text.endswith(".0") and re.fullmatch(r"[0-9]+\.0", text) else text
 
 
 class Table:
@@ -48,9 +49,14 @@ class Table:
         above = (grid.rows.get(header.row - back, {}) for back in (0, 1))
         self._header_keys = [{n: key(text_of(cell)) for n, cell in row.items()} for row in above if row]
         filled = [n for n, row in self._cells.items() if every_row or not ours.isdisjoint(row)]
-        self.rows = [n for n in filled if not self._repeats_header(n) and not self._is_total(n, n == filled[-1])]
+        # Both kinds of row show in their first cell, which spares a season a closer look at each of its rows.
+        firsts = [row[1] if 1 in row else row[min(row)] for row in map(self._cells.__getitem__, filled)]
+        odd = set(filter(self._could_start_other_row, set(firsts)))
+        suspects = (n for n, first in zip(filled, firsts, strict=True) if first in odd or n == filled[-1])
+        others = {n for n in suspects if self._repeats_header(n) or self._is_total(n, n == filled[-1])}
+        self.rows = [n for n in filled if n not in others]
+        self._listed: tuple[list[int], list[dict[int, Cell]]] = [], []  # rows, and the cells of each
         self._distinct: dict[int, dict[Cell | None, int]] = {}
-        self._stamps: dict[Cell, Stamp] = {}
 
     @cached_property
     def sample(self) -> list[int]:
@@ -84,10 +90,15 @@ class Table:
         for name in self.header.used:
             column = self.layout[name]
             for cell, row in self.distinct(name).items() if column.kind == "gate" or column.is_name else ():
-                if isinstance(cell, datetime | timedelta) or (isinstance(cell, float) and cell >= _LONGEST_NUMBER):
-                    what = "a number" if isinstance(cell, float) else "a date or a time"
+                huge = cell >= _LONGEST_NUMBER if isinstance(cell, float) else self._is_saved_number(cell)
+                if huge or isinstance(cell, datetime | timedelta):
+                    what = "a number" if huge else "a date or a time"
                     fault = f"Excel seems to have turned this name into {what}: {quoted(cell)}."
                     self.warn(row, name, fault, "Format the column as Text, and type the name again.")
+
+    def _is_saved_number(self, cell: Cell) -> bool:
+        """Whether it is a huge number as Excel writes it into a text file."""
+        return bool(self.grid.fields and re.fullmatch(r"\d([.,]\d+)?[Ee]\+\d+", text_of(cell)))
 
     def _fill_merges(self) -> None:
         last = max(self._cells, default=0)
@@ -96,6 +107,12 @@ class Table:
                 for number in range(top + 1, min(bottom, last) + 1):
                     if number in self._cells:
                         self._cells[number] = {left: value, **self._cells[number]}
+
+    def _could_start_other_row(self, cell: Cell) -> bool:
+        if not isinstance(cell, str):
+            return False
+        word = key(cell)
+        return not word or bool(_TOTAL.fullmatch(word)) or any(word in keys.values() for keys in self._header_keys)
 
     def _repeats_header(self, number: int) -> bool:
         row = self._cells[number]
@@ -195,30 +212,52 @@ class Table:
         cells, column, text = self._cells, heading.number, cache(_code_text)
         return lambda row: text(cells[row].get(column))
 
+    def texts(self, name: str) -> Iterator[str]:
+        """A column's text for each row."""
+        heading = self.heading(name)
+        return map(cache(_code_text), self._cells_of(heading)) if heading else repeat("", len(self.rows))
+
     def address(self, row: int, name: str | Heading) -> str:
         heading = self.heading(name)
         return address(row, heading.number if heading else 1)
 
     def filled(self, name: str | Heading) -> bool:
-        cells = self._column(name)
+        if not (heading := self.heading(name)):
+            return False
+        cells = self._cells_of(heading)
         return any(cell is not None and (not isinstance(name, str) or _undashed(cell) is not None) for cell in cells)
+
+    def _cells_of(self, heading: Heading) -> Iterator[Cell | None]:
+        if self._listed[0] is not self.rows:
+            self._listed = self.rows, list(map(self._cells.__getitem__, self.rows))
+        return map(dict.get, self._listed[1], repeat(heading.number))
+
+    def for_each_row(self, names: Iterable[str | Heading], work: Callable[[int], T]) -> Iterator[T]:
+        """`work` of each row. It may look only at these columns, as it is done once for rows that agree in them."""
+        columns = [self._cells_of(heading) for heading in map(self.heading, names) if heading]
+        done: dict[object, T] = {}
+        keys = columns[0] if len(columns) == 1 else zip(*columns, strict=True) if columns else repeat(())
+        for row, cells in zip(self.rows, keys, strict=False):
+            yield done[cells] if cells in done else done.setdefault(cells, work(row))
 
     def _column(self, name: str | Heading) -> dict[Cell | None, int]:
         if not (heading := self.heading(name)):
             return {}
         if (column := heading.number) not in self._distinct:
-            self._distinct[column] = {self._cells[row].get(column): row for row in reversed(self.rows)}
+            self._distinct[column] = dict(
+                zip(reversed(list(self._cells_of(heading))), reversed(self.rows), strict=True)
+            )
         return self._distinct[column]
 
     def distinct(self, name: str | Heading) -> dict[Cell, int]:
         """The different cells of a column, each with the first row that has it."""
-        return {
-            cell: row for cell, row in self._column(name).items() if cell is not None and _undashed(cell) is not None
-        }
+        cells = self._column(name).items()
+        return {cell: row for cell, row in cells if cell is not None and str(cell).strip() not in _DASHES}
 
     def keep(self, rows: list[int]) -> None:
         """Leaves the other rows out of the table."""
-        self.rows, self._distinct = rows, {}
+        if rows != self.rows:
+            self.rows, self._distinct = rows, {}
 
     def error(self, row: int, name: str | Heading, fault: str, remedy: str) -> None:
         self.findings.error(self.sheet, self.address(row, name), fault, remedy)
@@ -258,9 +297,19 @@ class Table:
         return Habit.of((cell for time in times for cell in self.distinct(time)), self.grid.date1904)
 
     def _parse_stamp(self, cell: Cell, heading: Heading) -> Stamp:
-        if cell not in self._stamps:
-            self._stamps[cell] = parse_stamp(cell, self._habit)
-        return in_stated_order(self._stamps[cell], heading.text, cell)
+        return in_stated_order(parse_stamp(cell, self._habit), heading.text, cell)
+
+    def stamps(self, name: str) -> dict[Cell, Stamp | None]:
+        """Each different cell of a column of times or dates; None for one that cannot be read."""
+        heading, found = self.header.used[name], dict[Cell, Stamp | None]()
+        counts_minutes = MINUTES.get(heading.unit) == 1
+        with self.quietly():
+            for cell, row in self.distinct(name).items():
+                try:
+                    found[cell] = self.stamp(row, name) if counts_minutes else self._parse_stamp(cell, heading)
+                except Unreadable:
+                    found[cell] = None
+        return found
 
     def peek_stamp(self, row: int, heading: Heading) -> Stamp | None:
         """Of a column that is not known to hold times."""

@@ -1,33 +1,42 @@
 """The times, dates and series of a table's rows."""
 
-from datetime import date, timedelta
+from dataclasses import replace
+from datetime import date, datetime, timedelta
 
 from ...domain.clock import DAY
 from ...domain.findings import Findings, InputError, refusal
 from ...parsing.cells import Cell, Unreadable, address, quoted, text_of
 from ...parsing.headers import Heading
-from ...parsing.schedule_cells import EVERY_DAY, is_absent, parse_weekdays
+from ...parsing.schedule_cells import cancelled_sides, is_absent
+from ...parsing.time_formats import TIME_FORMATS, rewriter
 from ...parsing.timeline import Timeline
 from ...parsing.times import Habit, Stamp, lacks_time, parse_stamp
 from ...parsing.values import parse_flag
 from ...parsing.vocabulary import meaning_of
+from ...parsing.weekdays import EVERY_DAY, weekday_reader
 from ..log import Log
 from ..movement import Moment, Series
-from ..recognition.looks import split_period
+from ..recognition.cell_kinds import split_period
 from ..recognition.source_table import SourceTable
+from ..recognition.unused_evidence import states_utc
 from ..request import Choice, Request
 
 DATE_ROLES = ("Date", "Arrival date", "Departure date")
 SERIES_ROLES = ("Days", "Valid from", "Valid to", "Period")
 TIME_ROLES = ("Arrival", "Departure", "Time", "Arrival in UTC", "Departure in UTC", "Time in UTC")
+_FEWEST_UNREADABLE = 3  # different cells; fewer are slips, which are reported in their cells
 _WESTMOST = -11 * 60  # offsets from UTC run from here for 24 hours, but for a few islands
 
 
 class TableTimes:
     def __init__(self, source: SourceTable, request: Request, log: Log) -> None:
         self._source, self._table, self._request, self._log = source, source.table, request, log
-        self._stamps: dict[str, dict[Cell | None, Stamp | None]] = {}
+        self._stamps: dict[str, dict[Cell, Stamp | None]] = {}
         self._days: dict[tuple[str, date | None, date | None], date | None] = {}
+        if statement := "" if request.utc else states_utc(source):
+            self._request = replace(request, utc=True)
+            log.warn(f"{source.name} says {quoted(statement)}, so its times were read as UTC.")
+        self._weekdays = weekday_reader(self._table.distinct("Days"))
         self._in_utc = set(filter(self._says_utc, (*TIME_ROLES, *DATE_ROLES)))
         self.order_in_doubt = False
         with self._table.quietly():
@@ -45,11 +54,9 @@ class TableTimes:
         """Reads each different cell once, and decides whether the day or the month is first."""
         table, timeline, entries = self._table, Timeline(doubts := Findings()), {}
         for role in (role for role in (*TIME_ROLES, *DATE_ROLES, *SERIES_ROLES[1:]) if table.heading(role)):
-            stamps = self._stamps[role] = {}
+            stamps = self._stamps[role] = {} if role == "Period" else table.stamps(role)
             for cell, row in table.distinct(role).items():
-                found = _period_stamps(cell) if role == "Period" else [table.stamp(row, role)]
-                stamps[cell] = next(iter(found), None)
-                for stamp in found:
+                for stamp in _period_stamps(cell) if role == "Period" else [stamps[cell]]:
                     if stamp and stamp.dated and (seen := (role, stamp.day_first, stamp.month_first)) not in entries:
                         entries[seen] = timeline.add(table.sheet, table.address(row, role), role, stamp)
         certain = timeline.settle_dates(self._request.day_first)
@@ -65,13 +72,24 @@ class TableTimes:
                 f"{self._source.name}: {doubt.fault}", remedy if "Date order" in doubt.remedy else doubt.remedy
             )
 
+    def check_readable(self) -> None:
+        """Asks once how times are written, if most in a column cannot be read."""
+        for role in (role for role in (*TIME_ROLES[:3], *DATE_ROLES) if role in self._stamps):
+            stamps = self._stamps[role]
+            unread = [c for c, stamp in stamps.items() if not stamp and not is_absent(c) and not cancelled_sides(c)]
+            if len(unread) >= min(_FEWEST_UNREADABLE, max(len(stamps), 2)) and 2 * len(unread) > len(stamps):
+                header = quoted(self._table.header.used[role].text)
+                fault = f"Most of {header} in {self._source.name} cannot be read, such as {quoted(unread[-1])}."
+                fitting = [name for name in TIME_FORMATS if _fits(name, unread, role in DATE_ROLES)]
+                raise self._request.ask(f"{fault} How is it written?", Choice.TIME_FORMAT, fitting or TIME_FORMATS[-2:])
+
     def order_question(self) -> InputError:
         fault = f"The dates of {self._source.name} could have the day or the month first, and it matters."
         return self._request.ask(fault, Choice.DATE_ORDER, ["day first", "month first"])
 
     def stamp(self, row: int, role: str) -> Stamp | None:
         stamps = self._stamps.get(role)
-        return stamps.get(self._table.cell(row, role)) if stamps else None
+        return stamps.get(cell) if stamps and (cell := self._table.cell(row, role)) is not None else None
 
     def day(self, row: int, *roles: str) -> date | None:
         """From the first of these columns that has a date in this row."""
@@ -107,7 +125,7 @@ class TableTimes:
         minute = int(stamp.minutes + 0.5001 + DAY * 9) - DAY * 9 + (day.toordinal() * DAY if day else 0)
         if stamp.offset is not None:
             return Moment(minute, stamp.offset, not stamp.offset)
-        if self.in_utc(role):
+        if role in self._in_utc:
             return Moment(minute, 0, True)
         twin = self.stamp(row, f"{role} in UTC")
         if twin is None or twin.minutes is None:
@@ -116,6 +134,10 @@ class TableTimes:
         if day and not stamp.dated and any(self.in_utc(name) for name in dates):  # the date goes with the twin
             minute = day.toordinal() * DAY + round(twin.minutes) + offset
         return Moment(minute, offset)
+
+    def fits(self, moment: Moment) -> bool:
+        """Whether it has a date if, and only if, the others have."""
+        return self.in_series or moment.dated == self.dated
 
     def as_typed(self, row: int, role: str, *dates: str) -> str:
         """A time that could not be placed, for the workbook's reader to judge."""
@@ -174,13 +196,19 @@ class TableTimes:
                 raise self._fault(row, "Days", "The days of operation are blank.", "Type 1234567 for every day.")
             return Series(first, last, EVERY_DAY)
         try:
-            return Series(first, last, parse_weekdays(cell))
+            return Series(first, last, self._weekdays(cell))
         except Unreadable as problem:
             raise self._fault(row, "Days", problem.fault, problem.remedy) from None
 
     def _fault(self, row: int, role: str, fault: str, remedy: str) -> InputError:
         """Without its days, a row could not even be carried over."""
         return refusal(f"{self._source.name}, {address(row, self._table.header.used[role].number)}: {fault}", remedy)
+
+
+def _fits(time_format: str, cells: list[Cell], are_dates: bool) -> bool:
+    """Whether it makes times of them all, none of them days later."""
+    plain = map(rewriter(time_format), cells)
+    return all(isinstance(cell, datetime) or (not are_dates and cell and "+" not in str(cell)) for cell in plain)
 
 
 def _period_stamps(cell: Cell | None) -> list[Stamp]:

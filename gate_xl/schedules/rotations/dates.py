@@ -6,7 +6,7 @@ from datetime import date, timedelta
 from ...domain.clock import DAY
 from ...domain.findings import refusal
 from ...domain.problem import Settings
-from ...domain.words import count
+from ...domain.words import count, listing
 from ...intake.schema import MAX_TURNS
 from ...parsing.timeline import MAX_DAYS
 from ..log import Log, period_text
@@ -34,11 +34,11 @@ def put_on_date(movements: list[Movement], request: Request, log: Log) -> None:
 
 def within_dates(rotations: list[Rotation], request: Request, settings: Settings, log: Log) -> list[Rotation]:
     """Every turn that is on the ground during the dates, even if it does not move then."""
-    read = (one for turn in rotations for one in turn.movements if not one.flight.carried)
-    busy = Counter(one.day for one in read if one.fault is None and one.moment.dated)
+    read = (one for turn in rotations for one in turn if one and one.fault is None and not one.flight.carried)
+    busy = Counter(one.moment.minute // DAY for one in read if one.moment.dated)
     if not busy:
         if log.span and not rotations:
-            raise _no_flights(request, log.span)
+            raise _no_flights(request, log.span, log)
         _check_length(rotations, busy, request, log)
         return rotations
     span = log.span or (date.fromordinal(min(busy)), date.fromordinal(max(busy)))
@@ -48,17 +48,41 @@ def within_dates(rotations: list[Rotation], request: Request, settings: Settings
     last = request.last or date.fromordinal(max(busy))
     busy = Counter({day: number for day, number in busy.items() if first.toordinal() <= day <= last.toordinal()})
     if not busy:
-        raise _no_flights(request, span)
+        raise _no_flights(request, span, log)
     if request.busiest_day:
         first = last = _busiest(busy)
     opens, closes = first.toordinal() * DAY, (last.toordinal() + 1) * DAY
     kept = [turn for turn in rotations if _on_the_ground(turn, opens, closes, settings.longest_one_sided)]
     log.dates = first, last
+    _cut_long_stays(kept, opens, closes, log)
     _check_length(kept, busy, request, log)
     return kept
 
 
+def _cut_long_stays(turns: list[Rotation], opens: int, closes: int, log: Log) -> None:
+    """Where parked aircraft alone make the plan too long, their stays are cut to the dates."""
+    timed = [one for turn in turns for one in turn.movements if one.fault is None and one.moment.dated]
+    minutes = [one.moment.minute for one in timed]
+    if max(minutes) - min(minutes) <= MAX_DAYS * DAY or closes - opens >= MAX_DAYS * DAY:
+        return
+    cut = [one for one in timed if not opens <= one.moment.minute < closes and one.partner and _is_parked(one)]
+    for one in cut:
+        one.moment = one.moment._replace(minute=opens - 1 if one.arrives else closes + 1)
+    if cut:
+        names = listing(dict.fromkeys(str(one.flight) for one in cut))
+        log.warn(f"These stay too long for one plan, so their times were cut to just outside the dates: {names}.")
+
+
+def _is_parked(movement: Movement) -> bool:
+    return bool(movement.partner and abs(movement.partner.instant - movement.instant) > DAY)
+
+
 def _on_the_ground(turn: Rotation, opens: int, closes: int, longest: int) -> bool:
+    arrival, departure = turn
+    if arrival and departure and arrival.moment.dated and departure.moment.dated:
+        ends = arrival.moment.minute, departure.moment.minute
+        if min(ends) >= closes or max(ends) < opens:  # most of a season
+            return False
     minutes = [one.moment.minute for one in turn.movements if one.moment.dated]
     if not minutes or any(opens <= minute < closes for minute in minutes):
         return True  # a row whose date cannot be read may be on any day
@@ -73,8 +97,9 @@ def _busiest(busy: Counter[int]) -> date:
     return date.fromordinal(max(sorted(busy), key=lambda day: busy[day]))
 
 
-def _no_flights(request: Request, span: tuple[date, date]) -> Question:
-    fault = f"The schedule has no flight on those dates. It runs from {period_text(*span)}."
+def _no_flights(request: Request, span: tuple[date, date], log: Log) -> Question:
+    runs = f"{span[0]}, with no end" if log.open_ended else period_text(*span)
+    fault = f"The schedule has no flight on those dates. It runs from {runs}."
     example = request.how_to((Choice.FIRST, span[0]), (Choice.LAST, span[0]))
     return Question(fault, f"For example, {example}.", Choice.FIRST, [])
 

@@ -1,9 +1,11 @@
 """Pairs arrivals with departures, by what the source says of them, and the rest by a guess."""
 
+import math
 from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable
 from itertools import pairwise
+from operator import attrgetter
 from typing import NamedTuple
 
 from ...domain.clock import DAY
@@ -13,6 +15,7 @@ from ..movement import Basis, Movement, Past, join
 from .guessing import guess_pairs
 
 _LONGEST_STAY = 7 * DAY
+_FEW_GAPS = 0.002  # of an aircraft's steps: two arrivals in a row, or two departures
 _LONGEST_CALL = 12 * 60  # a flight that goes on under its own number does so within this
 
 BACKWARDS, USED_TWICE, TOO_LONG = "leaving before the arrival", "used twice", "over a week long"
@@ -27,7 +30,7 @@ class UnusedLink(NamedTuple):
 def link(movements: list[Movement], settings: Settings, past: Past) -> list[UnusedLink]:
     """Gives movements their partners. Returns the source's links that cannot be right."""
     timed = [movement for movement in movements if movement.fault is None and not movement.flight.skipped]
-    timed.sort(key=lambda movement: (movement.instant, movement.arrives, movement.flight.number))
+    timed.sort(key=attrgetter("instant", "arrives", "flight.number"))
     unused = [*_by_link(_single(timed)), *_by_onward_flight(timed), *_by_registration(timed)]
     past.link_again(_single(timed))
     guess_pairs(_single(timed), settings)
@@ -46,9 +49,9 @@ def _grouped(movements: Iterable[Movement], by: Callable[[Movement], Hashable]) 
     return groups
 
 
-def _try(arrival: Movement, departure: Movement, basis: Basis) -> list[UnusedLink]:
+def _try(arrival: Movement, departure: Movement, basis: Basis, longest: float = _LONGEST_STAY) -> list[UnusedLink]:
     stay = departure.instant - arrival.instant
-    if not 0 < stay <= _LONGEST_STAY:
+    if not 0 < stay <= longest:
         return [UnusedLink(TOO_LONG if stay > 0 else BACKWARDS, (arrival, departure))]
     join(arrival, departure, basis)
     return []
@@ -72,6 +75,8 @@ def _by_link(movements: list[Movement]) -> list[UnusedLink]:
 
 
 def _by_onward_flight(movements: list[Movement]) -> list[UnusedLink]:
+    if not any(movement.flight.onward for movement in movements):
+        return []
     single = _single(movements)
     by_number = _grouped(
         (one for one in movements if not one.arrives), lambda one: designator_of(one.flight.number).number
@@ -118,8 +123,12 @@ def _onward_departure(arrival: Movement, by_number: dict[Hashable, list[Movement
 def _by_registration(movements: list[Movement]) -> list[UnusedLink]:
     """Each arrival takes its aircraft's next movement, if that is a departure."""
     unused = []
-    for group in _grouped(movements, lambda movement: movement.flight.registration).values():
-        for first, second in pairwise(group):
-            if first.arrives and not second.arrives and not first.partner and not second.partner:
-                unused += _try(first, second, Basis.REGISTRATION)
+    aircraft = _grouped(movements, lambda movement: movement.flight.registration).values()
+    steps = [step for group in aircraft for step in pairwise(group)]
+    # Where flights are missing, a long stay is more likely two visits. Where none are, the aircraft was parked.
+    gaps = sum(first.arrives == second.arrives for first, second in steps)
+    longest = math.inf if gaps <= _FEW_GAPS * len(steps) else _LONGEST_STAY
+    for first, second in steps:
+        if first.arrives and not second.arrives and not first.partner and not second.partner:
+            unused += _try(first, second, Basis.REGISTRATION, longest)
     return unused
