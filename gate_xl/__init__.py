@@ -11,7 +11,7 @@ if TYPE_CHECKING:
     from .api.compare import Comparison, compare
     from .api.move import move, move_options
     from .api.planning import Result, check, optimize, replan
-    from .api.schedule import read_schedule
+    from .api.schedule import Import, import_schedule, read_schedule
 
 __all__ = [
     "Capacity",
@@ -19,12 +19,14 @@ __all__ = [
     "FileError",
     "Finding",
     "GateXLError",
+    "Import",
     "InputError",
     "Result",
     "__version__",
     "capacity",
     "check",
     "compare",
+    "import_schedule",
     "move",
     "move_options",
     "optimize",
@@ -36,7 +38,7 @@ _HOMES = {
     **dict.fromkeys(("Capacity", "capacity"), "capacity"),
     **dict.fromkeys(("Comparison", "compare"), "compare"),
     **dict.fromkeys(("move", "move_options"), "move"),
-    "read_schedule": "schedule",
+    **dict.fromkeys(("Import", "import_schedule", "read_schedule"), "schedule"),
 }
 
 

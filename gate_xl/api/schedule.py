@@ -1,18 +1,31 @@
-"""`read_schedule`: a schedule of any form, as a table."""
+"""`read_schedule` and `import_schedule`: a schedule of any form, as a table or into a workbook."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
 from datetime import date, datetime
+from inspect import signature
 from os import PathLike
 from pathlib import Path
+from types import SimpleNamespace
 from typing import Any
 
 import pandas as pd
 
+from ..commands.import_ import Mode, import_into
 from ..commands.import_order import Order, openers, read_flights
-from ..domain.findings import refusal
+from ..domain.findings import Finding, refusal
 from ..intake.schema import FLIGHTS
 from ..schedules.remembered_choices import CODE_SHARES
 from ..schedules.request import TABLE_FORMS, Assignment, Request, Voice
+
+
+@dataclass(frozen=True, eq=False)
+class Import:
+    """What an import did. `changes` has the flights that are new, gone, retimed or not found, among others."""
+
+    changes: pd.DataFrame
+    problems: list[Finding]
+    output: Path
 
 
 def read_schedule(
@@ -44,37 +57,65 @@ def read_schedule(
 
     Raises InputError if the files cannot be read, can be read in two ways, or give an unlikely result.
     """
-    forms = {one.value: one for one in TABLE_FORMS}
-    if form is not None and form not in forms:
-        raise refusal(f"There is no form “{form}”.", f"Use one of: {', '.join(forms)}.")
-    if code_shares not in (None, *CODE_SHARES):
-        raise refusal(f"code_shares cannot be “{code_shares}”.", f"Use one of: {', '.join(CODE_SHARES)}.")
-    request = Request(
-        airport=airport or "",
-        first=_date(start),
-        last=_date(end),
-        busiest_day=busiest_day,
-        timezone=timezone or "",
-        utc=utc,
-        form=forms.get(form or ""),
-        sheets=_several(sheet),
-        encoding=encoding or "",
-        columns={FLIGHTS.name: [Assignment(*pair) for pair in (columns or {}).items()]},
-        voice=Voice.PYTHON,
-        arrivals_in=_several(arrivals_in),
-        departures_in=_several(departures_in),
-        arrival_words=_several(arrival_words),
-        departure_words=_several(departure_words),
-        time_format=time_format or "",
-        code_shares=code_shares or "",
-        accept=accept,
-    )
-    paths = [Path(files)] if isinstance(files, str | PathLike) else list(map(Path, files))
-    found, log = read_flights(Order(openers(paths), None, request, settings or {}))
+    found, log = read_flights(_order(SimpleNamespace(**locals())))
     first = [column.header for column in FLIGHTS.columns if column.required or column.header in found]
     table = pd.DataFrame(found).reindex(columns=list(dict.fromkeys([*first, *found])))
     table.attrs["problems"] = list(log.findings)
     return table
+
+
+def import_schedule(
+    workbook: str | PathLike[str],
+    files: str | PathLike[str] | Sequence[str | PathLike[str]],
+    *,
+    output: str | PathLike[str],
+    update: bool = False,
+    fresh: bool = False,
+    **options: Any,
+) -> Import:
+    """Puts a schedule, or with `update` news of it, into a workbook, as `gate-xl import` does.
+
+    `output` may be the workbook itself. The `options` are those of `read_schedule`, and so are the errors.
+    """
+    if update and fresh:
+        raise ValueError("update cannot go with fresh")
+    given = signature(read_schedule).bind(files, **options)
+    given.apply_defaults()
+    mode = Mode.UPDATE if update else Mode.FRESH if fresh else Mode.PLAIN
+    made = import_into(Path(workbook), _order(SimpleNamespace(**given.arguments)), Path(output), mode)
+    changes = [(one.flight, one.kind.value, one.how) for one in made.imported.differences] if made.imported else []
+    return Import(pd.DataFrame(changes, columns=["flight", "kind", "how"]), made.findings, made.path)
+
+
+def _order(given: SimpleNamespace) -> Order:
+    """From the arguments of `read_schedule`."""
+    forms = {one.value: one for one in TABLE_FORMS}
+    if given.form is not None and given.form not in forms:
+        raise refusal(f"There is no form “{given.form}”.", f"Use one of: {', '.join(forms)}.")
+    if given.code_shares not in (None, *CODE_SHARES):
+        raise refusal(f"code_shares cannot be “{given.code_shares}”.", f"Use one of: {', '.join(CODE_SHARES)}.")
+    request = Request(
+        airport=given.airport or "",
+        first=_date(given.start),
+        last=_date(given.end),
+        busiest_day=given.busiest_day,
+        timezone=given.timezone or "",
+        utc=given.utc,
+        form=forms.get(given.form or ""),
+        sheets=_several(given.sheet),
+        encoding=given.encoding or "",
+        columns={FLIGHTS.name: [Assignment(*pair) for pair in (given.columns or {}).items()]},
+        voice=Voice.PYTHON,
+        arrivals_in=_several(given.arrivals_in),
+        departures_in=_several(given.departures_in),
+        arrival_words=_several(given.arrival_words),
+        departure_words=_several(given.departure_words),
+        time_format=given.time_format or "",
+        code_shares=given.code_shares or "",
+        accept=given.accept,
+    )
+    paths = [Path(given.files)] if isinstance(given.files, str | PathLike) else list(map(Path, given.files))
+    return Order(openers(paths), None, request, given.settings or {})
 
 
 def _several(names: str | Sequence[str] | None) -> tuple[str, ...]:
