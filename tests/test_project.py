@@ -10,7 +10,7 @@ import pytest
 from gate_xl.cli import entry
 from gate_xl.intake import schema, settings
 
-from .support.books import gate_xl
+from .support.books import gate_xl, table
 
 ROOT = Path(__file__).parents[1]
 PAGES = {path: path.read_text(encoding="utf-8") for path in (ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md")))}
@@ -83,4 +83,17 @@ def test_a_workbook_of_format_2_opens_whole(tmp_path):
     assert [len(turn["parts"]) for turn in checked.json["assignments"] if "parts" in turn] == [3]
     compared = gate_xl("compare", book, "--json").json["scenarios"]
     assert [scenario["name"] for scenario in compared] == ["Base", "Two new stands", "Pier A closed"]
+    assert "1 hand edit" in gate_xl("optimize", book, "--in-place").err
+
+
+def test_a_workbook_of_format_3_opens_whole(tmp_path):
+    """Its second day, after an update and a move."""
+    book = shutil.copy(ROOT / "tests/formats/3.xlsx", tmp_path)
+    checked = gate_xl("check", book, "--json")
+    assert (checked.code, checked.json["problems"], checked.gates["YX5"]) == (0, [], "R")
+    assert checked.json["usual_gates"]["of"] == 3
+    (news := tmp_path / "news.csv").write_text("Flight,ETA\nZQ1,08:00")
+    assert "Retimed: 1" in gate_xl("import", book, "--flights", news, "--update", "--in-place").out
+    assert (table(book, "Flights")[0]["Standing at"], table(book, "Flights")[1]["Departure"].minute) == ("A", 0)
+    assert gate_xl("replan", book, "--json").gates == checked.gates
     assert "1 hand edit" in gate_xl("optimize", book, "--in-place").err
