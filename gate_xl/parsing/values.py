@@ -64,9 +64,8 @@ def parse_number(cell: Cell, quantity: Quantity, factor: float = 1.0, mark: str 
     value = round(_magnitude(sound(cell), quantity, factor, mark), 9)
     unit = f" {quantity.unit}".rstrip()
     if not quantity.least <= value <= quantity.most:
-        raise Unreadable(
-            f"{quoted(cell)} is out of range.", f"Type a number from {quantity.least:g} to {quantity.most:,.0f}{unit}."
-        )
+        limits = f"from {quantity.least:g} to {quantity.most:,.10g}{unit}"
+        raise Unreadable(f"{quoted(cell)} is out of range.", f"Type a number {limits}.")
     if quantity.whole and abs(value - round(value)) > 1e-4:
         raise Unreadable(f"{quoted(cell)} is not a whole number.", f"Round it to a whole{unit or ' number'}.")
     return round(value) if quantity.whole else value

@@ -114,3 +114,29 @@ def test_each_flights_last_gate_becomes_its_usual_one_but_the_planners_rows_stay
     airport.plan()
     airport.load(movements(*days, day=4))
     assert usual()["ZQ2"] == "R"
+
+
+def test_an_aircraft_that_leaves_before_the_next_file_begins_still_holds_its_gate(tmp_path):
+    header = "Flight,Aircraft,Arrival,Departure\n"
+    airport = Airport(
+        tmp_path, f"{header}ZQ1,320,2026-06-01 08:00,2026-06-01 09:00\nZQ3,320,2026-06-01 22:00,2026-06-02 05:30"
+    )
+    airport.plan()
+    airport.load(f"{header}ZQ1,320,2026-06-02 05:35,2026-06-02 09:00")
+    assert airport.plan().gates == {"ZQ3": "A", "ZQ1": "B"}
+
+
+def test_a_departure_that_was_delayed_into_the_next_day_or_typed_is_kept(tmp_path):
+    flights = ["ZQ1 A 08:00", "ZQ2 D 09:00", "ZQ7 A 23:00 320 G-AAAA", "ZQ8 D 23:50 320 G-AAAA"]
+    airport = Airport(tmp_path, movements(*flights))
+    airport.update("Flight,ETD\nZQ8,07:00")
+    airport.type("BIZ1", Arrival=at("20:00"), Departure=at("10:00", 2), Aircraft="320")
+    gates = airport.plan().gates
+    for _ in range(2):
+        airport.load(movements(*flights, day=2))
+        overnight = {
+            row["Flight"]: (row["Standing at"], row["Departure"])
+            for row in table(airport.book, "Flights")
+            if row["Standing at"]
+        }
+        assert overnight == {"ZQ7": (gates["ZQ7"], at("07:00", 2)), "BIZ1": (gates["BIZ1"], at("10:00", 2))}

@@ -6,6 +6,8 @@ from datetime import timedelta
 import openpyxl
 import pytest
 
+from gate_xl import import_schedule
+
 from ..support.books import save, table, text_on
 from ..support.days import Airport, at, movements
 from ..workbook.file.checks import assert_sound
@@ -245,3 +247,68 @@ def test_only_a_turn_that_no_import_made_one_sided_is_warned_of(tmp_path):
     assert "1 turn with no arrival" in text_on(airport.book, "Summary")
     airport.type("ZQ1", Departure=None, Departure_flight=None)
     assert "1 turn with no departure" in airport.plan().err
+
+
+@pytest.mark.parametrize(
+    ("news", "times"),
+    [
+        ("Status\nZQ5,Landed 10:35 PM", ("22:35", "23:30")),
+        ("Status\nZQ5,Landed 2225", ("22:25", "23:30")),
+        ("Status\nZQ5,Departed 21:10", ("22:30", "23:30")),
+        ("Status\nZQ5,Departed 23:35", ("22:30", "23:35")),
+        ("Status\nZQ5,Delayed 120 min", ("22:30", "23:30")),
+        ("Delay (min)\nZQ5,0:15", ("22:45", "23:30")),
+        ("Delay\nZQ5,12.4", ("22:42", "23:30")),
+        ("Delayed to\nZQ5,22:40", ("22:40", "23:30")),
+    ],
+)
+def test_a_time_in_a_status_or_a_delay_is_read_as_it_is_meant(tmp_path, news, times):
+    airport = Airport(tmp_path, DAY)
+    assert (airport.update(f"Flight,{news}").code, airport.times("ZQ5")) == (0, times)
+
+
+def test_tonights_news_is_not_for_tomorrows_flight(tmp_path):
+    airport = Airport(tmp_path, DAY, Now=at("22:00") - timedelta(days=1))
+    assert "another day than Now" in airport.update("Flight,ETA\nZQ5,22:50\nZQ1,08:10").err
+    assert (airport.times("ZQ5")[0], airport.times("ZQ1")[0]) == ("22:30", "08:10")
+
+
+def test_a_departure_may_leave_before_its_cancelled_arrival_was_due(airport):
+    airport.update("Flight,Status\nZQ1,Cancelled")
+    assert airport.update("Flight,ETD\nZQ2,07:50").code == 0
+    assert (airport.plan("replan").code, airport.rows("Results")["ZQ2"]["Departure"]) == (0, at("07:50"))
+
+
+def test_news_reaches_the_flight_in_every_scenario(tmp_path):
+    airport = Airport(tmp_path, DAY)
+    airport.type("ZQ1", Not_in_scenario="Large")
+    airport.type(
+        "twin", Arrival=at("08:00"), Departure=at("09:00"), Aircraft="333", Only_in_scenario="Large", Flight="ZQ1"
+    )
+    airport.update("Flight,ETA\nZQ1,08:10")
+    assert [row["Arrival"] for row in table(airport.book, "Flights") if row["Flight"] == "ZQ1"] == [at("08:10")] * 2
+
+
+def test_a_flight_is_on_one_row_after_an_import_whoever_joined_it(tmp_path):
+    def departures():
+        return [row["Departure flight"] for row in table(airport.book, "Flights") if row["Departure flight"]]
+
+    day = ["ZQ1 A 08:00 320 G-AAAA", "ZQ2 D 09:00 320 G-BBBB", "ZQ3 A 10:00 320 G-DDDD", "ZQ4 D 11:00 320 G-DDDD"]
+    extra = ["ZQ11 A 12:00 320 G-CCCC", "ZQ12 D 13:00 320 G-CCCC"]
+    airport = Airport(tmp_path, movements(*day))
+    airport.delete("ZQ2")
+    airport.type("ZQ1", Departure_flight="ZQ2", Departure=at("09:00"))
+    for flight in extra:
+        airport.update(movements(flight))
+    for _ in range(2):
+        airport.load(movements(*day, *extra))
+        assert departures() == ["ZQ2", "ZQ4", "ZQ12"]
+
+
+def test_from_python(airport, tmp_path):
+    (news := tmp_path / "news.csv").write_text("Flight,ETA\nZQ1,06:10")
+    done = import_schedule(airport.book, news, output=airport.book, update=True, utc=True, timezone="Europe/Paris")
+    assert (done.changes[["flight", "kind"]].to_numpy().tolist(), done.output) == ([["ZQ1", "Retimed"]], airport.book)
+    assert airport.times("ZQ1") == ("08:10", "09:00")
+    import_schedule(airport.book, airport._file(DAY), output=airport.book, fresh=True)
+    assert airport.times("ZQ1") == ("08:00", "09:00")

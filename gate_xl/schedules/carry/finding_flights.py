@@ -64,8 +64,13 @@ class Finder:
         targets = [target for target in listed if news.side in (None, target.side)]
         if not targets and news.borrowed:
             targets = [other for target in self._by_number.get(name, ()) if (other := self._departure_of(target, news))]
+        targets = [target for target in targets if not self._is_from_the_other_end(news, target)]
         if len(targets) > 1:
             targets = self._likeliest(news, targets)
+        if not all(self._is_about_now(news, target) for target in targets):
+            raise Unclear("On Flights it is on another day than Now. Give its date, or correct Now.")
+        if len({(target.side, self.old.history.entries[target.line].legs[target.side]) for target in targets}) == 1:
+            return targets  # one flight, perhaps on the rows of several scenarios
         if len({target.line for target in targets}) > 1:
             raise Unclear(f"It could be any of {len(targets)} flights on Flights. Give its date or scheduled time.")
         if len(targets) > 1 and (news.times or news.delay is not None):
@@ -86,6 +91,21 @@ class Finder:
             return None
         times = [self.minute(minute, known.scheduled) for minute in news.times.values()]
         return target if all(minute > arrival.known.scheduled for minute in times) else None
+
+    def _is_from_the_other_end(self, news: News, target: Target) -> bool:
+        """Under its arriving number, a departure before that arrival is from the airport that it comes from."""
+        inbound = self.old.history.entries[target.line].legs[IN]
+        if target.side != OUT or not inbound or inbound.number != flight_key(news.flight) or not news.times:
+            return False
+        return all(self.minute(minute, target.known.scheduled) <= inbound.minute for minute in news.times.values())
+
+    def _is_about_now(self, news: News, target: Target) -> bool:
+        """On the eve of a plan, tonight's news is not tomorrow's. A Now that is days off is merely left over."""
+        undated = news.day is None and self.today is None and not any(map(is_dated, news.times.values()))
+        if not undated or self.now is None or not self.dated or abs(target.known.scheduled - self.now) > 2 * DAY:
+            return True
+        times = target.known.scheduled, target.known.best
+        return any(minute // DAY == self.now // DAY or abs(minute - self.now) <= SAME_WITHIN for minute in times)
 
     def _could_be(self, news: News, target: Target) -> bool:
         scheduled = target.known.scheduled

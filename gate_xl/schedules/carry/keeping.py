@@ -14,7 +14,7 @@ from .entries import TIME_KEYS, Entry, Origin, tokens_of
 from .known_times import Known
 from .lines import EACH_SIDE, IN, OUT, Line, Lines, column_key, side_of, token
 from .old_plan import OldPlan
-from .same_flight import Dates, Matches, same_turns
+from .same_flight import Dates, Matches, same_movements, same_turns
 from .time_cells import time_cells
 
 
@@ -55,12 +55,26 @@ class Merger:
             [self.entries[line].legs for line in self.turns], [one.legs for one in self.new.lines], self.dates
         )
         rows = [self._row(place, line, matches) for place, line in enumerate(self.new.lines)]
+        joined = self._joined_by_hand(rows)
+        rows = [row for row in rows if row not in joined]
         self._name_new([row for row in rows if not row.was])
-        same = {row.was for row in rows}
+        # A row whose flight is now part of another turn has not gone, and must not stay beside it.
+        same = {self.turns[position] for side in matches.sides for position in side.values()}
         own = [row for line in self.old.sheet.lines if line not in same and (row := self._not_in_file(line))]
         staying = {row.was for row in own}
         replaced = [line for line in self.old.sheet.lines if line.row and line not in staying and self._loses(line)]
         return Merged(_in_order(rows, own), self.differences, replaced)
+
+    def _joined_by_hand(self, rows: list[Kept]) -> set[Kept]:
+        """The file's lone flights that the planner has typed into the row of another, in place of their own."""
+        joined = set()
+        for side in EACH_SIDE:
+            typed = [row.was.legs[side] for row in rows if row.was and not row.line.legs[side]]
+            alone = [row for row in rows if not row.was and not all(row.line.legs)]
+            joined |= {
+                alone[place] for place in same_movements(typed, [row.line.legs[side] for row in alone], self.dates)
+            }
+        return joined
 
     def _loses(self, line: Line) -> bool:
         """Whether a value or a note that the planner gave it is not on the new sheet."""

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 from datetime import UTC, date
 from typing import NamedTuple
 
-from ...domain.clock import DAY
+from ...domain.clock import DAY, HOUR
 from ...domain.findings import refusal
 from ...domain.words import listing
 from ...intake.sheets import is_ours
@@ -34,10 +34,13 @@ from .lines import EACH_SIDE, IN, OUT, is_dated
 from .news_columns import TIMES, NewsColumns, Role, find_columns, side_named
 
 # A board's status may carry the time: 'Landed 08:25'.
-_TOLD_IN_STATUS = {
-    "actual": re.compile(r"(?i)(?:landed|arrived|departed|on.?blocks?|off.?blocks?)\D{0,5}(\d\d?:\d\d)"),
-    "estimated": re.compile(r"(?i)(?:est\w*|exp\w*|delayed|now)\D{0,8}(\d\d?:\d\d)"),
-}
+_TIME = r"(\d\d?[:.]?\d\d(?!\d)(?: ?[ap]\.?m\b)?)(?! ?(?:min|[/.-]\d))"
+_TOLD_IN_STATUS = (
+    ("actual", IN, re.compile(rf"(?i)(?:landed|arrived|on.?blocks?)\D{{0,5}}{_TIME}")),
+    ("actual", OUT, re.compile(rf"(?i)(?:departed|off.?blocks?)\D{{0,5}}{_TIME}")),
+    ("estimated", None, re.compile(rf"(?i)(?:est\w*|exp\w*|now|until|delayed(?= *(?:to|\d\d:)))\D{{0,8}}{_TIME}")),
+)
+_DELAY = re.compile(r"(?i)([+-]?)(?:(\d+):(\d\d)(?::\d\d)?|(\d+(?:[.,]\d+)?) ?(?:m\w*)?)")
 
 
 @dataclass
@@ -207,8 +210,16 @@ class _List:
                 news.times[kind] = self._minute(row, cell, news.day)
         if "plain" in news.times and "scheduled" not in news.times and news.times.keys() & {"estimated", "actual"}:
             news.times["scheduled"] = news.times.pop("plain")
-        if delay := re.fullmatch(r"([+-]?\d+)(?: ?min\w*)?", self._text(row, "delay", news.side)):
-            news.delay = int(delay[1])
+        if (cell := self._cell(row, "delay", news.side)) and not key(text_of(cell.value)).isalpha():
+            news.delay = self._delay(row, cell)
+
+    def _delay(self, row: int, cell: _Cell) -> int:
+        if not (found := _DELAY.fullmatch(text_of(cell.value))):
+            where = f"{self.name}, {address(row, cell.column)}"
+            raise refusal(f"{where}: {quoted(cell.value)} is not a delay.", "Give it in minutes, or like 1:15.")
+        sign, hours, minutes, plain = found.groups()
+        length = round(float(plain.replace(",", "."))) if plain else int(hours) * HOUR + int(minutes)
+        return -length if sign == "-" else length
 
     def _read_status(self, news: News, row: int) -> None:
         for cell in (self.grid.rows[row].get(column) for column in self.columns.of("status", news.side)):
@@ -220,13 +231,21 @@ class _List:
                 self.log.warn(fault, "If it does not fly, mark its row Skip.")
             elif cell is not None:
                 news.cancelled = bool(news.cancelled)
-                for kind, pattern in _TOLD_IN_STATUS.items():
-                    if (told := pattern.search(text_of(cell))) and kind not in news.times:
-                        news.times[kind] = self._minute(
-                            row, _Cell(told[1], self.columns.of("status", news.side)[0]), None
-                        )
+                self._read_time_in_status(news, row, text_of(cell))
         if flag := self._text(row, "cancelled", news.side):
             news.cancelled = bool(news.cancelled or _says_yes(flag) or cancelled_sides(flag))
+
+    def _read_time_in_status(self, news: News, row: int, status: str) -> None:
+        """An arrivals board says Departed of the airport that the flight comes from, which is no news here."""
+        for kind, side, pattern in _TOLD_IN_STATUS:
+            if (
+                (told := pattern.search(status))
+                and kind not in news.times
+                and (side is None or news.side in (None, side))
+            ):
+                if news.side is None and side is not None:
+                    news.side, news.borrowed = side, side == OUT
+                news.times[kind] = self._minute(row, _Cell(told[1], self.columns.of("status", news.side)[0]), None)
 
     def _stamp(self, row: int, cell: _Cell) -> Stamp:
         try:

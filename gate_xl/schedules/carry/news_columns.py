@@ -88,7 +88,8 @@ def _role(header: str, cells: list[Cell]) -> Role | None:
     if _is_direction(known, cells):
         return Role("direction")
     if re.search("(?i)delay", header) and not re.search("(?i)code|reason|cause", header):
-        return Role("estimated" if cells and _mostly(cells, _is_clock) else "delay", side)
+        until = re.search(r"(?i)delayed|\b(to|until)\b", header) and not re.search(r"(?i)\b(by|min\w*)\b", header)
+        return Role("estimated" if until and cells and _mostly(cells, _is_clock) else "delay", side)
     if name := next(
         (name for name, needs in _PLAIN_ROLES.items() if needs <= words and "number" not in words - needs), ""
     ):

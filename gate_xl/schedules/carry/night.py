@@ -45,14 +45,17 @@ class Night(Past):
         carried = []
         for place, line in enumerate(lines):
             entry, self._carried[line.row] = self.old.history.entries[line], line
-            outbound = line.legs[OUT]
-            if outbound and outbound.minute < opens and place not in listed:
-                continue  # it leaves in the small hours, before this file begins
-            carried.append(self._movement(line, IN, first.moment))
-            # A list of movements has every departure of its day. A list of turns may go by the day of arrival.
-            if outbound and place not in listed and first.flight.in_turn_list and not entry.guessed:
-                carried.append(self._movement(line, OUT, first.moment))
-                join(carried[-2], carried[-1], Basis.LINK)
+            outbound, scheduled = line.legs[OUT] if place not in listed else None, entry.legs[OUT]
+            if outbound and entry.origin in (Origin.HAND, Origin.UPDATE):
+                continue  # it stays as a row of its own
+            carried.append(self._movement(line, IN, first.moment, entry.legs[IN]))
+            # A list of movements has every departure that is scheduled for its hours, and so none that was delayed
+            # into them or typed. A list of turns may go by the day of arrival.
+            is_due = scheduled is not None and scheduled.minute >= day * DAY
+            by_arrival = first.flight.in_turn_list and not entry.guessed
+            if outbound and (by_arrival or not scheduled or scheduled.minute < opens):
+                carried.append(self._movement(line, OUT, first.moment, scheduled if is_due else outbound))
+                join(carried[-2], carried[-1], Basis.GUESS if entry.guessed else Basis.LINK)
         return carried
 
     def _came_with_the_night(self, line: Line) -> bool:
@@ -70,8 +73,7 @@ class Night(Past):
             return False
         return not outbound or outbound.minute >= midnight
 
-    def _movement(self, line: Line, side: int, like: Moment) -> Movement:
-        leg = self.old.history.entries[line].legs[side] or line.legs[side]
+    def _movement(self, line: Line, side: int, like: Moment, leg: Leg | None) -> Movement:
         assert leg
         number = line.text("Flight" if side == IN else "Departure flight")
         airline = line.text("Airline") or line.text(f"{SIDES[side]} airline") or designator_of(number).airline

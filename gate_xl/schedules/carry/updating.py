@@ -126,6 +126,10 @@ class _Turn:
             self.update.overruled_estimates.append(f"{text}, not {time_text(outbound.best)}")
         self.entry.times = times[IN], times[OUT]
         self.cells |= time_cells(self.line, (flying[IN], flying[OUT]), shortest)
+        if (inbound := times[IN]) and not flying[IN] and departure is not None and departure <= inbound.best:
+            # A row is read from its Arrival even if that is cancelled, so that must come first.
+            earlier = time_like(self.line, departure - self.finder.old.settings.boarding)
+            self.cells |= dict.fromkeys((column_key(SIDES[IN]), column_key(NEEDED_FROM)), earlier)
 
     def _told(self, known: Known, news: News) -> Known:
         times = {kind: self.finder.minute(minute, known.scheduled) for kind, minute in news.times.items()}
@@ -142,7 +146,8 @@ class _Turn:
     def _status(self, news: News, target: Target) -> None:
         header, cancelled = STATUSES[target.side], _is_cancelled(news)
         if cancelled and not cancelled_sides(self.line[header]) and self._value(header, CANCELLED):
-            self._say(Kind.CANCELLED, f"{SIDES[target.side]} {news.flight}.")
+            how = f"The {SIDES[target.side].lower()} does not fly."
+            self.update.differences.append(Difference(Kind.CANCELLED, news.flight or self.line.name, how))
         elif (
             cancelled is False and self.before.wrote.get(column_key(header)) == CANCELLED and self._value(header, None)
         ):

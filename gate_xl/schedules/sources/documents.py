@@ -8,7 +8,7 @@ from itertools import islice
 from ...domain.findings import refusal
 from ...domain.problem import Settings
 from ...domain.words import listing
-from ...intake.reader import MAX_GATES
+from ...intake.schema import MAX_GATES
 from ...intake.sheets import is_ours
 from ...parsing.cells import Grid, Grids, Source, Unreadable, key, quoted
 from ...parsing.delimited import table_of
