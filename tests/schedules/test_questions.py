@@ -8,7 +8,8 @@ import openpyxl
 import pytest
 
 from gate_xl import InputError
-from gate_xl.commands.import_ import ImportRefused, run_import
+from gate_xl.commands.import_ import run_import
+from gate_xl.commands.import_draft import ImportRefused
 from gate_xl.commands.import_order import Order, openers
 from gate_xl.domain.problem import Settings
 from gate_xl.schedules.log import Log

@@ -5,13 +5,14 @@ It hands over values as Excel does, parses what is written as Excel does, and lo
 
 import re
 from datetime import datetime, timedelta
+from functools import cache, partial
 from types import SimpleNamespace
 
 import pytest
 import xlwings as xw
 from openpyxl.utils.cell import get_column_letter, range_boundaries
 
-from .office import import_uno, properties, run_macro
+from .office import find_macro, import_uno, properties
 
 CALLS = []  # (class, member) of xlwings' own engines
 
@@ -58,6 +59,8 @@ class App(Logged):
     def __init__(self, document, addin, answer):
         self._document, self._addin, self._answer = document, addin, answer
         self._said, self._statuses = [], []
+        self._traps = addin.BasicLibraries.getByName("VBAProject").hasByName("GateXlMacros")  # the first did not
+        self._macro = cache(partial(find_macro, addin, "GateXlMacros" if self._traps else "GateXlSheets"))
         self.__dict__.update(screen_updating=True, calculation="automatic", enable_events=True, engine=Engine())
 
     def _set_screen_updating(self, updating):
@@ -77,11 +80,10 @@ class App(Logged):
             return self._validate(*given[1:]) or "+"
         if job == "GateXlTable":
             return f"+{self._table_on(given[1])}"
-        has_one_door = self._addin.BasicLibraries.getByName("VBAProject").hasByName("GateXlMacros")
-        if has_one_door and macro not in ("GateXlDo", "GateXlBookFacts"):
+        if self._traps and macro not in ("GateXlDo", "GateXlBookFacts"):
             pytest.fail(f"{macro} traps no errors, and is not for Python to call")
-        answer = run_macro(self._addin, "GateXlMacros" if has_one_door else "GateXlSheets", macro, *arguments)
-        if has_one_door and not answer:
+        answer = self._macro(macro)(*arguments)
+        if self._traps and not answer:
             pytest.fail(f"Excel would have stopped at its End/Debug box in {job}")  # no handler of ours catches this
         return answer
 

@@ -36,9 +36,14 @@ def properties(**values):
     return tuple(made)
 
 
-def run_macro(document, module, name, *arguments):
+def find_macro(document, module, name):
     address = f"vnd.sun.star.script:VBAProject.{module}.{name}?language=Basic&location=document"
-    return document.getScriptProvider().getScript(address).invoke(arguments, (), ())[0]
+    script = document.getScriptProvider().getScript(address)
+    return lambda *arguments: script.invoke(arguments, (), ())[0]
+
+
+def run_macro(document, module, name, *arguments):
+    return find_macro(document, module, name)(*arguments)
 
 
 class Office:
