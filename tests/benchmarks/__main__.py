@@ -29,9 +29,9 @@ from gate_xl.workbook.file.book import FileBook
 
 from ..support.books import gate_xl
 from .days import hub_day, with_rules
-from .features import capacity, imports, lanes, scenarios
+from .features import capacity, lanes, scenarios
 from .measure import baseline, compile_kernels, problem_of, product
-from .releases import release_commands, release_studies
+from .releases import imports, release_commands, release_studies
 from .studies import STUDIES, limits, reference_studies, smoke, studies
 from .tables import made_up, reference, row, table
 from .tangled import every_rule

@@ -1,11 +1,10 @@
 """Lanes, capacity, scenarios and imports."""
 
-import gzip
 from datetime import timedelta
 
 from .days import hub_day, with_rules
-from .measure import imported, product
-from .tables import CASES, made_up, reference, row, table
+from .measure import product
+from .tables import made_up, reference, row, table
 
 
 def _with_lanes(day):
@@ -69,16 +68,3 @@ def scenarios(folder):
         assert len(ours.facts["scenarios"]) == 5
         gap = max(one["gap"] for one in ours.facts["scenarios"])
         row(seed, f"{ours.seconds:.1f}", f"{gap:.3%}", f"{ours.seconds / alone.seconds:.1f}")
-
-
-def imports(folder):
-    table("A week from Manchester's season", "Rows in the file", "Command (s)", "Peak (MB)", "Time ÷ the first row's")
-    if not CASES:
-        return
-    header, *lines = gzip.decompress((CASES.parent / "raw/manchester/season.csv.gz").read_bytes()).splitlines(True)
-    first = None
-    for share, rows in (("tenth", lines[::10]), ("whole", lines)):
-        (file := folder / f"{share}.csv").write_bytes(header + b"".join(rows))
-        ours = imported(folder / f"{share}.xlsx", "--flights", file, "--from", "2025-09-22", "--to", "2025-09-28")
-        first = first or ours.seconds
-        row(f"{len(rows):,}", f"{ours.seconds:.1f}", f"{ours.megabytes:.0f}", f"{ours.seconds / first:.1f}")

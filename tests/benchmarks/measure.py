@@ -59,9 +59,9 @@ def updated(book, news, output):
     return measured
 
 
-def imported(output, *options):
+def imported(output, *options, source=None):
     """The whole of `gate-xl new`, which prints no JSON."""
-    measured = _measure("gate_xl", "new", output, *options)
+    measured = _measure("gate_xl", "new", output, *options, folder=source)
     assert output.exists()
     return measured
 

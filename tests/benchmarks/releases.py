@@ -1,5 +1,6 @@
 """Whole commands beside those of the last release, taking turns in one run so that both meet the same machine."""
 
+import gzip
 import random
 from datetime import datetime, timedelta
 from statistics import median
@@ -7,8 +8,8 @@ from statistics import median
 import openpyxl
 
 from .days import hub_day
-from .measure import Measured, checked_out, judged, options, problem_of, product, updated
-from .tables import made_up, reference, row, table
+from .measure import Measured, checked_out, imported, judged, options, problem_of, product, updated
+from .tables import CASES, made_up, reference, row, table
 
 RELEASE = "77dfcd7"
 _HEADERS = ("Command (s)", f"{RELEASE} (s)", "Times as fast", "Times less CPU", "Peak (MB)", "Its peak (MB)")
@@ -75,3 +76,19 @@ def release_commands(folder):
     }
     for name, measure in runs.items():
         row(name, *_beside(folder, measure, 3)[0])
+
+
+def imports(folder):
+    table(f"A week from Manchester's season, beside {RELEASE}", "Rows in the file", *_HEADERS)
+    if not CASES:
+        return
+    header, *lines = gzip.decompress((CASES.parent / "raw/manchester/season.csv.gz").read_bytes()).splitlines(True)
+    for rows in (lines[::10], lines):
+        (file := folder / "season.csv").write_bytes(header + b"".join(rows))
+
+        def a_week(source, file=file):
+            (output := folder / "week.xlsx").unlink(missing_ok=True)
+            answer = () if source else ("--accept",)  # a tenth of the rows make unlikely stays
+            return imported(output, "--flights", file, "--from=2025-09-22", "--to=2025-09-28", *answer, source=source)
+
+        row(f"{len(rows):,}", *_beside(folder, a_week, 1)[0])
