@@ -42,9 +42,9 @@ def run_import(source: Source, order: Order, mode: Mode = Mode.PLAIN) -> Importe
     tables, data, kept = draft.tables, {}, 0
     with draft.refusing():
         flights, gates, importer, recalled = open_order(order, tables, draft.memory, draft.report)
-        same_files = draft.report.files == draft.memory.files
         if flights:
             old = OldPlan.of(source, tables, draft.memory)
+            same_files = draft.report.files == old.history.last.files
             types = read_types(tables["Aircraft"]) if "Aircraft" in tables else Types()
             past = Past() if mode is Mode.FRESH else Night(old, importer.settings, same_files)
             data[FLIGHTS.name] = flights_of(flights, importer, types, past)
@@ -52,9 +52,9 @@ def run_import(source: Source, order: Order, mode: Mode = Mode.PLAIN) -> Importe
             data[GATES.name] = importer.gates(gates)
             _replace_gates(draft, data[GATES.name])
         if flights:
+            draft.report.rows[FLIGHTS.name] = _fingerprints(data[FLIGHTS.name])
             merging = FlightsImport(draft, old, _title(draft, FLIGHTS), gate_list(source))
             kept = merging.write(data[FLIGHTS.name], _gate_names(draft, data), mode is Mode.FRESH, same_files)
-            draft.report.rows[FLIGHTS.name] = _fingerprints(data[FLIGHTS.name])
     reading, found = draft.read(replanning=False)
     if flights:
         warn_of_stale_formulas(draft, reading, merging.stale)

@@ -96,7 +96,7 @@ class Draft:
         except InputError as error:
             self.report.fault = next(finding for finding in error.problems if finding.level == "error")
             self.report.question = error if isinstance(error, Question) else None
-            self.report.files, self.report.rows = self.memory.files, self.memory.rows
+            self.report.rows = self.memory.rows
             raise ImportRefused(error, SheetSet([self._import_sheet()], self.memory.sheet)) from None
 
     def read(self, replanning: bool) -> tuple[Reading | None, list[Finding]]:

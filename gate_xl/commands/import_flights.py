@@ -18,6 +18,7 @@ from ..report.sheets.edited_cells import edits_of
 from ..report.sheets.imported_rows import flights_sheet
 from ..report.template.new_workbook import input_sheet
 from ..schedules.carry.differences import Kind, between, relinked
+from ..schedules.carry.entries import last_import
 from ..schedules.carry.formulas import columns_read
 from ..schedules.carry.keeping import Kept, Merged, Merger, afresh
 from ..schedules.carry.lines import IN, OUT, Line, Lines, column_key, lines_of_columns, minutes_of, read_lines, token
@@ -127,7 +128,8 @@ class FlightsImport:
     def _record(self, now: dict[Kept, Line], dates: Dates | None) -> None:
         for row, line in now.items():
             row.entry.shown, row.entry.name = line.legs, line.name
-        self.draft.add(record.import_record([row.entry for row in now], self.draft.report.files, dates))
+        last = last_import(self.draft.report.files, dates, self.draft.report.rows)
+        self.draft.add(record.import_record([row.entry for row in now], last))
 
     def _tell(self, merged: Merged, now: dict[Kept, Line], page: Sheet, dates: Dates | None, new_day: bool) -> None:
         draft, old = self.draft, self.old

@@ -98,7 +98,7 @@ def _record(draft: Draft, old: OldPlan, update: Update, now: dict[Line, Line]) -
         wrote = {column: token(cell) for column, cell in line.cells.items()}
         update.entries[line] = Entry(Origin.UPDATE, now[line].legs, wrote=wrote)
     entries = [replace(entry, shown=now[line].legs, name=now[line].name) for line, entry in update.entries.items()]
-    draft.add(record.import_record([*entries, *old.history.deleted], draft.memory.files, old.history.dates))
+    draft.add(record.import_record([*entries, *old.history.deleted], old.history.last))
 
 
 def _tell(draft: Draft, update: Update, now: dict[Line, Line]) -> None:

@@ -29,8 +29,6 @@ _ONLY_ON_SUMMARY = (
     "Search ended",
     "Bottleneck",
     "Against first come, first served",
-    "Guessed turns",
-    "One-sided turns",
     "Run",
 )
 _WORTH_AN_ALLOWANCE = 0.5  # expected conflicts

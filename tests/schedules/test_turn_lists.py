@@ -3,10 +3,13 @@ from datetime import datetime
 
 import pytest
 
+from gate_xl.intake import settings
 from gate_xl.intake.reader import read_problem
 from gate_xl.workbook.file.book import FileBook
 
 from ..support.books import FLIGHTS, GATES, gate_xl, read, rows, save, table, text_on
+
+AS_NEW = {setting.label: setting.advised for setting in settings.ALL if setting.advised} | {"Format": 3}
 
 
 @pytest.fixture
@@ -42,7 +45,7 @@ def delimited(text, separator):
 def test_any_common_encoding_and_separator(new, encoding, separator):
     flights = FLIGHTS.replace("F1", "Zürich")
     ran, book = new(delimited(flights, separator), delimited(GATES, separator), encoding=encoding)
-    assert (ran.code, problem(book)) == (0, read(GATES, flights).problem)
+    assert (ran.code, problem(book)) == (0, read(GATES, flights, AS_NEW).problem)
     assert "Arriving pax: from “Arriving pax”" in ran.out
 
 
@@ -56,7 +59,7 @@ def test_other_spreadsheet_formats(office, tmp_path, suffix, kind):
     ]
     theirs = office.save(office.open(save(tmp_path / "day.xlsx", GATES, flights)), tmp_path / f"day.{suffix}", kind)
     assert gate_xl("new", tmp_path / "new.xlsx", "--flights", theirs, "--gates", theirs).code == 0
-    assert problem(tmp_path / "new.xlsx") == read(GATES, flights).problem
+    assert problem(tmp_path / "new.xlsx") == read(GATES, flights, AS_NEW).problem
 
 
 def test_foreign_headers_quoted_lists_and_a_backward_turn(new):
@@ -152,7 +155,7 @@ def test_an_import_means_what_the_same_cells_mean_in_a_workbook(new, flights, ga
         return day.gates, moments, [replace(turn, arrival=0, departure=0) for turn in day.turns]
 
     imported = problem(new(delimited(flights, ";"), delimited(gates, ";"))[1])
-    assert meaning(imported) == meaning(read(gates, flights).problem)
+    assert meaning(imported) == meaning(read(gates, flights, AS_NEW).problem)
 
 
 @pytest.mark.parametrize(

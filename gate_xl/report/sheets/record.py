@@ -17,9 +17,8 @@ from ...intake.previous_plan import (
 )
 from ...intake.sheets import IMPORT_RECORD, MARK, RECORD
 from ...parsing.cells import Value, text_of
-from ...schedules.carry.entries import FILES_ROW, Entry, Origin, as_rows
+from ...schedules.carry.entries import FILES_ROW, Entry, LastImport, Origin, as_rows
 from ...schedules.carry.lines import time_value
-from ...schedules.carry.same_flight import Dates
 from ...study.outcome import Outcome, Ranges
 from ..figure_formats import time_field
 from ..plan_report import PlanReport
@@ -61,13 +60,13 @@ def _time(minute: int | None) -> str:
     return "" if minute is None else text_of(time_value(minute))
 
 
-def import_record(entries: list[Entry], files: str, dates: Dates | None) -> Sheet:
+def import_record(entries: list[Entry], last: LastImport) -> Sheet:
     """The other hidden sheet: what the import knew of each row of Flights."""
     page = Sheet(IMPORT_RECORD, hidden=True)
     alone = (entry.shown for entry in entries if entry.origin in (Origin.FILE, Origin.UPDATE) and entry.is_one_sided)
     flights = " ".join(dict.fromkeys(leg.number for legs in alone for leg in legs if leg))
     page.write(TITLE_ROW, 1, [[f"{MARK} last import", shorten(flights, _LONGEST_CELL, placeholder="")]], BODY)
-    page.write(FILES_ROW, 1, as_rows(entries, files, dates))
+    page.write(FILES_ROW, 1, as_rows(entries, last))
     return page
 
 

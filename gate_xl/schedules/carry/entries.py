@@ -1,10 +1,11 @@
 """What the last import or update knew of each row of Flights. A hidden sheet keeps it, a row of text for each."""
 
 import json
+from collections.abc import Mapping, Set
 from contextlib import suppress
 from dataclasses import astuple, dataclass, field, replace
 from enum import StrEnum
-from typing import Any
+from typing import Any, NamedTuple
 
 from ...intake.sheets import IMPORT_RECORD, output_name
 from ...parsing.cells import Source, Value, key
@@ -72,11 +73,21 @@ class Entry:
         return inbound, outbound
 
 
+class LastImport(NamedTuple):
+    files: str = ""  # their fingerprints. The Import sheet has those of the last attempt, which may have been refused.
+    dates: Dates | None = None
+    rows: str = ""  # one fingerprint of those that the Import sheet has of its rows
+
+
 @dataclass
 class History:
     entries: dict[Line, Entry]  # for every line that is a turn
     deleted: list[Entry]  # whose rows the planner has taken away
-    dates: Dates | None = None  # of the last import
+    last: LastImport
+
+
+def last_import(files: str, dates: Dates | None, rows: Mapping[str, Set[str]]) -> LastImport:
+    return LastImport(files, dates, fingerprint(sorted(rows.get("Flights", ()))))
 
 
 def tokens_of(line: Line) -> dict[str, str]:
@@ -85,7 +96,7 @@ def tokens_of(line: Line) -> dict[str, str]:
 
 def read_history(source: Source, lines: list[Line], memory: Memory) -> History:
     """A workbook from before there was such a sheet has only fingerprints, of the rows that nobody has changed."""
-    turns, (recorded, dates) = [line for line in lines if any(line.legs)], _recorded(source, memory)
+    turns, (recorded, last) = [line for line in lines if any(line.legs)], _recorded(source, memory)
     imported = memory.rows.get("Flights", set())
     found = same_turns([entry.shown for entry in recorded], [line.legs for line in turns]).turns
     # A row whose numbers were corrected still has its times.
@@ -106,7 +117,7 @@ def read_history(source: Source, lines: list[Line], memory: Memory) -> History:
             entries[line].legs = line.legs
     kept = set(found.values())
     return History(
-        entries, [one for at, one in enumerate(recorded) if at not in kept and one.origin is Origin.FILE], dates
+        entries, [one for at, one in enumerate(recorded) if at not in kept and one.origin is Origin.FILE], last
     )
 
 
@@ -114,7 +125,7 @@ def _minutes(legs: Legs) -> tuple[int | None, ...]:
     return tuple(leg.minute if leg else None for leg in legs)
 
 
-def as_rows(entries: list[Entry], files: str, dates: Dates | None) -> list[list[Value]]:
+def as_rows(entries: list[Entry], last: LastImport) -> list[list[Value]]:
     """For the hidden sheet, from FILES_ROW on."""
     columns = list(dict.fromkeys(column for entry in entries for column in entry.said))
     facts = (
@@ -125,18 +136,18 @@ def as_rows(entries: list[Entry], files: str, dates: Dates | None) -> list[list[
         ]
         for entry in entries
     )
-    return [[json.dumps(one, separators=(",", ":"))] for one in ([files, dates], columns, *facts)]
+    return [[json.dumps(one, separators=(",", ":"))] for one in (last, columns, *facts)]
 
 
-def _recorded(source: Source, memory: Memory) -> tuple[list[Entry], Dates | None]:
+def _recorded(source: Source, memory: Memory) -> tuple[list[Entry], LastImport]:
     """Nothing if the sheet is damaged, or if an older release has imported other files since."""
     if (name := output_name(source, IMPORT_RECORD)) in source.names:
         texts = [str(cells.get(1)) for row, cells in sorted(source.grid(name).rows.items()) if row >= FILES_ROW]
         with suppress(ValueError, TypeError):
-            (files, dates), columns, *facts = map(json.loads, texts)
-            if memory.files in ("", files):
-                return [_entry(columns, *one) for one in facts], dates and Dates(*dates)
-    return [], None
+            (files, dates, rows), columns, *facts = map(json.loads, texts)
+            if not memory.files or rows == last_import(files, dates, memory.rows).rows:
+                return [_entry(columns, *one) for one in facts], LastImport(files, dates and Dates(*dates), rows)
+    return [], last_import(memory.files, None, memory.rows)
 
 
 def _entry(columns: list[str], origin: str, name: str, *rest: Any) -> Entry:

@@ -11,7 +11,7 @@ from ...intake.previous_plan import Earlier, Row, match_rows, read_earlier
 from ...parsing.cells import Source
 from ...parsing.table import Table
 from ..remembered_choices import Memory
-from .entries import History, read_history
+from .entries import History, LastImport, read_history
 from .lines import IN, OUT, Line, Lines, minutes_of, read_flight_lines
 from .same_flight import first_day
 
@@ -28,7 +28,7 @@ class OldPlan:
     @classmethod
     def of(cls, source: Source, tables: dict[str, Table], memory: Memory) -> "OldPlan":
         if "Flights" not in tables:
-            return cls(Lines(), History({}, []), read_earlier(source), False)
+            return cls(Lines(), History({}, [], LastImport()), read_earlier(source), False)
         annotations = annotations_of(source, tables["Flights"].sheet)
         sheet = read_flight_lines(tables["Flights"], annotations, tables.get("Settings"))
         return cls(sheet, read_history(source, sheet.lines, memory), read_earlier(source), annotations.notes is None)
@@ -53,7 +53,7 @@ class OldPlan:
 
     @cached_property
     def first_day(self) -> int | None:
-        dates = self.history.dates
+        dates = self.history.last.dates
         return dates.opens // DAY if dates else first_day(minutes_of(self.turns, IN), minutes_of(self.turns, OUT))
 
     @cached_property
@@ -72,7 +72,7 @@ class OldPlan:
         if not self.placed or self.first_day is None:
             return False
         last = max(_full_days(self.placed))
-        if (dates := self.history.dates) and len(self.placed) >= _A_FULL_DAY * len(self.turns):
+        if (dates := self.history.last.dates) and len(self.placed) >= _A_FULL_DAY * len(self.turns):
             last = max(last, dates.opens // DAY)  # on a quiet day, nothing may arrive
         return min(self.first_day, self.full_days[0]) < day <= last + 1
 
