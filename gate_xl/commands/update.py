@@ -19,6 +19,7 @@ from ..schedules.carry.lines import Line, column_key, token
 from ..schedules.carry.news import read_news
 from ..schedules.carry.old_plan import OldPlan
 from ..schedules.carry.updating import HEADERS, Update, apply_news
+from ..schedules.request import Request
 from .import_draft import Draft, Imported
 from .import_flights import warn_of_stale_formulas
 from .import_order import Order, open_order
@@ -41,10 +42,8 @@ def run_update(source: Source, order: Order) -> Imported:
         try:
             documents, _, importer, recalled = open_order(order, tables, memory, report)
         finally:  # the Import sheet goes on remembering the schedule, not the news
-            report.files, report.request = (
-                memory.files,
-                memory.completing(replace(order.request, first=None, last=None), memory.files, True)[0],
-            )
+            of_the_airport = Request(voice=order.request.voice, timezone=order.request.timezone)
+            report.files, report.request = memory.files, memory.completing(of_the_airport, memory.files, True)[0]
         today = order.request.first or order.request.last
         near = today or (date.fromordinal(old.full_days[0]) if old.first_day else date.today())
         importer.request = replace(importer.request, first=None, last=None, busiest_day=False)

@@ -2,6 +2,7 @@ import pytest
 
 from gate_xl.addin.install.build import build_addin, modules
 
+from ..support import engine
 from ..support.transport import stand_in
 
 
@@ -21,3 +22,13 @@ def addin(office, tmp_path):
         return office.open(tmp_path / "gate-xl.xlam")
 
     return load
+
+
+@pytest.fixture(autouse=True)
+def looks_only_when_asked(request, monkeypatch):
+    monkeypatch.setattr(engine.DRAWS, "looks", "looks" in request.fixturenames)
+
+
+@pytest.fixture
+def looks():
+    """Has the stand-in for Excel apply colours, widths, rules and page set-up too."""

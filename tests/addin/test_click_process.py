@@ -78,7 +78,7 @@ def test_what_excel_will_not_show_is_left_for_the_add_in_to_show(folder, monkeyp
 
 
 def test_a_library_that_does_not_load_gives_no_traceback(tmp_path):
-    code = "import sys; sys.modules['pandas'] = None; import gate_xl.addin; gate_xl.addin.main('check')"
+    code = "import sys; sys.modules['openpyxl'] = None; import gate_xl.addin; gate_xl.addin.main('check')"
     away = {name: str(tmp_path) for name in ("HOME", "USERPROFILE", "TMPDIR")}
     done = subprocess.run([sys.executable, "-c", code, *ARGUMENTS], capture_output=True, env=os.environ | away)
     (line,) = done.stderr.splitlines()

@@ -53,7 +53,7 @@ def test_files_import_as_on_the_command_line_and_then_plan(opened, choose, tmp_p
     assert not live.document.Sheets.hasByName("Replaced flights")
 
 
-def test_a_question_goes_on_the_import_sheet_with_its_choices(opened, choose, tmp_path):
+def test_a_question_goes_on_the_import_sheet_with_its_choices(opened, looks, choose, tmp_path):
     (legs := tmp_path / "legs.csv").write_text(LEGS)
     live = opened()
     choose(legs)

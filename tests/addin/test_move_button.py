@@ -7,6 +7,7 @@ from gate_xl.intake.sheets import OUTPUTS
 from gate_xl.report.tabs import OPTIONAL_INPUTS
 
 from ..commands.test_move import FLIGHTS, GATES
+from ..support import engine
 from ..support.books import gate_xl, save
 from ..support.office import run_macro
 from .desk import Desk
@@ -30,6 +31,7 @@ def test_the_first_click_lists_and_the_second_takes(office, addin, tmp_path):
     live.select("Moves!C7")
     assert "has changed since" in live.click("move").seen.alerts.pop()
     live.select("Moves!C6")
+    engine.DRAWS.looks = True  # for the drop-down
     live.click("move")
     assert (live.seen.alerts, live["Results!B2"].String, "ZQ1 | A | B" in live.text("Changes")) == ([], "B", True)
     assert live["Results!B2"].Validation.Formula1.endswith("Gates.$A$2:$A$601")

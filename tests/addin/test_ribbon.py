@@ -78,7 +78,7 @@ def test_only_our_buttons_may_start_python(addin, tmp_path):
     assert not (tmp_path / "command").exists()
 
 
-def test_a_bare_workbook_gets_every_sheet_and_unsaved_edits_count(desk, tmp_path):
+def test_a_bare_workbook_gets_every_sheet_and_unsaved_edits_count(desk, looks, tmp_path):
     flights = rows(FLIGHTS)
     flights[1][0], flights[2][0], flights[3][0] = "=1+1", "6E123", "'001"
     live = desk(GATES, flights)
@@ -229,7 +229,7 @@ def test_marking_a_scenarios_results_as_incomplete_spares_its_first_flight(desk,
     assert ("INCOMPLETE" in live.text("Results"), live["Results!A2"].String) == (True, "F1")
 
 
-def test_no_format_or_chart_that_excel_refuses_can_stop_the_write(desk, monkeypatch, tmp_path):
+def test_no_format_or_chart_that_excel_refuses_can_stop_the_write(desk, looks, monkeypatch, tmp_path):
     def refuse(*_, **__):
         raise OSError("Unable to set the property")
 
@@ -280,7 +280,8 @@ def test_calls_do_not_grow_with_the_day_and_nothing_stale_is_left(office, addin,
     assert live["Results!K91"].String.count(",") == 1  # the last row is formatted like the first
     live["Flights"].Rows.removeByIndex(13, 78)
     live["Flights!A1:F13"].setDataArray([[stored(value, False) for value in row] for row in days[0]["Flights"]])
-    live.click("optimize")
+    live.click("optimize").click("optimize")  # the first lists what it changed of the larger day's plan
+    gate_xl("optimize", paths[0], "--in-place")
     assert_same_as_file(live, paths[0])
 
 

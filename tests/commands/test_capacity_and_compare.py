@@ -189,7 +189,7 @@ def test_an_import_marks_old_answers_and_never_loses_rows_that_it_replaced_earli
     assert all("OUT OF DATE" in text_on(book, sheet) for sheet in ("Capacity", "Scenarios"))
     for name in ("Typed1", "Typed2"):
         books.edit(book, "Flights", A2=name)
-        books.gate_xl("import", book, "--flights", file, "--in-place")
+        books.gate_xl("import", book, "--flights", file, "--in-place", "--fresh")
     assert all(name in text_on(book, "Replaced flights") for name in ("Heavy", "New airline", "Typed1", "Typed2"))
     books.gate_xl("capacity", book, "--in-place")
     assert "OUT OF DATE" not in text_on(book, "Capacity")

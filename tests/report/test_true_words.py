@@ -131,7 +131,8 @@ def test_the_summarys_figures(seed, towing):
     assert "26 turns and 6 gates" in said["Run"]
 
     page = summary.sheet(account, demand.sheet(account.demand).charts[0])
-    tiles = {page.cells[7, column]: page.cells[6, column] for column in range(1, 7) if (7, column) in page.cells}
+    (row,) = (row for (row, _), text in page.cells.items() if text == "walk per passenger")
+    tiles = {text: page.cells[row - 1, column] for (at, column), text in page.cells.items() if at == row}
     assert [tiles[name] for name in ("walk per passenger", "taxi per passenger", "at contact gates")] == pytest.approx(
         [walk, taxi, share]
     )

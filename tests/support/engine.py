@@ -5,7 +5,7 @@ It hands over values as Excel does, parses what is written as Excel does, and lo
 
 import re
 from datetime import datetime, timedelta
-from functools import cache, partial
+from functools import cache, cached_property, partial
 from types import SimpleNamespace
 
 import pytest
@@ -15,6 +15,11 @@ from openpyxl.utils.cell import get_column_letter, range_boundaries
 from .office import find_macro, import_uno, properties
 
 CALLS = []  # (class, member) of xlwings' own engines
+
+
+_LOOKS = {"color", "size", "name", "bold", "wrap_text", "horizontal_alignment", "column_width"}
+_JOBS_OF_LOOKS = ("GateXlAddRule", "GateXlLayOut", "GateXlMerge", "GateXlValidate")
+DRAWS = SimpleNamespace(looks=True)  # LibreOffice is slow at them, so a test of contents may have them only logged
 
 
 class Logged:
@@ -28,6 +33,8 @@ class Logged:
     def __setattr__(self, name, value):
         if not name.startswith("_"):
             CALLS.append((type(self).__name__, f"{name}="))
+            if name in _LOOKS and not DRAWS.looks:
+                return None
             if setter := getattr(self, f"_set_{name}", None):
                 return setter(value)
         super().__setattr__(name, value)
@@ -72,6 +79,8 @@ class App(Logged):
 
     def run(self, macro, arguments):
         job, given = (arguments[0], arguments[1:]) if macro == "GateXlDo" else (macro, arguments)
+        if job in _JOBS_OF_LOOKS and not DRAWS.looks:
+            return "+"
         if job in ("GateXlChartSeries", "GateXlChartLook", "GateXlAxisFormat"):
             return self._chart_macro(job, *given[1:]) or "+"
         if job == "GateXlAddRule":
@@ -95,7 +104,8 @@ class App(Logged):
     def _validate(self, sheet, area, title, hint, choices, *_):
         assert len(title) <= 32
         assert max(len(hint), len(choices)) <= 255
-        cells = self._document.Sheets.getByName(sheet).getCellRangeByName(area)
+        # Only the first cell. LibreOffice counts cells with a validation as used, and crawls over 10,000 of them.
+        cells = self._document.Sheets.getByName(sheet).getCellRangeByName(area.partition(":")[0])
         validation = cells.Validation
         validation.Type = import_uno().Enum("com.sun.star.sheet.ValidationType", "LIST" if choices else "ANY")
         validation.Formula1 = choices[1:].replace("!", ".") if choices[:1] == "=" else f'"{choices}"'
@@ -177,13 +187,17 @@ class Range(Logged):
 
     def __init__(self, sheet, top, left, bottom, right):
         self._sheet, self._box, self._document = sheet, (top, left, bottom, right), sheet._book._document
-        self._cells = sheet._sheet.getCellRangeByPosition(left - 1, top - 1, right - 1, bottom - 1)
+
+    @cached_property
+    def _cells(self):
+        top, left, bottom, right = self._box
+        return self._sheet._sheet.getCellRangeByPosition(left - 1, top - 1, right - 1, bottom - 1)
 
     sheet = property(lambda self: self._sheet)
     row = property(lambda self: self._box[0])
     column = property(lambda self: self._box[1])
     shape = property(lambda self: (self._box[2] - self._box[0] + 1, self._box[3] - self._box[1] + 1))
-    font = property(lambda self: Font(self._cells))
+    font = property(lambda self: Font(self._cells if DRAWS.looks else None))
     borders = property(lambda self: Borders())
     conditional_formats = property(lambda self: ConditionalFormats(self))
 
@@ -287,6 +301,8 @@ class ConditionalFormats(Logged):
 
     def add_custom(self, spec):
         assert len(spec["formula"]) <= 255
+        if not DRAWS.looks:
+            return
         document, cells = self._range._document, self._range._cells
         styles, name = document.StyleFamilies.getByName("CellStyles"), f"rule {spec['fill_color']} {spec['font_color']}"
         if not styles.hasByName(name):

@@ -4,12 +4,16 @@ A test meets paths, encodings, locks and processes through files, and makes file
 """
 
 import _winapi
+from collections import Counter
 from pathlib import Path
 
 import highspy
 import pytest
 
 _NOT_THERE = {"running_office", "shared"}  # LibreOffice, and the reference data
+_OF_FILES = {"addin", "install", "cli", "api", "workbook", "file"}  # folders whose tests are about files and processes
+_OF_EACH_OTHER_MODULE = 4  # tests; the rest only put other contents through the same files
+_seen = Counter()
 
 del _winapi.CopyFile2  # Wine 8 crashes in it. Without it, shutil copies the plain way.
 # Tests have HiGHS read our model files back. On Windows it takes a path only in the system's code page.
@@ -20,13 +24,25 @@ highspy.Highs.readModel = lambda highs, path: _read_model(highs, path.encode("mb
 def _is_wanted(test):
     if any(marker.args and marker.args[0] is True for marker in test.iter_markers("skipif")):
         return False
+    if test.path.parent == Path(__file__).parent:
+        return True
     used = set(test.fixturenames)
-    return test.path.parent == Path(__file__).parent or ("tmp_path" in used and not used & _NOT_THERE)
+    return (
+        "tmp_path" in used
+        and not used & _NOT_THERE
+        and (test.path.parent.name in _OF_FILES or _stands_for_its_module(test))
+    )
+
+
+def _stands_for_its_module(test):
+    _seen[test.path] += 1
+    return _seen[test.path] <= _OF_EACH_OTHER_MODULE
 
 
 def pytest_collection_modifyitems(config, items):
-    config.hook.pytest_deselected(items=[test for test in items if not _is_wanted(test)])
-    items[:] = filter(_is_wanted, items)
+    wanted = {test: _is_wanted(test) for test in items}
+    config.hook.pytest_deselected(items=[test for test in items if not wanted[test]])
+    items[:] = filter(wanted.get, items)
 
 
 @pytest.hookimpl(wrapper=True)

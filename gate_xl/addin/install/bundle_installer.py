@@ -19,7 +19,7 @@ from ...workbook.file.saving import write_atomically
 from ..locks import in_use
 from ..machine import Machine
 from . import addin_files, registration
-from .doctor import Check, examine, last_words
+from .doctor import Check, examine, last_words, run_to_its_end
 from .policies import after_a_failed_start
 
 _VERSION_FOLDER = re.compile(r"v\d[\w.+!]*-\d+")
@@ -117,11 +117,8 @@ def _held_while_running(folder: Path) -> list[Path]:
 
 
 def _warm_up(python: Path) -> None:
-    command = [str(python), "-m", "gate_xl.addin.install.warm_up"]
     try:
-        done = subprocess.run(
-            command, stdin=subprocess.DEVNULL, capture_output=True, errors="replace", timeout=_SECONDS_TO_WARM_UP
-        )
+        done = run_to_its_end([python, "-m", "gate_xl.addin.install.warm_up"], _SECONDS_TO_WARM_UP)
     except (OSError, subprocess.TimeoutExpired) as error:
         raise FileError(f"Windows would not run {python} ({error}). Ask IT to allow programs there.") from None
     if done.returncode:

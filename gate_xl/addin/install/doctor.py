@@ -8,6 +8,7 @@ import sys
 import zipfile
 from importlib.metadata import version
 from pathlib import Path
+from tempfile import TemporaryFile
 from typing import Any, NamedTuple
 
 from ..._version import VERSION
@@ -127,17 +128,21 @@ def _transport(machine: Machine, python: Path) -> Check:
     return Check("xlwings DLL", f"{name} is not beside {python}, so the worksheet functions cannot run.", remedy)
 
 
+def run_to_its_end(command: list[str | Path], seconds: float) -> "subprocess.CompletedProcess[str]":
+    """Through files. A pipe would be waited on for as long as any process that the command started holds it open."""
+    with TemporaryFile() as out, TemporaryFile() as errors:
+        code = subprocess.run(command, stdin=subprocess.DEVNULL, stdout=out, stderr=errors, timeout=seconds).returncode
+        out.seek(0)
+        errors.seek(0)
+        return subprocess.CompletedProcess(
+            command, code, *(one.read().decode(errors="replace") for one in (out, errors))
+        )
+
+
 def _probe(python: Path) -> dict[str, Any] | str:
     """What the interpreter reports, or why it did not."""
     try:
-        done = subprocess.run(
-            [python, "-P", "-c", _PROBE],
-            stdin=subprocess.DEVNULL,
-            capture_output=True,
-            timeout=180,
-            encoding="utf-8",
-            errors="replace",
-        )
+        done = run_to_its_end([python, "-P", "-c", _PROBE], 180)
         return json.loads(done.stdout) if done.returncode == 0 else last_words(done.stderr)
     except (OSError, ValueError, subprocess.TimeoutExpired) as error:
         return str(error)
