@@ -6,6 +6,7 @@ import shutil
 import sys
 import threading
 from importlib.resources import files
+from pathlib import Path
 
 import pytest
 
@@ -41,7 +42,7 @@ def _comparable(cells):
 
 
 def assert_same_as_file(desk, path):
-    source = FileBook(path).source
+    source = FileBook(Path(path)).source
     for name in (name for name in OUTPUTS if name in source.names):
         grid = source.grid(name).rows
         expected = {(r, c): stored(value, False) for r, row in grid.items() for c, value in row.items()}
@@ -281,8 +282,7 @@ def test_calls_do_not_grow_with_the_day_and_nothing_stale_is_left(office, addin,
     live["Flights"].Rows.removeByIndex(13, 78)
     live["Flights!A1:F13"].setDataArray([[stored(value, False) for value in row] for row in days[0]["Flights"]])
     live.click("optimize").click("optimize")  # the first lists what it changed of the larger day's plan
-    gate_xl("optimize", paths[0], "--in-place")
-    assert_same_as_file(live, paths[0])
+    assert_same_as_file(live, gate_xl("optimize", paths[0], "--json").json["output"])
 
 
 def _implemented(module):
