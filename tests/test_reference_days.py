@@ -24,7 +24,9 @@ MANUAL = Path(__file__).parents[1] / "docs/workbook.md"
     [
         ("paper_day", 0, {"walking": 17_834_433, "taxi": 499_452.0, "gate_cost": 5.0}),
         ("ruled_day", 2, {"walking": 18_921_001, "taxi": 531_731.8, "gate_cost": 10.6}),
-        ("apron_day", 0, {"walking": 18_079_669, "taxi": 502_992.7, "gate_cost": 4.3}),
+        pytest.param(
+            "apron_day", 0, {"walking": 18_079_669, "taxi": 502_992.7, "gate_cost": 4.3}, marks=pytest.mark.thorough
+        ),
         ("peer_150", 5, {"walking": 9_158_944, "gate_cost": 6.4}),
         ("pudong", 47, {"gate_cost": 47.0}),
         ("baiyun", 33, {"gate_cost": 217.0}),
@@ -36,6 +38,7 @@ def test_known_optima(shared, name, left_out, least):
     assert {key: result.ranges.get(key, [result.objectives[key]])[0] for key in least} == least
 
 
+@pytest.mark.thorough
 def test_of_the_cheapest_plans_one_that_leaves_out_few_passengers_is_taken(shared):
     book = shared / "cases/baiyun.xlsx"
     day, gates = problem(book), gate_xl.optimize(book, time_limit=600).assignments["gate"]

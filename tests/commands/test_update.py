@@ -191,7 +191,7 @@ def random_news(pick, turns, now):
     return "\n".join(lines)
 
 
-@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("seed", [0, *(pytest.param(seed, marks=pytest.mark.thorough) for seed in (1, 2))])
 def test_through_a_day_of_random_updates_nothing_typed_is_lost_and_nothing_that_has_happened_moves(tmp_path, seed):
     pick, turns = random.Random(seed), {}
     for number in range(10, 38, 2):

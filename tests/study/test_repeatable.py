@@ -53,6 +53,7 @@ def test_a_day_with_every_rule(seed, large, monkeypatch):
     assert findings(problem, 1) == findings(shuffled(problem, seed), 3)
 
 
+@pytest.mark.thorough
 def test_a_hub_whose_gaps_stay_open():
     compile_kernels()
     day = with_rules(hub_day(220, 55, seed=5), closures=4, pairs=8, seed=5)

@@ -18,7 +18,7 @@ CALLS = []  # (class, member) of xlwings' own engines
 
 
 _LOOKS = {"color", "size", "name", "bold", "wrap_text", "horizontal_alignment", "column_width"}
-_JOBS_OF_LOOKS = ("GateXlAddRule", "GateXlLayOut", "GateXlMerge", "GateXlValidate")
+_JOBS_OF_LOOKS = ("GateXlAddRule", "GateXlLayOut", "GateXlValidate")
 DRAWS = SimpleNamespace(looks=True)  # LibreOffice is slow at them, so a test of contents may have them only logged
 
 

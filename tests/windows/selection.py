@@ -11,8 +11,8 @@ import highspy
 import pytest
 
 _NOT_THERE = {"running_office", "shared"}  # LibreOffice, and the reference data
-_OF_FILES = {"addin", "install", "cli", "api", "workbook", "file"}  # folders whose tests are about files and processes
-_OF_EACH_OTHER_MODULE = 4  # tests; the rest only put other contents through the same files
+_OF_FILES = {"install", "cli", "file", "test_click_process"}  # folders and modules that are about files and processes
+_OF_EACH_OTHER_MODULE = 1  # tests; the rest only put other contents through the same files
 _seen = Counter()
 
 del _winapi.CopyFile2  # Wine 8 crashes in it. Without it, shutil copies the plain way.
@@ -30,7 +30,7 @@ def _is_wanted(test):
     return (
         "tmp_path" in used
         and not used & _NOT_THERE
-        and (test.path.parent.name in _OF_FILES or _stands_for_its_module(test))
+        and (bool({test.path.parent.name, test.path.stem} & _OF_FILES) or _stands_for_its_module(test))
     )
 
 

@@ -132,6 +132,7 @@ def test_a_second_double_click_waits_its_turn(computer, tmp_path, monkeypatch, c
     assert computer.files() == {}
 
 
+@pytest.mark.thorough  # Install runs it under Wine
 def test_the_warm_up_plans_the_example(capsys):
     assert warm_up() == 0
     assert "All 88 turns have a gate" in capsys.readouterr().out
