@@ -54,7 +54,7 @@ def test_of_the_cheapest_plans_one_that_leaves_out_few_passengers_is_taken(share
     [
         ("paper_day", (20, 0, 2, 0)),
         ("pudong", (65, 14, 14, 0)),
-        ("baiyun", (148, 16, 90, 14)),
+        pytest.param("baiyun", (148, 16, 90, 14), marks=pytest.mark.thorough),
         ("dfw", (78, 0, 0, 0)),
         ("peer_400", (30, 27, 27, 0)),
         ("hub_700", (90, 0, 0, 0)),
