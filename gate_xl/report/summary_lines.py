@@ -111,6 +111,8 @@ def _verdict(report: PlanReport) -> str:
     if report.chosen_turn is not None:
         flight, place = report.problem.turns[report.chosen_turn].flight, report.shown[report.chosen_turn]
         text = f"{flight} is now at {describe(report.problem, place)}. {text}"
+    if report.outcome and report.outcome.interrupted:
+        text += " Stopped early: a better plan may exist."
     if report.undone:
         text += f" {count(len(report.undone), 'hand edit')} had to be undone."
     return text
