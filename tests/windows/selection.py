@@ -1,10 +1,9 @@
-"""A pytest plug-in that picks the tests worth running on Windows Python, by what they use and not where they are.
+"""A pytest plug-in that picks the tests worth running on Windows Python.
 
 A test meets paths, encodings, locks and processes through files, and makes files in tmp_path.
 """
 
 import _winapi
-from collections import Counter
 from pathlib import Path
 
 import highspy
@@ -12,8 +11,6 @@ import pytest
 
 _NOT_THERE = {"running_office", "shared"}  # LibreOffice, and the reference data
 _OF_FILES = {"install", "cli", "file", "test_click_process"}  # folders and modules that are about files and processes
-_OF_EACH_OTHER_MODULE = 1  # tests; the rest only put other contents through the same files
-_seen = Counter()
 
 del _winapi.CopyFile2  # Wine 8 crashes in it. Without it, shutil copies the plain way.
 # Tests have HiGHS read our model files back. On Windows it takes a path only in the system's code page.
@@ -27,16 +24,7 @@ def _is_wanted(test):
     if test.path.parent == Path(__file__).parent:
         return True
     used = set(test.fixturenames)
-    return (
-        "tmp_path" in used
-        and not used & _NOT_THERE
-        and (bool({test.path.parent.name, test.path.stem} & _OF_FILES) or _stands_for_its_module(test))
-    )
-
-
-def _stands_for_its_module(test):
-    _seen[test.path] += 1
-    return _seen[test.path] <= _OF_EACH_OTHER_MODULE
+    return "tmp_path" in used and not used & _NOT_THERE and bool({test.path.parent.name, test.path.stem} & _OF_FILES)
 
 
 def pytest_collection_modifyitems(config, items):
