@@ -2,7 +2,7 @@
 
 import gzip
 import random
-from datetime import datetime, timedelta
+from datetime import timedelta
 from statistics import median
 
 import openpyxl
@@ -49,7 +49,7 @@ def release_commands(folder):
         for column in times:
             workbook["Flights"].cell(number, column).value += delay
         cells = [workbook["Flights"].cell(number, column).value for column in (1, *times)]
-        news.append(",".join([cells[0], *(f"{datetime.min + cell:%H:%M}" for cell in cells[1:])]))
+        news.append(",".join([cells[0], *(f"{cell:%Y-%m-%d %H:%M}" for cell in cells[1:])]))
     workbook.save(late)
     (updates := folder / "news.csv").write_text("\n".join(news))
 
