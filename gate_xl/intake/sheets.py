@@ -27,6 +27,7 @@ OUTPUTS = (
     "Changes",
     "Problems",
 )
+_OF_OTHER_COMMANDS = ("Import", "Replaced", "Moves", "Capacity", "Scenarios", "History")
 WHEN_NEEDED = ("Tows", "Changes")  # a workbook gets these only once there is something to put on them
 
 
@@ -72,11 +73,7 @@ def open_tables(source: Source, findings: Findings) -> dict[str, Table]:
     }
     taken = {name for names in named.values() for name in names}
     others = [name for name in source.names if name not in taken and not name.startswith((*OUTPUTS, RECORD))]
-    others = [
-        name
-        for name in others
-        if not (name.startswith(("Import", "Replaced", "Moves", "Capacity", "Scenarios")) and is_ours(source, name))
-    ]
+    others = [name for name in others if not (name.startswith(_OF_OTHER_COMMANDS) and is_ours(source, name))]
     tables: dict[str, Table] = {}
     for layout in INPUTS:
         required = layout.name in ("Gates", "Flights")
