@@ -4,7 +4,6 @@ A shortage is a group of aircraft that are there at one moment and outnumber all
 use. If one exists, a largest matching of aircraft to gates shows it (Hall's theorem).
 """
 
-from collections import defaultdict
 from typing import NamedTuple
 
 import numpy as np
@@ -57,13 +56,9 @@ def bottleneck(problem: Problem, plan: Plan | None = None, pins: Plan | None = N
 def _needs(problem: Problem) -> _Needs:
     board = Board(problem)
     stays = [stay for position in range(len(problem.turns)) for stay in loose_stays(problem, position)]
-    groups: dict[object, list[int]] = defaultdict(list)
-    for index, stay in enumerate(stays):
-        groups[problem.turns[stay.turn].kind, stay.parts].append(index)
     fits = np.zeros((len(stays), len(problem.gates)), bool)
-    for members in groups.values():
-        at_each = (stays[members[0]]._replace(gate=gate) for gate in range(len(problem.gates)))
-        fits[members] = [not any(board.lasting_bars(stay)) for stay in at_each]
+    for row, stay in zip(fits, stays, strict=True):
+        row[board.takers(stay)] = True
     turns = [problem.turns[stay.turn] for stay in stays]
     ends = [s.end + (problem.buffer_after(t) if s.end == t.departure else 0) for s, t in zip(stays, turns, strict=True)]
     return _Needs(stays, np.array([stay.start for stay in stays], int), np.array(ends, int), fits)

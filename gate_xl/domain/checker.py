@@ -40,6 +40,8 @@ class Board:
         self._lanes = [[lane for lane in problem.lanes if gate in lane.gates] for gate in range(len(self.lines))]
         self._buffers = list(map(problem.buffer_after, problem.turns))
         self._neighbours: list[list[tuple[float, int, float]]] = [[] for _ in self.lines]
+        self._ruled = sorted({column for gate in problem.gates for column in (*gate.allowed, *gate.barred)})
+        self._takers: dict[object, list[int]] = {}
         for rule in problem.neighbours:
             self._neighbours[rule.gate].append((rule.from_span, rule.blocked_gate, rule.blocked_from_span))
             self._neighbours[rule.blocked_gate].append((rule.blocked_from_span, rule.gate, rule.from_span))
@@ -75,6 +77,15 @@ class Board:
         for column, values in gate.barred.items():
             if turn.traits.get(column, "") in values and binds(column):
                 yield f"Barred {column}"
+
+    def takers(self, stay: Stay) -> list[int]:
+        """The gates that have no `lasting_bars` to this stay."""
+        turn = self.problem.turns[stay.turn]
+        kind = turn.size, turn.parts, stay.parts, *(turn.traits.get(column) for column in self._ruled)
+        if kind not in self._takers:
+            gates = range(len(self.lines))
+            self._takers[kind] = [gate for gate in gates if not any(self.lasting_bars(stay._replace(gate=gate)))]
+        return self._takers[kind]
 
     def clashes(self, stay: Stay) -> Iterator[Clash]:
         """Other aircraft that are too close: at this gate, at a neighbour that blocks it, or in its lane."""

@@ -4,7 +4,8 @@ from math import fsum
 from typing import NamedTuple
 
 from .plan import Placement, Plan, tows
-from .problem import Problem, Triple, Turn
+from .problem import BOARDING, DEBOARDING, Problem, Triple, Turn
+from .sides import Side
 from .sizes import rank
 
 
@@ -25,38 +26,37 @@ class TurnCost(NamedTuple):
         )
 
 
-def gate_cost(problem: Problem, turn: Turn, position: int | None) -> float:
-    """What it costs the airport to have this turn at this gate, or at none."""
+def gate_cost(problem: Problem, turn: Turn, side: int, position: int | None) -> float:
+    """What it would cost the airport if the whole turn were as this side is, at this gate or at none."""
     if 2 not in problem.objectives:
         return 0.0
     settings = problem.settings
-    cost = fsum(
-        wish.penalty
-        for wish in problem.preferences
-        if turn.traits.get(wish.column) == wish.value and position not in wish.gates
-    )
-    if position is None or problem.gates[position].remote:
+    cost = fsum(wish.penalty for wish in problem.preferences_of(turn) if not wish.is_met(position))
+    if position is None or Side(turn, side, problem.gates[position]).bused:
         return cost + settings.penalty_remote
     size = problem.gates[position].size
     steps = rank(size, problem.scale) - rank(turn.size, problem.scale) if size and turn.size else 0
     return cost + (0.0 if steps < 1 else settings.penalty_one_up if steps == 1 else settings.penalty_two_up)
 
 
-def turn_cost(problem: Problem, turn: Turn, place: Placement) -> TurnCost:
-    # A turn without a gate is charged the worst of each column, so that full aircraft are not dropped.
-    first = [problem.gates[place[0]]] if place else problem.gates
-    last = [problem.gates[place[-1]]] if place else problem.gates
-    share, towing = turn.arrival_share, tows(place) * problem.settings.tow_penalty
-    at_first = gate_cost(problem, turn, place[0] if place else None)
-    at_last = gate_cost(problem, turn, place[-1]) if len(place) > 1 else at_first
-    return TurnCost(
-        turn.arriving_pax * max(gate.arrival_walk for gate in first),
-        turn.departing_pax * max(gate.departure_walk for gate in last),
-        turn.arriving_pax * max(gate.taxi_in for gate in first),
-        turn.departing_pax * max(gate.taxi_out for gate in last),
-        at_first * share + (towing if turn.arrives else 0.0),
-        at_last * (1 - share) + (0.0 if turn.arrives else towing),
+def side_cost(problem: Problem, turn: Turn, side: int, position: int | None) -> Triple:
+    """A side without a gate is charged the worst of any, so that full aircraft are not the ones dropped."""
+    gates = problem.gates if position is None else [problem.gates[position]]
+    sides = [Side(turn, side, gate) for gate in gates]
+    share = turn.arrival_share if side == DEBOARDING else 1 - turn.arrival_share
+    return (
+        turn.pax(side) * max(one.walk for one in sides),
+        turn.pax(side) * max(one.taxi for one in sides),
+        share * gate_cost(problem, turn, side, position),
     )
+
+
+def turn_cost(problem: Problem, turn: Turn, place: Placement) -> TurnCost:
+    arrival_walk, taxi_in, at_first = side_cost(problem, turn, DEBOARDING, place[0] if place else None)
+    departure_walk, taxi_out, at_last = side_cost(problem, turn, BOARDING, place[-1] if place else None)
+    towing = tows(place) * problem.settings.tow_penalty
+    at_first, at_last = (at_first + towing, at_last) if turn.arrives else (at_first, at_last + towing)
+    return TurnCost(arrival_walk, departure_walk, taxi_in, taxi_out, at_first, at_last)
 
 
 def turn_costs(problem: Problem, plan: Plan) -> list[TurnCost]:

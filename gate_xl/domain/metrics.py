@@ -7,7 +7,8 @@ import numpy as np
 from .checker import Board
 from .costs import turn_costs
 from .plan import Plan, Stay, standing_plan, stays_by_gate
-from .problem import Problem
+from .problem import Problem, Turn
+from .sides import bridge_columns, side_kind, sides_of
 
 
 class GateUse(NamedTuple):
@@ -67,30 +68,35 @@ def service(problem: Problem, plan: Plan) -> Service:
         if place:
             walking += cost.objectives[0]
             taxi += cost.objectives[1]
-            for pax, gate in ((turn.arriving_pax, place[0]), (turn.departing_pax, place[-1])):
-                passengers += pax
-                at_contact += 0 if problem.gates[gate].remote else pax
+            for side in sides_of(problem, turn, place):
+                passengers += side.pax
+                at_contact += 0 if side.bused else side.pax
     if not passengers:
         return Service(None, None, None)
     return Service(walking / passengers, taxi / passengers, at_contact / passengers)
 
 
 def first_come_first_served(problem: Problem) -> Plan:
-    """The yardstick: in arrival order, each turn takes the smallest free gate, contact before remote.
+    """The yardstick: in arrival order, each turn takes the smallest free gate, a bridge before a bus.
 
     Ties go to the shortest walk and then by name, so that sorting a sheet does not change it.
     """
     plan = list(standing_plan(problem))
     board = Board(problem, tuple(plan))
-    ranks = [
-        (g.remote, g.size.span if g.size else 0.0, g.arrival_walk + g.departure_walk, g.name) for g in problem.gates
-    ]
-    order = sorted(range(len(ranks)), key=lambda gate: ranks[gate])
+    ranks = [(g.size.span if g.size else 0.0, g.arrival_walk + g.departure_walk, g.name) for g in problem.gates]
+    columns, orders = bridge_columns(problem), dict[object, list[int]]()
+
+    def order(turn: Turn) -> list[int]:
+        if (kind := tuple((side, side_kind(turn, side, columns)) for side in turn.sides)) not in orders:
+            buses = [sum(side.bused for side in sides_of(problem, turn, (gate,))) for gate in range(len(ranks))]
+            orders[kind] = sorted(range(len(ranks)), key=lambda gate: (buses[gate], ranks[gate]))
+        return orders[kind]
+
     free_from = [-np.inf] * len(ranks)
     for position, turn in sorted(
         enumerate(problem.turns), key=lambda item: (item[1].arrival, item[1].flight, item[1].departure)
     ):
-        free = (gate for gate in order if free_from[gate] <= turn.arrival)
+        free = (gate for gate in order(turn) if free_from[gate] <= turn.arrival)
         stays = (Stay(turn.arrival, turn.departure, position, gate) for gate in free)
         if not plan[position] and (stay := next(filter(board.takes, stays), None)):
             board.lines[stay.gate].append(stay)

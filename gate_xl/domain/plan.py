@@ -53,11 +53,6 @@ def since_standing(problem: Problem, turn: Turn, place: Placement) -> Placement:
     return placement([place[max(part, first)] for part in range(len(place))])
 
 
-def passenger_gates(turn: Turn, place: Placement) -> list[int]:
-    """Where it deboards and where it boards, as far as it does."""
-    return [place[side] for side, exists in ((0, turn.arrives), (-1, turn.departs)) if place and exists]
-
-
 def tows(place: Placement) -> int:
     return sum(here != there for here, there in pairwise(place))
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cache, cached_property
 
 from . import sizes
 from .clock import Clock
@@ -13,6 +13,7 @@ EACH_OBJECTIVE = range(len(OBJECTIVES))
 OBJECTIVE_NAMES = ("Walking", "Taxi", "Gate cost")
 
 BASE = "Base"  # the scenario that the plain workbook is
+ANY_TERMINAL = ""
 
 Triple = tuple[float, float, float]  # one figure per objective
 
@@ -23,6 +24,7 @@ _SIDE_WORDS = {
 }
 
 
+@cache
 def parts_bound(column: str) -> tuple[int, ...]:
     """The parts of a stay that a gate's rule on this Flights column applies to."""
     if column == "Aircraft":  # like its size, the type decides whether it can stand there at all
@@ -44,6 +46,10 @@ class Gate:
     barred: Mapping[str, frozenset[str]] = field(default_factory=dict)  # and values refused
     parking_only: bool = False
     group: str = ""  # its pier or terminal
+    terminals: frozenset[str] = frozenset()  # that its bridge joins; empty for all
+    bridge_for: Mapping[str, frozenset[str]] = field(default_factory=dict)  # as `allowed`, but the others go by bus
+    rides: Mapping[str, float] = field(default_factory=dict)  # minutes by bus to a terminal, or to ANY_TERMINAL
+    walks: Mapping[str, float] = field(default_factory=dict)  # to a terminal, in place of both usual walks
 
 
 @dataclass(frozen=True)
@@ -78,15 +84,23 @@ class Turn:
     usual_gates: frozenset[int] = frozenset()
     colour_value: str = ""  # of the column that the Gantt is coloured by
     priority: int = 0  # turns of a higher one are the last to be left out
+    arrival_terminal: str = ANY_TERMINAL
+    departure_terminal: str = ANY_TERMINAL
 
     @property
     def passengers(self) -> float:
         return self.arriving_pax + self.departing_pax
 
     @property
-    def kind(self) -> object:
-        """The same for all turns that the same gates take, closures apart."""
-        return self.size, self.parts, tuple(self.traits.items())
+    def sides(self) -> tuple[int, ...]:
+        """The parts at which passengers get off or on."""
+        return (DEBOARDING,) * self.arrives + (BOARDING,) * self.departs
+
+    def pax(self, side: int) -> float:
+        return self.arriving_pax if side == DEBOARDING else self.departing_pax
+
+    def terminal(self, side: int) -> str:
+        return self.arrival_terminal if side == DEBOARDING else self.departure_terminal
 
     @property
     def parts(self) -> tuple[int, ...]:
@@ -166,10 +180,19 @@ class Lane:
 
 @dataclass(frozen=True)
 class Preference:
+    """Turns with this value, and the second one if there is any, should be at these gates, or should avoid them."""
+
     column: str
     value: str
     gates: frozenset[int]
     penalty: float
+    avoid: bool = False
+    and_column: str = ""
+    and_value: str = ""
+    about: str = ""  # whom it is for, in the planner's words
+
+    def is_met(self, gate: int | None) -> bool:
+        return gate is not None and (gate in self.gates) != self.avoid
 
 
 @dataclass(frozen=True)
@@ -249,11 +272,38 @@ class Problem:
     def objectives(self) -> tuple[int, ...]:
         """Positions of the objectives that the workbook has data for."""
         has_data = (
-            any(gate.arrival_walk or gate.departure_walk for gate in self.gates),
-            any(gate.taxi_in or gate.taxi_out for gate in self.gates),
-            any(gate.size or gate.remote for gate in self.gates) or bool(self.preferences) or self.towing,
+            any(gate.arrival_walk or gate.departure_walk or any(gate.walks.values()) for gate in self.gates),
+            any(gate.taxi_in or gate.taxi_out or any(gate.rides.values()) for gate in self.gates),
+            any(gate.size or gate.remote or gate.terminals or gate.bridge_for for gate in self.gates)
+            or bool(self.preferences)
+            or self.towing,
         )
         return tuple(objective for objective, present in enumerate(has_data) if present)
+
+    @cached_property
+    def has_terminals(self) -> bool:
+        """Whether more than Remote decides who goes by bus, or for how long."""
+        return any(gate.terminals or gate.bridge_for or gate.rides for gate in self.gates)
+
+    @cached_property
+    def has_buses(self) -> bool:
+        return any((g.remote or g.terminals or g.bridge_for) and not g.parking_only for g in self.gates)
+
+    @cached_property
+    def _preferences_by_values(self) -> dict[tuple[str, str], dict[tuple[str, str], list[Preference]]]:
+        """By their two columns, and then by their two values. Sorted, so that rounding does not follow the rows."""
+        found: dict[tuple[str, str], dict[tuple[str, str], list[Preference]]] = {}
+        for wish in sorted(self.preferences, key=lambda wish: (wish.column, wish.and_column, wish.penalty)):
+            by_values = found.setdefault((wish.column, wish.and_column), {})
+            by_values.setdefault((wish.value, wish.and_value), []).append(wish)
+        return found
+
+    def preferences_of(self, turn: Turn) -> list[Preference]:
+        return [
+            wish
+            for (column, and_column), by_values in self._preferences_by_values.items()
+            for wish in by_values.get((turn.traits.get(column, ""), turn.traits.get(and_column, "")), ())
+        ]
 
     @cached_property
     def towing(self) -> bool:

@@ -1,26 +1,22 @@
-"""Says why: a turn has no gate, stands remote, or was moved."""
+"""Says why: a turn has no gate, goes by bus, or was moved."""
 
 from dataclasses import replace
 from itertools import islice, product
 
 from .checker import Board, check_plan
 from .obstacles import obstacles
-from .plan import PART_NAMES, Placement, Plan, Stay, loose_stays, passenger_gates, placement_of_turn, stays_of
+from .plan import PART_NAMES, Plan, Stay, loose_stays, placement_of_turn, stays_of
 from .problem import Problem, Turn
+from .soft_rules import Letdowns
 from .words import listing
 
 _GATES_TRIED = 4  # for each part of a tow that a note might suggest
 
 
 def placement_notes(problem: Problem, plan: Plan, arrived: frozenset[int]) -> list[str]:
-    """For each turn without a gate or at a remote one, what keeps it from the others."""
+    """For each turn without a gate, with a bus or without its preference, what keeps it from the others."""
     board = Board(problem, plan)
-    contact = [
-        gate
-        for gate in range(len(problem.gates))
-        if not (problem.gates[gate].remote or problem.gates[gate].parking_only)
-    ]
-    notes = []
+    letdowns, notes = Letdowns(board, plan), []
     for position, (turn, place) in enumerate(zip(problem.turns, plan, strict=True)):
         if not place:
             notes.append(
@@ -33,10 +29,8 @@ def placement_notes(problem: Problem, plan: Plan, arrived: frozenset[int]) -> li
         elif position in arrived:
             kept = "so it stays" if len(place) == 1 else "so what has happened stays"
             notes.append(f"{'Arrived' if turn.arrives else 'There'} before Now, {kept}.")
-        elif contact and any(problem.gates[gate].remote for gate in passenger_gates(turn, place)):
-            notes.append("Remote. " + obstacles(board, _remote_stay(problem, position, place), contact, "contact gate"))
         else:
-            notes.append("")
+            notes.append(letdowns.note(position))
     return notes
 
 
@@ -44,11 +38,6 @@ def why_no_kind_fits(problem: Problem, positions: list[int]) -> list[str]:
     """For turns that no gate would take even if it were open and empty."""
     board = Board(replace(problem, closures=()))
     return [" ".join(filter(None, (_why_nowhere(board, p), _towing_hint(board, p)))) for p in positions]
-
-
-def _remote_stay(problem: Problem, position: int, place: Placement) -> Stay:
-    stays = stays_of(problem, position, place)
-    return next(s for s in stays if problem.gates[s.gate].remote and not s.parked(problem.turns[position]))
 
 
 def _free_gates(board: Board, stay: Stay) -> list[int]:

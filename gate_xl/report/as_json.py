@@ -9,6 +9,7 @@ from ..domain.findings import Finding
 from ..domain.metrics import idle_variance
 from ..domain.plan import PART_NAMES, unplaced
 from ..domain.problem import BASE, OBJECTIVES, Skipped, Triple
+from ..domain.sides import bused_sides
 from .plan_report import PlanReport
 
 
@@ -74,6 +75,8 @@ def _assignment(report: PlanReport, item: int | Skipped) -> dict[str, Any]:
     problem, turn = report.problem, report.problem.turns[item]
     gates = [problem.gates[gate].name for gate in report.shown[item]]
     assignment: dict[str, Any] = {"flight": turn.flight, "gate": gates[0] if gates else None}
+    if problem.has_terminals:
+        assignment["by_bus"] = bused_sides(problem, turn, report.shown[item]) or None
     if len(gates) > 1:
         moments = [(problem.clock.moment(minute), minute) for minute in problem.part_times(turn)]
         times = [

@@ -14,6 +14,7 @@ from ..domain.metrics import Service, first_come_first_served, idle_times, servi
 from ..domain.plan import Plan, describe, fixed_plan, tows, unplaced
 from ..domain.problem import OBJECTIVES, Problem, Skipped, Triple
 from ..domain.reasons import placement_notes
+from ..domain.sides import bused_sides
 from ..domain.sizes import class_name
 from ..domain.usual import Regularity, regularity
 from ..parsing.cells import Value
@@ -32,7 +33,7 @@ EDIT_AGREES = "The new plan agrees with this hand edit."  # the one row of Chang
 COST_PARTS = costs.TurnCost._fields
 _COLUMNS = ["flight", "gate", "parking_gate", "boarding_gate", "departure_flight", "aircraft", "arrival", "departure"]
 _COLUMNS += ["size", "gate_size", *OBJECTIVES, "idle_before", "conflict_risk", "note", "skipped", "registration"]
-_COLUMNS += ["size_class", *COST_PARTS]
+_COLUMNS += ["size_class", *COST_PARTS, "by_bus"]
 
 Row = dict[str, Any]
 
@@ -195,6 +196,7 @@ class PlanReport:
                     "conflict_risk": self.risks.get(item, (0.0, 0))[0] if gates else None,
                     "registration": turn.registration or None,
                     "note": notes[item],
+                    "by_bus": bused_sides(problem, turn, plan[item]) or None,
                     "skipped": False,
                 }
             rows.append(row)

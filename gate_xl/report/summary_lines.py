@@ -6,12 +6,12 @@ from dataclasses import replace
 from .._version import VERSION
 from ..domain import costs
 from ..domain.checker import check_plan, rules_covered
-from ..domain.plan import current_plan, describe, passenger_gates, tows, unplaced
+from ..domain.plan import current_plan, describe, tows, unplaced
 from ..domain.problem import OBJECTIVE_NAMES
 from ..domain.usual import regularity
 from ..domain.words import MANY, count, listing
 from ..study.outcome import PROVEN, Basis, Ending, Outcome
-from . import change_lines
+from . import change_lines, passenger_lines
 from .figure_formats import amount, changes_text, day_text, weights_text
 from .plan_report import PlanReport
 from .sheets.weights import why_cut
@@ -189,20 +189,11 @@ def _figures(report: PlanReport) -> list[tuple[str, str]]:
         (OBJECTIVE_NAMES[k], f"{averages[k]}In all {amount(k, report.objectives[k])}{charged}.")
         for k in problem.objectives
     ]
-    if served.contact_share is not None and any(gate.remote and not gate.parking_only for gate in problem.gates):
-        used = map(passenger_gates, problem.turns, report.shown)
-        remote = sum(any(problem.gates[gate].remote for gate in gates) for gates in used)
-        text = f"{_share(served.contact_share)} of the passengers placed"
-        found.append(("At contact gates", text + (f"; {count(remote, 'turn')} at remote gates." if remote else ".")))
+    found += passenger_lines.lines(report)
     if problem.towing:
         towed = [tows(place) for place in report.shown if tows(place)]
         found.append(("Tows", f"{count(sum(towed), 'tow')}, of {len(towed):,} aircraft." if towed else "None."))
     return found
-
-
-def _share(share: float) -> str:
-    """Never 100% while anyone goes by bus."""
-    return f"{share:.0%}" if share in (0, 1) else f"{min(max(share, 0.001), 0.999):.1%}"
 
 
 def _comparisons(report: PlanReport) -> list[tuple[str, str]]:

@@ -12,7 +12,7 @@ from math import fsum
 import numpy as np
 
 from ..domain.plan import Placement, Plan, fixed_plan, placement, stays_of, tows
-from ..domain.problem import Problem
+from ..domain.problem import BOARDING, DEBOARDING, Problem
 from . import tuning
 from .arrays import NOWHERE, Flags, Floats, Ints, Schedule, incidence, spread_out
 from .bars import barred
@@ -31,7 +31,7 @@ from .measures import (
 )
 from .order import turn_order
 from .stays import WHOLE, Stays, options, patterns
-from .tariff import tariff
+from .tariff import side_table, tariff
 
 __all__ = ["LEFT_OUT", "Network"]
 
@@ -51,6 +51,7 @@ class Network:
         pinned = [stay for position in order for stay in stays_of(problem, position, self.pins[position])]
         self.pinned = Stays.of(problem, [(stay.turn, stay.parts) for stay in pinned])
         self.pinned_gate = self.column[[stay.gate for stay in pinned]]
+        self._sides = side_table(problem, DEBOARDING), side_table(problem, BOARDING)
         self._lay_out_stays()
         self._open_arcs()
         self._find_conflicts()
@@ -124,7 +125,7 @@ class Network:
 
     def _price_arcs(self) -> None:
         tow_penalty, parts = self.problem.settings.tow_penalty, self.stays.parts
-        arriving, departing = tariff(self.problem)
+        arriving, departing = tariff(self.problem, *self._sides)
         self.arc_costs = np.zeros((N_OBJECTIVES, self.n_stays, self.n_gates))
         for side, part in ((arriving, 0), (departing, 2)):
             stays = np.flatnonzero(parts[:, part])
@@ -160,8 +161,13 @@ class Network:
         turns = [self.problem.turns[position] for position in self.positions]
         pax = np.array([(turn.arriving_pax, 0.0, turn.departing_pax) for turn in turns]).reshape(-1, len(WHOLE))
         self.out_costs[PAX_LEFT_OUT] = pax.sum(axis=1)
-        self._stay_pax = (pax[self.turn] * parts).sum(axis=1)
-        self._remote = np.array([self.problem.gates[gate].remote for gate in self.gates], bool)
+        self._stay_pax = (pax[self.turn] * parts)[:, [DEBOARDING, BOARDING]].T
+
+    def _pax_bused(self, stays: Ints, gates: Ints) -> Floats:
+        """At these arcs. The two arrays are broadcast together."""
+        positions, own_gates = self.stays.position[stays], np.take(self.gates, gates)
+        arriving, departing = (side.bused[side.kind[positions], own_gates] for side in self._sides)
+        return self._stay_pax[0, stays] * arriving + self._stay_pax[1, stays] * departing
 
     @property
     def levels(self) -> list[int]:
@@ -199,7 +205,7 @@ class Network:
             per_move = weights[MOVE_COUNTS] @ self.out_costs[MOVE_COUNTS]
             total += per_move[self.turn[stays], None] * self.arc_moves[stays]
         if weights[PAX_BUSED]:
-            total += weights[PAX_BUSED] * self._stay_pax[stays, None] * self._remote
+            total += weights[PAX_BUSED] * self._pax_bused(np.arange(self.n_stays)[stays, None], np.arange(self.n_gates))
         if weights[UNUSUAL]:
             total += weights[UNUSUAL] * self.arc_unusual[stays]
         for objective in np.flatnonzero(weights[:N_OBJECTIVES]):
@@ -213,7 +219,7 @@ class Network:
         if (moved := self.arc_moves[stays, gates]).any():
             figures[MOVE_COUNTS] = self.out_costs[MOVE_COUNTS][:, self.turn[stays]] * moved
         figures[UNUSUAL] = self.arc_unusual[stays, gates]
-        figures[PAX_BUSED] = self._stay_pax[stays] * self._remote[gates]
+        figures[PAX_BUSED] = self._pax_bused(stays, gates)
         return figures
 
     def left_out(self, schedule: Schedule) -> Flags:
@@ -244,7 +250,8 @@ class Network:
         def marks(gate: int) -> object:
             is_open = self.open[:, gate]
             figures = is_open, self.arc_costs[:, is_open, gate], self.arc_moves[:, gate], self.arc_unusual[:, gate]
-            return gate if self.conflicts.gates[gate] else (self._remote[gate], *(array.tobytes() for array in figures))
+            buses = (side.bused[:, self.gates[gate]] for side in self._sides)
+            return gate if self.conflicts.gates[gate] else tuple(array.tobytes() for array in (*figures, *buses))
 
         return np.array([seen.setdefault(marks(gate), gate) for gate in range(self.n_gates)])
 

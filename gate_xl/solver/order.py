@@ -22,6 +22,7 @@ def turn_order(problem: Problem, *plans: Plan) -> list[int]:
             sorted(turn.traits.items()),
             problem.buffer_after(turn),
             turn.priority,
+            (turn.arrival_terminal, turn.departure_terminal),
             gates,
         )
 

@@ -4,8 +4,9 @@ import threading
 from dataclasses import dataclass, replace
 
 from ..domain.checker import check_plan, is_unavoidable
-from ..domain.plan import Plan, passenger_gates, unplaced
-from ..domain.problem import Gate, Problem
+from ..domain.plan import Plan, unplaced
+from ..domain.problem import BOARDING, DEBOARDING, Gate, Problem
+from ..domain.sides import Side, bridge_columns, bused_sides, side_kind
 from ..solver.greedy import with_no_aircraft_stuck
 from .counting import Budget, Count, with_copies, without_costs
 from .fewest_gates import fewest_needed
@@ -60,10 +61,10 @@ def capacity(
     needed = fewest_needed(free, plan, begin(1))
     to_add = fewest_to_add(free, plan, least, list(range(len(problem.gates))), begin(2))
     contact = [position for position, gate in enumerate(problem.gates) if not gate.remote and not gate.parking_only]
-    if len(contact) == len(problem.gates):
+    if len(contact) == len(problem.gates) and not problem.has_buses:
         contact_to_add = to_add
     else:
-        no_buses, budget = replace(free, gates=tuple(map(_without_buses, free.gates))), begin(3)
+        no_buses, budget = without_costs(_without_buses(problem)), begin(3)
         start, bound = budget.fullest_plan(with_no_aircraft_stuck(no_buses), CONTACT_PLAN)
         contact_to_add = fewest_to_add(no_buses, start, bound, contact, budget)
     cut_short = any(budget.cut_short for budget in budgets)
@@ -72,8 +73,25 @@ def capacity(
     return answer
 
 
-def _without_buses(gate: Gate) -> Gate:
-    """A remote gate as a stand that only parks, under the rules that bind parking there."""
+def _without_buses(problem: Problem) -> Problem:
+    """What a bridge serves becomes all that its gate allows. A remote gate only parks."""
+    columns, turns = bridge_columns(problem), problem.turns
+    if not problem.has_terminals:
+        return replace(problem, gates=tuple(map(_parking_if_remote, problem.gates)))
+    served = [dict(gate.allowed) for gate in problem.gates]
+    for side, column in ((DEBOARDING, "Arrival bridge "), (BOARDING, "Departure bridge ")):  # no header ends in a space
+        kinds = [repr(side_kind(turn, side, columns)) for turn in turns]
+        examples = dict(zip(kinds, turns, strict=True))
+        for gate, allowed in zip(problem.gates, served, strict=True):
+            if not (gate.remote or gate.parking_only):
+                allowed[column] = frozenset(kind for kind, one in examples.items() if not Side(one, side, gate).bused)
+        turns = tuple(replace(t, traits={**t.traits, column: kind}) for t, kind in zip(turns, kinds, strict=True))
+    gates = (replace(gate, allowed=allowed) for gate, allowed in zip(problem.gates, served, strict=True))
+    return replace(problem, gates=tuple(map(_parking_if_remote, gates)), turns=turns)
+
+
+def _parking_if_remote(gate: Gate) -> Gate:
+    """Under the rules that bind parking there."""
     if not gate.remote or gate.parking_only:
         return gate
     allowed, barred = ({k: v for k, v in rules.items() if k == "Aircraft"} for rules in (gate.allowed, gate.barred))
@@ -94,11 +112,7 @@ def _vet(answer: Capacity) -> None:
         larger = with_copies(problem, count.gates)
         faults += _faults(larger, count.plan)
     for turn, place in zip(problem.turns, answer.contact_to_add.plan, strict=True):
-        if (
-            turn.fixed_gate is None
-            and turn.standing_at is None
-            and any(larger.gates[gate].remote for gate in passenger_gates(turn, place))
-        ):
-            faults.append(f"{turn.flight} is at a remote gate.")
+        if turn.fixed_gate is None and turn.standing_at is None and bused_sides(larger, turn, place):
+            faults.append(f"{turn.flight} goes by bus.")
     if faults:
         raise RuntimeError(f"A plan behind these counts failed its check: {faults[0]}")

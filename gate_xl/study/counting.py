@@ -6,7 +6,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from ..domain.plan import Plan, placement, unplaced
-from ..domain.problem import Problem
+from ..domain.problem import Gate, Problem
 from ..solver import tuning
 from ..solver.arrays import Floats
 from ..solver.deadline import Deadline
@@ -93,7 +93,10 @@ class Budget:
 
 def without_costs(problem: Problem) -> Problem:
     """Gates that differ only in cost are then alike, and share a commodity."""
-    gates = (replace(g, taxi_in=0, taxi_out=0, arrival_walk=0, departure_walk=0) for g in problem.gates)
+    gates = (
+        Gate(g.name, g.size, g.remote, allowed=g.allowed, barred=g.barred, parking_only=g.parking_only)
+        for g in problem.gates
+    )
     settings = replace(problem.settings, penalty_one_up=0, penalty_two_up=0, penalty_remote=0, tow_penalty=0)
     turns = tuple(replace(turn, priority=0) for turn in problem.turns)  # a count is of turns, whichever they are
     return replace(problem, gates=tuple(gates), turns=turns, settings=settings, preferences=())

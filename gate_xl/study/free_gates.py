@@ -9,25 +9,23 @@ from ..domain.checker import Board
 from ..domain.plan import Plan, Stay, placement_of_turn, stays_of
 from ..domain.problem import Problem, Triple
 from ..solver.arrays import Floats
-from .side_costs import SideCosts
+from .side_costs import side_costs
 
 
 def free_gates(problem: Problem, plan: Plan, prices: Triple, arrived: Set[int], most: int) -> list[list[int]]:
     """Those that could be typed under Gate without breaking a rule, the cheapest first."""
     board, turns = Board(problem, plan), problem.turns
-    empty, side_costs = _is_empty(board, plan), SideCosts(problem, prices)
-    barred: dict[object, Set[int]] = {}
+    empty, costs = _is_empty(board, plan), np.add(*side_costs(problem, prices))
 
     def free(position: int) -> Iterator[int]:
         turn, old = turns[position], plan[position]
         if turn.fixed_gate is not None or turn.begun or position in arrived or (old[1:] and not turn.arrives):
             return
         first = Stay(turn.arrival, turn.departure, position, 0, (0,) if old[1:] else (0, 1, 2))
-        if (kind := (turn.kind, first.parts)) not in barred:
-            barred[kind] = {g for g in range(len(problem.gates)) if any(board.lasting_bars(first._replace(gate=g)))}
-        order = np.argsort(np.add(*side_costs.of(turn)), kind="stable")
-        order = order[empty[position, order]]
-        for gate in (gate for gate in order.tolist() if gate not in barred[kind] and (gate,) != old[:1]):
+        gates = np.array(board.takers(first), int)
+        gates = gates[empty[position, gates]]
+        cheapest_first = gates[np.argsort(costs[position, gates], kind="stable")].tolist()
+        for gate in (gate for gate in cheapest_first if (gate,) != old[:1]):
             if all(map(board.takes, stays_of(problem, position, placement_of_turn(turn, (gate, *old[1:]))))):
                 yield gate
 

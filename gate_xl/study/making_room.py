@@ -13,7 +13,7 @@ from ..domain.checker import Board
 from ..domain.costs import turn_cost
 from ..domain.plan import Placement, Plan, Stay, placement, placement_of_turn, stays_of, tows
 from ..domain.problem import BOARDING, DEBOARDING, Problem, Triple
-from .side_costs import SideCosts
+from .side_costs import side_costs
 
 ALWAYS_PROVEN = 2  # so many other turns are searched in full, however long that takes
 _STEPS_TO_IMPROVE = 400  # once the count is known, on looking for a cheaper way; nearly always enough to try them all
@@ -60,8 +60,7 @@ class Apron:
     def __init__(self, problem: Problem, plan: Plan, settled: Set[int], prices: Triple) -> None:
         self.problem, self.plan, self.settled, self.prices = problem, plan, settled, prices
         self.board, self._new = Board(problem, plan), Board(problem)
-        self._side_costs = SideCosts(problem, prices)
-        self._gates_by_kind: dict[object, list[int]] = {}
+        self._side_costs = side_costs(problem, prices)
         self._pieces: dict[tuple[int, tuple[int, ...]], _Piece] = {}
         self._shapes: dict[int, list[tuple[Cost, list[_Piece]]]] = {}
 
@@ -164,7 +163,7 @@ class Apron:
             whole = Stay(times[parts[0]], times[parts[-1] + 1], position, -1, parts)
             held = {gate for part, gate in enumerate(turn.begun) if part in parts}
             old, costs, spots = stays_of(self.problem, position, self.plan[position]), self._costs(whole), []
-            for gate in held if len(held) == 1 else () if held else self._takers(whole):
+            for gate in held if len(held) == 1 else () if held else self.board.takers(whole):
                 stay = whole._replace(gate=gate)
                 if held and _has_happened(stay, len(turn.begun), old):
                     spots.append(_Spot(costs[gate], stay, frozenset()))
@@ -174,15 +173,9 @@ class Apron:
             self._pieces[position, parts] = sorted(spots, key=lambda spot: spot[:2])
         return self._pieces[position, parts]
 
-    def _takers(self, stay: Stay) -> list[int]:
-        if (kind := (self.problem.turns[stay.turn].kind, stay.parts)) not in self._gates_by_kind:
-            gates = range(len(self.problem.gates))
-            self._gates_by_kind[kind] = [g for g in gates if not any(self.board.lasting_bars(stay._replace(gate=g)))]
-        return self._gates_by_kind[kind]
-
     def _costs(self, stay: Stay) -> list[float]:
         """By gate."""
-        arriving, departing = self._side_costs.of(self.problem.turns[stay.turn])
+        arriving, departing = (side[stay.turn] for side in self._side_costs)
         costs: list[float] = (arriving * (DEBOARDING in stay.parts) + departing * (BOARDING in stay.parts)).tolist()
         return costs
 

@@ -27,12 +27,12 @@ EXACTLY = {"weights": (1, 0, 0), "target_gap_percent": 0}
 
 def crowded(seed, **settings):
     """The arrivals are so close together that some turns must be left out."""
-    day = random_day(seed, ["apron", True, False][seed % 3], turns=6, **settings)
+    day = random_day(seed, "terminals" if seed >= 1000 else ["apron", True, False][seed % 3], turns=6, **settings)
     turns = (replace(t, arrival=t.arrival // 3, departure=t.departure - t.arrival + t.arrival // 3) for t in day.turns)
     return replace(day, turns=tuple(replace(turn, fixed_gate=None) for turn in turns))
 
 
-@pytest.mark.parametrize("seed", range(20))
+@pytest.mark.parametrize("seed", [*range(20), *range(1000, 1008)])
 def test_the_highest_priority_is_left_out_least(seed, path, tmp_path):
     problem = with_priorities(crowded(seed, **EXACTLY), seed)
     ranks = {plan: (left_out_by_priority(problem, plan), totals[0]) for plan, totals in every_plan(problem)}

@@ -13,12 +13,12 @@ from gate_xl.report.sheets.capacity import report
 from gate_xl.solver import tuning
 from gate_xl.study.capacity import capacity
 
-from ..support.brute import clash, every_plan, fullest, placements, random_day, with_night_stop
+from ..support.brute import clash, every_plan, fullest, goes_by_bus, placements, random_day, with_night_stop
 
 
 def day(seed):
     """Crowded, so that gates must be added."""
-    problem = random_day(seed, "apron" if seed % 3 else True, turns=4)
+    problem = random_day(seed, "terminals" if seed >= 1000 else "apron" if seed % 3 else True, turns=4)
     squeezed = (
         replace(
             turn,
@@ -33,8 +33,8 @@ def day(seed):
 
 def ways(problem, turn, contact):
     def by_bus(place):
-        sides = [gate for gate, exists in ((place[0], turn.arrives), (place[-1], turn.departs)) if exists]
-        return turn.fixed_gate is None and any(problem.gates[gate].remote for gate in sides)
+        sides = [("Arrival", place[0])] * turn.arrives + [("Departure", place[-1])] * turn.departs
+        return turn.fixed_gate is None and any(goes_by_bus(turn, side, problem.gates[gate]) for side, gate in sides)
 
     return [place for place in placements(problem, turn) if place and not (contact and by_bus(place))]
 
@@ -64,7 +64,7 @@ def fewest_copies(problem, contact):
     raise AssertionError("seven copies were not enough")
 
 
-@pytest.mark.parametrize("seed", range(40))
+@pytest.mark.parametrize("seed", [*range(40), *range(1000, 1015)])
 def test_every_count_is_that_of_brute_force(seed):
     problem = day(seed)
     found = capacity(problem)

@@ -72,8 +72,9 @@ def random_day(seed, rules=False, turns=6, gates=3, **settings):
     wishes = [Preference("Sector", sector(), frozenset([pick.randrange(gates)]), 0.4)] * (pick.random() < 0.5)
     settings = Settings(tow_over=65, deboarding=30, boarding=30, tow_penalty=pick.choice([0, 0.3]), **settings)
     day = Problem(tuple(stands), tuple(flights), settings, tuple(closures), tuple(neighbours), tuple(wishes))
-    if rules == "apron":
+    if rules in ("apron", "terminals"):
         day = _with_apron_rules(day, pick)
+        day = _with_terminals(day, pick) if rules == "terminals" else day
         flights = list(day.turns)
     usable = [place for place in placements(day, flights[-1]) if place]
     if usable and pick.random() < 0.4:
@@ -106,6 +107,49 @@ def _with_apron_rules(day, pick):
         for _ in range(pick.randrange(3))
     ]
     return replace(day, gates=tuple(gates), turns=tuple(turns), lanes=tuple(lanes))
+
+
+def _with_terminals(day, pick):
+    """Terminals, bridges for some sectors, rides, walks, and preferences of every kind."""
+
+    def some(names, figure):
+        return {name: figure() for name in names if pick.random() < 0.4}
+
+    gates = [
+        replace(
+            gate,
+            terminals=frozenset(pick.choice(["", "1", "2", "12"])),
+            bridge_for=some(["Sector", "Departure sector"], lambda: frozenset([pick.choice(["dom", "int"])])),
+            rides=some(["", "1", "2"], lambda: pick.randint(3, 20)),
+            walks=some(["2"], lambda: pick.randrange(1, 9) * 100.0),
+        )
+        for gate in day.gates
+    ]
+    turns = [
+        replace(turn, arrival_terminal=pick.choice(["", "1", "2"]), departure_terminal=pick.choice(["1", "2"]))
+        for turn in day.turns
+    ]
+    wishes = [
+        Preference(
+            "Sector",
+            pick.choice(["dom", "int"]),
+            frozenset(pick.sample(range(len(gates)), 2)),
+            pick.choice([0.1, 0.7]),
+            pick.random() < 0.5,
+            *pick.choice([(), ("Aircraft", "A320")]),
+        )
+        for _ in range(3)
+    ]
+    return replace(day, gates=tuple(gates), turns=tuple(turns), preferences=(*day.preferences, *wishes))
+
+
+def goes_by_bus(turn, side, gate):
+    """`side` is Arrival or Departure."""
+    terminal = turn.arrival_terminal if side == "Arrival" else turn.departure_terminal
+    binding = [column for column in gate.bridge_for if column in ("Sector", f"{side} sector")]
+    if gate.remote or any(turn.traits[column] not in gate.bridge_for[column] for column in binding):
+        return True
+    return bool(terminal and gate.terminals and terminal not in gate.terminals and terminal not in gate.walks)
 
 
 def with_night_stop(day, seed):
@@ -152,9 +196,9 @@ def passengers_let_down(problem, plan):
     """Those left out, and those who go by bus."""
     left_out = bused = 0
     for turn, place in zip(problem.turns, plan, strict=True):
-        for pax, side in ((turn.arriving_pax, 0), (turn.departing_pax, -1)):
+        for pax, side, part in ((turn.arriving_pax, "Arrival", 0), (turn.departing_pax, "Departure", -1)):
             left_out += pax * (not place)
-            bused += pax * (bool(place) and problem.gates[place[side]].remote)
+            bused += pax * (bool(place) and goes_by_bus(turn, side, problem.gates[place[part]]))
     return left_out, bused
 
 

@@ -109,7 +109,7 @@ def _to_add(capacity: Capacity) -> str:
 
 def _contact(capacity: Capacity) -> str:
     problem, added = capacity.problem, capacity.contact_to_add
-    if not any(gate.remote and not gate.parking_only for gate in problem.gates):
+    if not problem.has_buses:
         return ""
     if all(gate.remote or gate.parking_only for gate in problem.gates):
         return "None can be worked out, since there is no contact gate to copy."
@@ -126,7 +126,8 @@ def _contact(capacity: Capacity) -> str:
 
 def _kind(gate: Gate) -> str:
     use = "parking only" if gate.parking_only else "remote" if gate.remote else "contact"
-    rules = dict.fromkeys((*gate.allowed, *gate.barred))
+    use += f" at terminal {listing(sorted(gate.terminals))}" if gate.terminals and use == "contact" else ""
+    rules = dict.fromkeys((*gate.allowed, *gate.barred, *gate.bridge_for))
     size = f"Size {gate.size.label}" if gate.size else "Any size"
     return f"{size}, {use}{f'; its rules on {listing(rules)}' if rules else ''}"
 

@@ -10,7 +10,7 @@ from ...parsing.cells import Grid, text_of
 from ..figure_formats import day_text
 from ..plan_report import PlanReport
 from ..sheet import BODY, GREY, LARGE, NOTE, SMALL, TITLE_ROW, Area, Sheet, Style, text_width
-from .gantt_bars import BAND, BUFFER, CLOSED, HEADING, Colours, rows_of
+from .gantt_bars import BAND, BUFFER, BY_BUS, CLOSED, HEADING, Colours, rows_of
 from .gantt_grid import (
     BOLD_LETTER,
     DATE_ROW,
@@ -117,7 +117,9 @@ def bar_at(grid: Grid, row: int, column: int, problem: Problem) -> tuple[str, in
     if codes[slot] not in (".", BAND, BUFFER):  # its label is further left, or else just after it
         first, after = len(codes[:slot].rstrip(codes[slot])), len(codes) - len(codes[slot:].lstrip(codes[slot]))
         places = [*range(column, _FIRST_SLOT + first - 1, -1), _FIRST_SLOT + after]
-    label = next((text_of(cells[place]) for place in places if place in cells), "").removeprefix("! ").strip("»")
+    label = (
+        next((text_of(cells[place]) for place in places if place in cells), "").removeprefix("! ").strip(f"»{BY_BUS}")
+    )
     # A name may have a slash or spaces of its own.
     names = (turn.flight for turn in problem.turns if re.match(rf"{re.escape(turn.flight)}($|/| |»)", label))
     axis = time_axis(problem)

@@ -5,11 +5,13 @@ from typing import NamedTuple
 
 from ...domain.clock import DAY
 from ...domain.plan import Stay, stays_by_gate
-from ...domain.problem import Problem, Turn
+from ...domain.problem import BOARDING, DEBOARDING, Problem, Turn
+from ...domain.sides import Side
 from ..plan_report import PlanReport
 from ..sheet import AMBER, INK, LIGHT_BLUE, NAVY, PALE, RED, WHITE
 
 STAY, NEXT_STAY, PARKED, BUFFER, CLOSED, CLASH, NO_GATE, BAND, HEADING, OTHER = "optbcxu,hr"
+BY_BUS = "•"  # before a label for its arrival, and after it for its departure
 _APART_WITHOUT_GATE = 15  # minutes between two bars of one No gate row
 
 
@@ -106,6 +108,11 @@ def _bar(problem: Problem, stay: Stay, broken: bool, colours: Colours) -> Bar:
     times = (stay.start if towed_in or turn.arrives else None, stay.end if towed_away or turn.departs else None)
     # The mark is for print in grey, where red and dark blue look alike.
     before, after = ("! " if broken else "") + ("»" if towed_in else ""), "»" if towed_away else ""
+    if problem.has_terminals:
+        by_bus = {
+            side for side in turn.sides if side in stay.parts and Side(turn, side, problem.gates[stay.gate]).bused
+        }
+        before, after = before + BY_BUS * (DEBOARDING in by_bus), BY_BUS * (BOARDING in by_bus) + after
     labels = tuple(f"{before}{label}{after}" for label in _labels(problem, turn, times))
     code = CLASH if broken else colours.code(turn, stay.parked(turn))
     opens, closes = problem.horizon

@@ -12,7 +12,22 @@ from itertools import pairwise
 from ...domain.clock import DAY, Clock
 from ...parsing.cells import column_letters
 from ..sheet import HEADER, SMALL, WHITE, Area, Rule, Sheet, text_width
-from .gantt_bars import BAND, BUFFER, CLASH, CLOSED, HEADING, NEXT_STAY, NO_GATE, OTHER, PARKED, STAY, Bar, Colours, Row
+from .gantt_bars import (
+    BAND,
+    BUFFER,
+    BY_BUS,
+    CLASH,
+    CLOSED,
+    HEADING,
+    NEXT_STAY,
+    NO_GATE,
+    OTHER,
+    PARKED,
+    STAY,
+    Bar,
+    Colours,
+    Row,
+)
 
 LEGEND_ROW, DATE_ROW, HOURS_ROW = 3, 4, 5  # these stay in view, and repeat on every printed page
 FROZEN = replace(HEADER, size=SMALL, wrap=False)  # of the last two
@@ -108,7 +123,9 @@ def draw_legend(page: Sheet, axis: Axis, rows: list[Row], colours: Colours, agai
     entries |= {OTHER: "Other", BUFFER: "Buffer", PARKED: "Parked", CLOSED: "Closed"}
     entries |= {CLASH: "! Breaks a rule", NO_GATE: "No gate"}
     entries = {code: label for code, label in entries.items() if code in used}
-    entries |= {".": "» is a tow"} if any("»" in bar.labels[-1] for bar in bars) else {}
+    marks = {"»": "» is a tow", BY_BUS: f"{BY_BUS} before: arrives by bus; after: leaves by bus"}
+    if meanings := [text for mark, text in marks.items() if any(mark in bar.labels[-1] for bar in bars)]:
+        entries["."] = "     ".join(meanings)
     codes = ""
     for start, end in pairwise([axis.first_column, *again, axis.last_column + 1]):
         codes = codes[: start - axis.first_column].ljust(start - axis.first_column, ".")

@@ -33,6 +33,7 @@ _FIELDS = {
     "idle_before": Field("Idle before (min)", 12, WHOLE),
     "conflict_risk": Field("Conflict risk", 10, SHARE),
     "note": Field("Note", 76, wrap=True),
+    "by_bus": Field("By bus", 11),
     "free": Field("Free gates, at the last run", 16),
     # Hidden. The conditional formats need them, and they travel with their row in a sort.
     "takers": Field(f"{MARK} gates that take it", 0),
@@ -61,7 +62,7 @@ def _page(fields: Sequence[Field], rows: list[list[Value]]) -> tuple[Sheet, Area
 
 
 def empty() -> Sheet:
-    unused = ("parking_gate", "boarding_gate")
+    unused = ("parking_gate", "boarding_gate", "by_bus")
     return _page([field._replace(width=0) if name in unused else field for name, field in _FIELDS.items()], [])[0]
 
 
@@ -90,11 +91,12 @@ def sheet(report: PlanReport, gate_list: str) -> Sheet:
     unused = [name for name in ("departure_flight", "aircraft", "size", "gate_size") if not any(table[name])]
     unused += [name for k, name in enumerate(("walking", "taxi", "gate_cost")) if k not in problem.objectives]
     unused += [] if towing else ["parking_gate", "boarding_gate"]
+    unused += [] if problem.has_terminals else ["by_bus"]
     page, body = _page(
         [field._replace(width=0) if name in unused else field for name, field in fields.items()],
         [list(row) for row in zip(*table.values(), strict=True)],
     )
-    page.printed = body._replace(top=1, right=COLUMN["note"])
+    page.printed = body._replace(top=1, right=COLUMN["by_bus" if problem.has_terminals else "note"])
     gates = body._replace(left=COLUMN["gate"], right=COLUMN["boarding_gate"])
     page.validations += [Validation(gates, "", "", choices=gate_list)] if gate_list else []
     page.rules += [Rule(gates, formula, RED, WHITE, True) for formula in _clashes(body, towing)]
@@ -127,14 +129,11 @@ def _cell(body: Area, name: str) -> str:
 def _gates_that_take(problem: Problem, towing: bool) -> list[list[str | None]]:
     """For each part of a stay, '|G1|G2|' for each turn. Without towing, only the first is needed."""
     board, closable = Board(problem), {closure.gate for closure in problem.closures}
-    by_kind: dict[object, list[int]] = {}
 
     def takers(stay: Stay) -> str:
         turn = problem.turns[stay.turn]
-        if (kind := (turn.kind, stay.parts)) not in by_kind:
-            by_kind[kind] = [g for g in range(len(problem.gates)) if not any(board.lasting_bars(stay._replace(gate=g)))]
         shut = {gate for gate in closable if any(board.bars(stay._replace(gate=gate)))}
-        gates = [gate for gate in by_kind[kind] if gate not in shut and turn.fixed_gate in (None, gate)]
+        gates = [gate for gate in board.takers(stay) if gate not in shut and turn.fixed_gate in (None, gate)]
         if turn.standing_at is not None and stay.parts[0] == DEBOARDING:
             gates = sorted({*gates, turn.standing_at})  # it is there, whatever the rules say
         return "|" + "".join(f"{problem.gates[gate].name}|" for gate in gates)

@@ -44,13 +44,12 @@ def sheet(report: PlanReport, demand: Chart) -> Sheet:
 def _tiles(report: PlanReport) -> list[tuple[str, float, str]]:
     """Caption, figure and format, as far as the workbook has data for them."""
     own, without = figures(report), unplaced(report.shown)
-    has_remote = any(gate.remote and not gate.parking_only for gate in report.problem.gates)
-    share = own.contact_share if has_remote else None
+    share = own.contact_share if report.problem.has_buses else None
     tiles = (
         ("without a gate", without, WHOLE) if without else ("turns placed", len(report.shown), WHOLE),
         ("walk per passenger", own.walk, f'{WHOLE}" m"'),
         ("taxi per passenger", own.taxi, f'{TENTHS}" min"'),
-        ("at contact gates", share, "0%" if share == 1 else "0.0%"),
+        ("at a bridge" if report.problem.has_terminals else "at contact gates", share, "0%" if share == 1 else "0.0%"),
         ("tow" if own.tows == 1 else "tows", own.tows if report.problem.towing else None, WHOLE),
         ("expected conflicts", own.conflicts, TENTHS),
     )
