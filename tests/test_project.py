@@ -43,7 +43,7 @@ def test_the_command_examples_run(tmp_path, monkeypatch):
 
 def test_the_reference_has_every_column_setting_and_flag():
     workbook, commands = (PAGES[ROOT / "docs" / name] for name in ("workbook.md", "commands.md"))
-    for column in (column for layout in schema.INPUTS for column in layout.columns if column.hint):
+    for column in (column for layout in schema.INPUTS for column in layout.template):
         assert f"{column.header}{'**' * column.required} | {column.hint} |" in workbook
     for setting in settings.ALL:
         default = "" if setting.default is None else f"{setting.default:g}"

@@ -30,6 +30,11 @@ def warn_of_old_format(
         },
         3: {
             **typed,
+            "Bridge for columns": any(gate.bridge_for for gate in problem.gates),
+            "bus rides": any(gate.rides for gate in problem.gates),
+            "walks by terminal": any(gate.walks for gate in problem.gates),
+            "Avoid": any(wish.avoid for wish in problem.preferences),
+            "And column": any(wish.and_column for wish in problem.preferences),
             "a Regularity allowance": bool(problem.settings.regularity_percent) and on_the_sheet("regularity_percent"),
             "a Notice": bool(problem.settings.notice) and on_the_sheet("notice"),
             "a Shortest parking": bool(problem.settings.shortest_parking) and on_the_sheet("shortest_parking"),

@@ -1,4 +1,4 @@
-"""The Allowed and Barred columns of the Gates sheet."""
+"""The Allowed, Barred and Bridge for columns of the Gates sheet."""
 
 import re
 from dataclasses import dataclass
@@ -9,9 +9,11 @@ from ..parsing.headers import Heading, rule_kind
 from ..parsing.names import built_in_type
 from ..parsing.table import Table
 from ..parsing.values import parse_list
-from .rule_columns import ALLOWED, BARRED, Listed, Traits
+from .rule_columns import ALLOWED, BARRED, BRIDGE, Listed, Traits
 
 Lists = dict[str, frozenset[str]]  # by Flights column
+
+_SINCE_FORMAT = {ALLOWED: 1, BARRED: 2, BRIDGE: 3}
 
 
 @dataclass(frozen=True)
@@ -21,20 +23,20 @@ class _Rule:
     column: str
 
 
-def read_gate_rules(table: Table, traits: Traits, old_format: bool) -> dict[str, list[Lists]]:
-    """For Allowed and for Barred, each gate's lists."""
-    found: dict[str, list[Lists]] = {kind: [{} for _ in table.rows] for kind in (ALLOWED, BARRED)}
-    rules = _rules(table, traits, old_format)
+def read_gate_rules(table: Table, traits: Traits, format_: int) -> dict[str, list[Lists]]:
+    """For each kind of column, each gate's lists."""
+    found: dict[str, list[Lists]] = {kind: [{} for _ in table.rows] for kind in _SINCE_FORMAT}
+    rules = _rules(table, traits, format_)
     for heading in (rule.heading for rule in rules if rule.column == "Aircraft"):
         traits.note_variants(value for cell in table.distinct(heading) for value in parse_list(text_of(cell)))
     for rule in rules:
         cells = []
         for row, lists in zip(table.rows, found[rule.kind], strict=True):
-            if listed := table.read(row, rule.heading, _parse_allowed if rule.kind == ALLOWED else _parse_barred):
+            if listed := table.read(row, rule.heading, _parse_barred if rule.kind == BARRED else _parse_allowed):
                 cell = table.address(row, rule.heading)
                 values = traits.covered(Listed(rule.kind, rule.column, listed, (table.sheet, cell)))
                 earlier = lists.get(rule.column, values)  # a rule on X and one on Arrival X both hold
-                lists[rule.column] = earlier & values if rule.kind == ALLOWED else earlier | values
+                lists[rule.column] = earlier | values if rule.kind == BARRED else earlier & values
                 cells.append((cell, listed))
         # A misspelt value lets through what it was meant to bar, so there every unknown one is named.
         traits.check_spelling(rule.column, table.sheet, cells, name_all=rule.kind == BARRED)
@@ -68,7 +70,7 @@ def _says_all(listed: list[str]) -> bool:
     return len(listed) == 1 and fold(listed[0]) in ("all", "any", "*")
 
 
-def _rules(table: Table, traits: Traits, old_format: bool) -> list[_Rule]:
+def _rules(table: Table, traits: Traits, format_: int) -> list[_Rule]:
     rules: dict[tuple[str, tuple[str, ...]], Heading] = {}
     for heading in filter(table.filled, table.header.headings):
         if not (kind := rule_kind(heading)):
@@ -78,9 +80,9 @@ def _rules(table: Table, traits: Traits, old_format: bool) -> list[_Rule]:
                     fault = f"The column {quoted(heading.text)} is not used."
                     table.warn_heading(heading, fault, f"Did you mean “{known} {rest}”?")
             continue
-        name = re.sub(f"(?i)^{kind}|{kind}$", "", heading.text).strip(" _:-")
+        name = re.sub(f"(?i)^{kind}|{kind}$".replace(" ", "[ _]"), "", heading.text).strip(" _:-")
         # Before Barred was a rule, 'Barred until' could be a column of the user's own.
-        lenient = old_format and kind == BARRED
+        lenient = format_ < _SINCE_FORMAT[kind]
         columns = tuple(traits.columns(name, table.sheet, table.address(table.header.row, heading), lenient))
         if columns and rules.setdefault((kind, columns), heading) is not heading:
             report = table.warn if lenient else table.error

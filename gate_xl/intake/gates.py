@@ -1,5 +1,6 @@
 """The Gates sheet."""
 
+from dataclasses import replace
 from functools import partial
 from statistics import median
 
@@ -9,17 +10,17 @@ from ..parsing.cells import fold, key, quoted, text_of
 from ..parsing.names import Types
 from ..parsing.table import Table
 from ..parsing.values import WALK, names_remoteness, parse_flag, parse_remote
+from .areas import groups
 from .gate_rules import read_gate_rules
-from .rule_columns import ALLOWED, BARRED, Traits
+from .rule_columns import ALLOWED, BARRED, BRIDGE, Traits
 from .schema import GATES
+from .terminals import way_to_terminal
 
-_GROUP_COLUMNS = ("Pier", "Concourse", "Terminal")
-_SHORT_NAME = 3  # characters; a longer one, like Apron or Terminal 2, speaks for itself
 _LONGEST_CELL = 32_000  # characters
 
 
-def read_gates(table: Table, types: Types, traits: Traits, old_format: bool) -> list[Gate]:
-    names, parking_only = _names(table), _parking_only(table, old_format)
+def read_gates(table: Table, types: Types, traits: Traits, format_: int) -> list[Gate]:
+    names, parking_only = _names(table), _parking_only(table, format_ == 1)
     size_heading = table.heading("Size")
     parse_size = partial(types.parse_size, unit=size_heading.unit if size_heading else "")
     needs_size = "Give its size, as for the other gates." if table.filled("Size") else ""
@@ -28,33 +29,20 @@ def read_gates(table: Table, types: Types, traits: Traits, old_format: bool) -> 
     _warn_of_unused(table, types)
     taxi_in, taxi_out = _pair(table, "Taxi-in", "Taxi-out", "Taxi", parking_only)
     arrival_walk, departure_walk = _pair(table, "Arrival walk", "Departure walk", "Walk", parking_only)
-    rules = read_gate_rules(table, traits, old_format)
+    rules = read_gate_rules(table, traits, format_)
     figures = (taxi_in, taxi_out, arrival_walk, departure_walk)
-    columns = (names, sizes, remote, *figures, rules[ALLOWED], rules[BARRED], parking_only, _groups(table))
-    return [Gate(*fields) for fields in zip(*columns, strict=True)]
-
-
-def _groups(table: Table) -> list[str]:
-    """Like 'Pier A', from the first of these columns that tells any gates apart."""
-    for name in _GROUP_COLUMNS:
-        for heading in (heading for heading in table.header.headings if key(heading.text) == name.casefold()):
-            values = [text_of(table.cell(row, heading)) for row in table.rows]
-            if len(set(values)) > 1:
-                return [f"{name} {value}" if 0 < len(value) <= _SHORT_NAME else value for value in values]
-    return [""] * len(table.rows)
+    columns = (names, sizes, remote, *figures, rules[ALLOWED], rules[BARRED], parking_only, groups(table))
+    gates = (Gate(*fields) for fields in zip(*columns, strict=True))
+    return [replace(gate, bridge_for=lists) for gate, lists in zip(gates, rules[BRIDGE], strict=True)]
 
 
 def _parking_only(table: Table, old_format: bool) -> list[bool]:
     """Before this was a rule, a column of that name could hold the user's own notes."""
-    if old_format and (heading := table.heading("Parking only")):
-        with table.quietly():
-            for row in table.rows:
-                table.read(row, "Parking only", parse_flag)
-            own = bool(table.findings) or bool(heading.unit)
-        if own:
-            fault = f"The column {quoted(heading.text)} is not used."
-            table.warn_heading(heading, fault, "To use it, head it Parking only, and fill it with yes or no.")
-            return [False] * len(table.rows)
+    heading = table.heading("Parking only")
+    if old_format and heading and (heading.unit or not table.holds_only(heading, parse_flag)):
+        fault = f"The column {quoted(heading.text)} is not used."
+        table.warn_heading(heading, fault, "To use it, head it Parking only, and fill it with yes or no.")
+        return [False] * len(table.rows)
     return [bool(table.read(row, "Parking only", parse_flag)) for row in table.rows]
 
 
@@ -75,6 +63,7 @@ def _warn_of_unused(table: Table, types: Types) -> None:
             for heading in table.header.headings:
                 if (
                     not heading.column
+                    and not way_to_terminal(heading)
                     and word in key(heading.text)
                     and table.filled(heading)
                     and "taxiway" not in key(heading.text)

@@ -13,6 +13,7 @@ from ..parsing.cells import Grids, Source, text_of
 from ..parsing.names import GateNames, Types
 from ..parsing.table import Table
 from ..parsing.timeline import Timeline
+from .areas import read_areas
 from .buffers import read_buffers, with_buffers
 from .colours import with_colour_values
 from .flights import FlightRows
@@ -21,15 +22,18 @@ from .gates import read_gates
 from .one_sided import meant_by_import, with_holds
 from .other_forms import refuse_other_forms
 from .passengers import with_passengers
+from .preferences import read_preferences
 from .priority import with_priorities
 from .rule_columns import Traits
 from .rule_meanings import warn_of_rule_meanings
-from .rules import ClosureRows, note_variants, read_lanes, read_neighbours, read_preferences, read_types
+from .rules import ClosureRows, note_variants, read_lanes, read_neighbours, read_types
 from .scenarios import choose_scenario, scenario_names
 from .schema import MAX_GATES, MAX_TURNS
 from .settings import FORMAT, WEIGHTS, Given, read_settings
 from .sheets import IMPORT_RECORD, open_tables, output_name
 from .standing import STANDING_AT, with_first_tows, with_standing
+from .terminals import Terminals
+from .unused_rules import warn_of_unused_rules
 from .usual_gates import is_imported, with_usual_gates
 
 
@@ -45,6 +49,7 @@ def read_problem(source: Source, overrides: Mapping[str, Any] | None = None, rep
     findings = Findings()
     tables = open_tables(source, findings)
     every_gate = [text_of(cell) for cell in tables["Gates"].distinct("Gate")] if "Gates" in tables else []
+    gate_rows = tables["Gates"].rows if "Gates" in tables else []
     scenario = choose_scenario(tables, overrides or {}, findings)
     _check_rows(tables, findings)
     timeline = Timeline(findings)
@@ -52,11 +57,12 @@ def read_problem(source: Source, overrides: Mapping[str, Any] | None = None, rep
     types = read_types(tables["Aircraft"]) if "Aircraft" in tables else Types()
     traits = Traits(tables.get("Flights"), findings, types)
     note_variants(tables, traits)
-    gates = read_gates(tables["Gates"], types, traits, given.format == 1) if "Gates" in tables else []
-    names = GateNames((gate.name for gate in gates), every_gate)
+    gates = read_gates(tables["Gates"], types, traits, given.format) if "Gates" in tables else []
+    names = GateNames((g.name for g in gates), every_gate, read_areas(tables["Gates"], gate_rows) if gates else ())
     named = any(names.names)
     neighbours = read_neighbours(tables["Neighbours"], names, types) if named and "Neighbours" in tables else []
-    wishes = read_preferences(tables["Preferences"], names, traits) if named and "Preferences" in tables else []
+    old_format, preferences = given.format < FORMAT, tables.get("Preferences")
+    wishes = read_preferences(preferences, names, traits, old_format) if named and preferences else []
     lanes = read_lanes(tables["Lanes"], names) if named and "Lanes" in tables else []
     buffers = read_buffers(tables["Buffers"], traits) if "Buffers" in tables else []
     closure_rows = ClosureRows(tables["Closures"], timeline) if named and "Closures" in tables else None
@@ -85,12 +91,17 @@ def read_problem(source: Source, overrides: Mapping[str, Any] | None = None, rep
     turns = rows.turns(
         timeline, given.times.get("day_start"), types if sized else None, names if named else None, traits
     )
+    if gates:
+        terminals = Terminals(tables["Gates"], flights, given.format)
+        gates = terminals.of_gates(gates)
+        turns = terminals.of_turns(turns, gates)
+        warn_of_unused_rules(tables["Gates"], flights, traits)
     imported = output_name(source, IMPORT_RECORD) in source.names
     if named:
-        turns = with_standing(flights, turns, names, timeline.clock, given.format < FORMAT and not imported)
+        turns = with_standing(flights, turns, names, timeline.clock, old_format and not imported)
     if "Usual gates" in tables or given.numbers.get("regularity_percent"):
         turns = with_usual_gates(tables.get("Usual gates"), turns, names)
-    counted = any(gate.arrival_walk or gate.departure_walk or gate.taxi_in or gate.taxi_out for gate in gates)
+    counted = any(g.arrival_walk or g.departure_walk or g.taxi_in or g.taxi_out or g.rides or g.walks for g in gates)
     turns = with_priorities(flights, with_passengers(flights, turns, counted), given.format)
     if flights.rows and not turns:
         flights.error(
@@ -126,7 +137,7 @@ def read_problem(source: Source, overrides: Mapping[str, Any] | None = None, rep
     if gates:
         _check_weights(problem, given, findings)
         warn_of_rule_meanings(problem, traits, given.format, findings)
-    if given.format < FORMAT and not isinstance(source, Grids):  # cells in memory go to no other release
+    if old_format and not isinstance(source, Grids):  # cells in memory go to no other release
         usual = tables.get("Usual gates")
         typed = {
             STANDING_AT: not imported and any(turn.standing_at is not None for turn in turns),

@@ -17,7 +17,7 @@ from ..parsing.table import Table
 from .flight_times import sides_meant
 from .schema import FLIGHTS
 
-ALLOWED, BARRED, PREFERENCE, BUFFER = "Allowed", "Barred", "Preference", "Buffer"
+ALLOWED, BARRED, BRIDGE, PREFERENCE, BUFFER = "Allowed", "Barred", "Bridge for", "Preference", "Buffer"
 
 
 class Listed(NamedTuple):
@@ -35,6 +35,7 @@ class Traits:
         self.headings: dict[str, Heading] = {}
         self.rules: list[Listed] = []  # those read so far
         self.variants: set[str] = set()  # the IATA codes that the rules name
+        self._values: dict[str, dict[str, str]] = {}
 
     def columns(self, name: str, sheet: str, cell: str, lenient: bool = False) -> list[str]:
         """The names under which turns carry this column. If Flights lacks it: none, and an error unless `lenient`.
@@ -111,7 +112,9 @@ class Traits:
 
     def values(self, column: str) -> dict[str, str]:
         """Those that some flight has, as typed, by key."""
-        return {self.key(column, text): text for text in self.spellings(column)}
+        if column not in self._values:
+            self._values[column] = {self.key(column, text): text for text in self.spellings(column)}
+        return self._values[column]
 
     def spellings(self, column: str) -> list[str]:
         assert self._flights
@@ -152,7 +155,7 @@ class Traits:
                 words = {self.key(column, word) for word in re.split(r"[\s/|&+]+", typed)}
                 if wordy and (hint := suggestion(value, present, 0.8)):
                     self._findings.warn(sheet, cell, f"No flight has the {column} {quoted(value)}.", hint.strip())
-                elif words & set(present) - {""}:
+                elif present.keys() & (words - {""}):
                     self._findings.warn(
                         sheet, cell, f"{quoted(value)} was read as one value.", "Separate values with commas."
                     )

@@ -1,18 +1,18 @@
-"""The optional rule sheets: Aircraft, Closures, Neighbours, Lanes and Preferences."""
+"""The optional rule sheets: Aircraft, Closures, Neighbours and Lanes."""
 
 from collections.abc import Mapping
 from dataclasses import replace
 from functools import partial
 
 from ..domain.clock import DAY
-from ..domain.problem import Closure, Lane, Neighbours, Preference
+from ..domain.problem import Closure, Lane, Neighbours
 from ..domain.sizes import Size
 from ..parsing.cells import Cell, Unreadable, key, quoted, sound, text_of
-from ..parsing.names import GateNames, Types, type_key
+from ..parsing.names import GATE, GateNames, Types, type_key
 from ..parsing.table import Table
 from ..parsing.timeline import Entry, Timeline
-from ..parsing.values import FACTOR, parse_list
-from .rule_columns import PREFERENCE, Listed, Traits
+from ..parsing.values import parse_list
+from .rule_columns import Traits
 from .schema import LANES
 
 NEEDED = "Fill it in, or delete the row."
@@ -30,12 +30,6 @@ def read_types(table: Table) -> Types:
         if name and size and own.setdefault(key(type_key(name)), size) != size:
             table.error(row, "Size", f"{quoted(name)} has another size higher up.", "Keep one row for it.")
     return Types(own)
-
-
-def _gate_list(gates: GateNames, cell: Cell) -> list[int]:
-    """A gate that is not in the scenario is struck from the list."""
-    whole = isinstance(cell, str) and (gates.find(cell) is not None or gates.is_absent(cell))
-    return [gates.parse(name) for name in ([cell] if whole else parse_list(cell)) if not gates.is_absent(name)]
 
 
 class ClosureRows:
@@ -59,7 +53,7 @@ class ClosureRows:
     def closures(self, timeline: Timeline, gates: GateNames, day: tuple[int, int]) -> list[Closure]:
         table, closures = self._table, []
         for row, (start, end) in self._times.items():
-            closed = table.read(row, "Gate", partial(_gate_list, gates), NEEDED) or []
+            closed = table.read(row, "Gate", gates.parse_list, NEEDED) or []
             if not (start and end and (period := timeline.place(start, end))):
                 continue
             if period[1] <= period[0]:
@@ -76,17 +70,15 @@ class ClosureRows:
 def read_neighbours(table: Table, gates: GateNames, types: Types) -> list[Neighbours]:
     rules = []
     for row in table.rows:
-        here, there = (
-            table.read(row, name, partial(_gate_list, gates), NEEDED) or [] for name in ("Gate", "Blocks gate")
-        )
+        here, there = (table.read(row, name, gates.parse_groups, NEEDED) or [] for name in ("Gate", "Blocks gate"))
         own, theirs = (_size(table, row, name, types) for name in ("From size", "Blocks from size"))
-        if set(here) & set(there):
+        if any(group.level == GATE and group.gates and group in there for group in here):
             table.error(row, "Blocks gate", "A gate cannot block itself.", "Name the other gate.")
             continue
         rules += [
             Neighbours(gate, own.least if own else 0.0, blocked, theirs.least if theirs else 0.0)
-            for gate in here
-            for blocked in there
+            for gate in sorted({gate for group in here for gate in group.gates})
+            for blocked in sorted({gate for group in there for gate in group.gates} - {gate})
         ]
     return rules
 
@@ -96,7 +88,7 @@ def read_lanes(table: Table, gates: GateNames) -> list[Lane]:
     assert quantity
     parse_minutes, lanes = table.number_parser("Apart", quantity), []
     for row in table.rows:
-        sharing = table.read(row, "Gates", partial(_gate_list, gates), NEEDED)
+        sharing = table.read(row, "Gates", gates.parse_list, NEEDED)
         apart, departures_only = (
             table.read(row, "Apart", parse_minutes, NEEDED),
             table.read(row, "Applies to", _is_departures),
@@ -123,25 +115,7 @@ def listed_values(text: str, traits: Traits | None = None, column: str = "") -> 
 def note_variants(tables: Mapping[str, Table], traits: Traits) -> None:
     """Those that Preferences and Buffers name. They are told apart in the gates' rules too."""
     for table in (tables[name] for name in ("Preferences", "Buffers") if name in tables):
-        for row in table.rows:
-            if traits.is_aircraft(text_of(table.cell(row, "Column"))):
-                traits.note_variants(parse_list(text_of(table.cell(row, "Value"))))
-
-
-def read_preferences(table: Table, gates: GateNames, traits: Traits) -> list[Preference]:
-    wishes = []
-    parse_penalty = table.number_parser("Penalty", FACTOR)
-    for row in table.rows:
-        name, value = table.text(row, "Column", NEEDED), table.text(row, "Value", NEEDED)
-        columns = traits.columns(name, table.sheet, table.address(row, "Column")) if name else []
-        preferred = table.read(row, "Gates", partial(_gate_list, gates), NEEDED)
-        penalty = table.read(row, "Penalty", parse_penalty, NEEDED)
-        if not value or preferred is None or penalty is None:
-            continue
-        for column in columns:
-            listed = listed_values(value, traits, column)
-            share = penalty / len(columns)  # half for each side, where the two sides have a column each
-            values = traits.covered(Listed(PREFERENCE, column, listed, (table.sheet, table.address(row, "Value"))))
-            wishes += [Preference(column, one, frozenset(preferred), share) for one in sorted(values)]
-            traits.check_spelling(column, table.sheet, [(table.address(row, "Value"), listed)])
-    return wishes
+        for column, value in (("Column", "Value"), ("And column", "And value")):
+            of_aircraft = {cell for cell in table.distinct(column) if traits.is_aircraft(text_of(cell))}
+            for row in (row for row in table.rows if table.cell(row, column) in of_aircraft):
+                traits.note_variants(parse_list(text_of(table.cell(row, value))))

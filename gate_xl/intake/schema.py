@@ -14,10 +14,14 @@ _SCENARIOS = (Column(ONLY_IN, synonyms="only in scenarios"), Column(NOT_IN, syno
 
 
 def _input(
-    name: str, synonyms: str, columns: tuple[Column, ...], pairs: Mapping[str, tuple[str, str]] | None = None
+    name: str,
+    synonyms: str,
+    columns: tuple[Column, ...],
+    pairs: Mapping[str, tuple[str, str]] | None = None,
+    offered: tuple[Column, ...] = (),
 ) -> Layout:
     """Any row of any input sheet can be marked for a scenario."""
-    return Layout(name, synonyms, (*columns, *_SCENARIOS), pairs or {})
+    return Layout(name, synonyms, (*columns, *_SCENARIOS), pairs or {}, offered)
 
 
 def _both(sides: str, nouns: str) -> str:
@@ -98,6 +102,12 @@ GATES = _input(
         Column("Contact", "", "flag", "contact gate,contact stand,jet bridge,air bridge,bridge"),
         Column("Taxi", "", "number", "taxi time", quantity=values.TAXI),
         Column("Walk", "", "number", _WALK, quantity=values.WALK),
+    ),
+    offered=(
+        Column("Pier", "Groups the gates on the Gantt. A list of gates may then name the pier."),
+        Column("Terminal", "The terminals that its bridge joins, like 1, 2. Others go by bus. Blank joins all."),
+        Column("Bridge for Sector", "The Sector values that its bridge serves. Others go by bus. Blank serves all."),
+        Column("Bus", "Minutes of the ride, for those who go by bus. Blank is 0.", "number", quantity=values.TAXI),
     ),
 )
 
@@ -192,6 +202,10 @@ FLIGHTS = _input(
         "Date": ("Arrival date", "Departure date"),
         "Pax": ("Arriving pax", "Departing pax"),
     },
+    offered=(
+        Column("Arrival terminal", "Where its passengers claim their bags. Blank is any."),
+        Column("Departure terminal", "Where its passengers check in. Blank is any."),
+    ),
 )
 
 CLOSURES = _input(
@@ -226,8 +240,13 @@ PREFERENCES = _input(
     "preference,gate preferences",
     (
         Column("Column", "A column of the Flights sheet, like Airline.", required=True),
-        Column("Value", "A value in that column, like KL.", required=True),
-        Column("Gates", "The gates that such turns should have, like G1, G2.", synonyms="gate,stands", required=True),
+        Column("Value", "Values in that column, like KL, AF.", required=True),
+        Column(
+            "Gates",
+            "The gates, piers or terminals that such turns should have, like G1, G2.",
+            synonyms="gate,stands",
+            required=True,
+        ),
         Column(
             "Penalty",
             "Added to gate cost at any other gate. A remote gate costs 1.",
@@ -236,6 +255,9 @@ PREFERENCES = _input(
             True,
             values.FACTOR,
         ),
+        Column("Avoid", "yes if such turns should keep away from these gates: the penalty then falls at them.", "flag"),
+        Column("And column", "A second column, if the turns must match in both."),
+        Column("And value", "Values in that column."),
     ),
 )
 

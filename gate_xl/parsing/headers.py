@@ -52,8 +52,10 @@ def split_unit(text: str) -> tuple[str, str]:
 
 
 def rule_kind(heading: Heading) -> str:
-    """'Allowed' for 'Allowed Airline' or 'Airlines allowed'; 'Barred' likewise; else empty."""
+    """'Allowed' for 'Allowed Airline' or 'Airlines allowed'; 'Barred' likewise; 'Bridge for'; else empty."""
     words = fold(heading.text)
+    if re.match(r"bridge[ _]for[ _]", words):
+        return "Bridge for"
     return next(
         (k for k in ("Allowed", "Barred") if key(words).startswith(k.lower()) or words.endswith(f" {k.lower()}")), ""
     )

@@ -36,6 +36,12 @@ class Layout:
     columns: tuple[Column, ...]
     # A heading that comes twice stands for these two columns.
     pairs: Mapping[str, tuple[str, str]] = field(default_factory=dict)
+    # In the template too, but found only by a reader that looks for them. Users' tables often have columns so named.
+    offered: tuple[Column, ...] = ()
+
+    @property
+    def template(self) -> list[Column]:
+        return [column for column in (*self.columns, *self.offered) if column.hint]
 
     @cached_property
     def sheet_keys(self) -> list[str]:

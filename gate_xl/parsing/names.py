@@ -3,12 +3,15 @@
 import re
 from collections.abc import Iterable, Mapping
 from functools import lru_cache
+from typing import NamedTuple
 
 from ..domain import aircraft, sizes
 from ..domain.sizes import Size
 from .cells import Cell, Unreadable, fold, key, quoted, sound, suggestion, text_of
 from .type_names import type_by_name
-from .values import METRES, SPAN, parse_number
+from .values import METRES, SPAN, parse_list, parse_number
+
+GATE, PIER, TERMINAL = range(3)  # from the most specific
 
 _SIZE_WORDS = {name.casefold(): name for name in sizes.CLASSES} | {
     **{"small": "S", "medium": "M", "large": "L"},
@@ -24,6 +27,11 @@ def value_key(text: str) -> str:
     """For matching values: a cell that Excel has turned from 001 into 1 is still the same value."""
     text = fold(text)
     return str(int(text)) if text.isascii() and text.isdigit() and len(text) < 20 else text
+
+
+def terminal_key(text: str) -> str:
+    """The same for 2, T2 and Terminal 2."""
+    return value_key(re.sub(r"^(?:terminal(?![a-z])[\s_-]*|t[\s-]?(?=\d))(?=.)", "", fold(text)))
 
 
 def type_key(text: str) -> str:
@@ -47,10 +55,23 @@ def size_class(text: str) -> Size | None:
     return sizes.CLASSES.get(_SIZE_WORDS.get(re.sub("^(icao)?(code)?(?=.)", "", key(text)), ""))
 
 
+class GateGroup(NamedTuple):
+    """What one name in a list of gates stands for."""
+
+    level: int  # GATE, PIER or TERMINAL
+    gates: frozenset[int]
+    spellings: tuple[str, ...] = ()
+
+
 class GateNames:
-    def __init__(self, names: Iterable[str], absent: Iterable[str] = ()) -> None:
-        """`absent` gates are on the sheet, but not in the scenario."""
+    def __init__(self, names: Iterable[str], absent: Iterable[str] = (), areas: Iterable[GateGroup] = ()) -> None:
+        """`absent` gates are on the sheet, but not in the scenario. Of two `areas` with one name, the first has it."""
         self._absent = {_loose(name) for name in absent}
+        self._areas: dict[str, GateGroup] = {}
+        for area in areas:
+            for spelling in area.spellings:
+                self._areas.setdefault(_loose(spelling), area)
+        self._listed: dict[Cell, list[GateGroup]] = {}
         self.names = list(names)
         self._exact = {fold(name): position for position, name in enumerate(self.names)}
         self._loose: dict[str, list[int]] = {}
@@ -70,6 +91,33 @@ class GateNames:
             hint = suggestion(text, {key(name): name for name in self.names}, 0.7)
             raise Unreadable(f"There is no gate {quoted(cell)}.", f"{hint}Use a name from the Gates sheet.")
         return position
+
+    def group(self, text: str) -> GateGroup | None:
+        """A gate of that name comes first, even if it is not in the scenario."""
+        if (position := self.find(text)) is not None:
+            return GateGroup(GATE, frozenset([position]))
+        return GateGroup(GATE, frozenset()) if self.is_absent(text) else self._areas.get(_loose(text))
+
+    def parse_groups(self, cell: Cell) -> list[GateGroup]:
+        """Of a cell that lists gates, piers and terminals. A name may itself have a comma in it."""
+        if cell not in self._listed:
+            whole = isinstance(cell, str) and self.group(text_of(cell))
+            self._listed[cell] = [whole] if whole else [self._parse_group(name) for name in parse_list(cell)]
+        return self._listed[cell]
+
+    def _parse_group(self, name: str) -> GateGroup:
+        if name not in self._listed:
+            if (group := self.group(name)) is None:
+                known = [*(area.spellings[0] for area in self._areas.values()), *self.names]
+                hint, what = suggestion(name, {key(one): one for one in known}, 0.7), "gate, pier or terminal"
+                fault = f"There is no {what if self._areas else 'gate'} {quoted(name)}."
+                raise Unreadable(fault, f"{hint}Use a name from the Gates sheet.")
+            self._listed[name] = [group]
+        return self._listed[name][0]
+
+    def parse_list(self, cell: Cell) -> list[int]:
+        """Each gate that the cell lists, once."""
+        return list(dict.fromkeys(gate for group in self.parse_groups(cell) for gate in sorted(group.gates)))
 
 
 def _loose(name: str) -> str:

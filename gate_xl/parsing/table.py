@@ -281,7 +281,16 @@ class Table:
     def text(self, row: int, name: str | Heading, needed: str = "") -> str:
         return self.read(row, name, lambda cell: text_of(sound(cell)), needed) or ""
 
-    def number_parser(self, name: str, quantity: Quantity) -> Callable[[Cell], float]:
+    def holds_only(self, name: str | Heading, parse: Callable[[Cell], object]) -> bool:
+        """Whether every cell of the column can be read so."""
+        try:
+            for cell in self.distinct(name):
+                parse(cell)
+        except Unreadable:
+            return False
+        return True
+
+    def number_parser(self, name: str | Heading, quantity: Quantity) -> Callable[[Cell], float]:
         """Knows the unit in the column's header and the decimal mark of its other cells."""
         heading = self.heading(name)
         unit = heading.unit if heading and self.filled(name) else ""

@@ -121,7 +121,7 @@ def input_sheet(layout: Layout, data: Columns, leading: Sequence[str] = (), gate
     """`leading` headers come first. `gate_list` is where the drop-downs of gates find their names."""
     page = Sheet(layout.name, frozen=(1, 1), gridlines=True)
     page.empty = layout.name in OPTIONAL_INPUTS and not any(map(len, data.values()))
-    ours = {column.header: column for column in layout.columns if column.hint}
+    ours = {column.header: column for column in layout.template}
     headers = [*leading, *(header for header in {**ours, **data} if header not in leading)]
     for number, header in enumerate(headers, 1):
         column = ours.get(header, Column(header))
@@ -144,7 +144,7 @@ def input_sheet(layout: Layout, data: Columns, leading: Sequence[str] = (), gate
 def _width(column: Column, values: Sequence[Value]) -> float:
     if column.name in ("Reason", "Gates"):
         return _WIDEST
-    roomy = column.kind == "time" or column.name.startswith(("Allowed", "Barred"))
+    roomy = column.kind == "time" or column.name.startswith(("Allowed", "Barred", "Bridge"))
     longest = max(map(text_width, values), default=0) + 2
     return max(_ROOMY if roomy else _NARROWEST, min(longest, _WIDEST))
 
@@ -170,7 +170,7 @@ def _validation(column: Column, area: Area, gate_list: str) -> Validation:
     }.get(column.kind, "")
     if column.name == "Applies to":
         choices = '"departures,all"'
-    if column.name == "Column":
+    if column.name in ("Column", "And column"):
         choices = _FLIGHTS_HEADERS
     return plain._replace(choices=choices, strict=column.kind == "flag")
 
