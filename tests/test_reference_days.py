@@ -202,3 +202,9 @@ def test_real_schedules_import_whole_and_plan(shared, name):
         sound = ids.isin(set(source.index[source == 2])).any(axis=1)
         assert (ids[sound].nunique(axis=1, dropna=False) == 1).all()
         assert sound.sum() == (flights["Linked by"] == "link").sum() > 80
+
+
+@pytest.mark.parametrize(("name", "least"), [("sheremetyevo", 210.5), ("transfers_88", 1.9)])
+def test_the_least_gate_cost_with_terminals_and_soft_rules(shared, name, least):
+    result = gate_xl.optimize(shared / "cases" / f"{name}.xlsx", weights=(0, 0, 1), time_limit=600)
+    assert (result.status, result.objectives["gate_cost"]) == ("optimal", least)

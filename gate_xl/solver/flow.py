@@ -116,7 +116,7 @@ class FlowModel:
     def _serve_each_turn(self) -> None:
         turns = self.network.duty_turn
         own_number = np.arange(len(turns)) - np.searchsorted(turns, turns)
-        for duty, arcs in enumerate(_columns_by_row(self.network.duties[self._stay].T.tocsr())):
+        for duty, arcs in enumerate(columns_by_row(self.network.duties[self._stay].T.tocsr())):
             terms: Terms = [(self._hold[arc], 1) for arc in arcs]
             if turns[duty] in self._leave:
                 terms.append((self._leave[turns[duty]], 1))
@@ -125,7 +125,7 @@ class FlowModel:
     def _avoid_conflicts(self) -> None:
         network = self.network
         rows = network.conflicts.spaces[:, self._stay * network.n_gates + self._gate]
-        distinct = dict.fromkeys(tuple(sorted(arcs)) for arcs in _columns_by_row(rows) if len(arcs) > 1)
+        distinct = dict.fromkeys(tuple(sorted(arcs)) for arcs in columns_by_row(rows) if len(arcs) > 1)
         start, end = network.start[self._stay], network.end[self._stay]
         for number, arcs in enumerate(map(list, distinct)):
             one_gate = self._gate[arcs[0]] == self._gate[arcs[-1]]
@@ -217,6 +217,6 @@ def _plain_names(names: list[str]) -> list[str]:
     return plain
 
 
-def _columns_by_row(matrix: Sparse) -> list[list[int]]:
+def columns_by_row(matrix: Sparse) -> list[list[int]]:
     columns, starts = matrix.indices.tolist(), matrix.indptr.tolist()
     return [columns[starts[row] : starts[row + 1]] for row in range(matrix.shape[0])]

@@ -54,13 +54,21 @@ class Planner:
             elif self._is_small(scope):
                 exact_round(waiting, self._whole_model(scope), deadline)
             elif self.kernels.ready:
-                from .search.rounds import search_round  # which loads Numba
-
-                search_round(waiting, self._searches, self.threads, deadline)
+                self._large_round(waiting, deadline)
             else:  # the kernels are still compiling
                 self._polish([(search, search.goal.steering) for search in waiting], deadline)
             self.cut_short |= deadline.over
             rounds -= 1
+
+    def _large_round(self, waiting: list[Search], deadline: Deadline) -> None:
+        from .search.kinds import solve_by_kinds  # these load Numba
+        from .search.rounds import search_round
+
+        search_round(waiting, self._searches, self.threads, deadline)
+        for search in waiting:
+            if search.wants_kinds and not deadline.over:
+                with search.timed():
+                    solve_by_kinds(search, self.threads, deadline)
 
     def head_start(self, search: Search, deadline: Deadline) -> None:
         """Gets this search a good plan, but nothing that might take long."""

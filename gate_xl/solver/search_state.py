@@ -11,7 +11,7 @@ import numpy as np
 from . import tuning
 from .arrays import NOWHERE, Floats
 from .goal import Goal, Limit, Scope
-from .measures import LEFT_OUT, MOVES
+from .measures import GATE_COST, LEFT_OUT, MOVES
 from .pool import Found, Pool
 from .rounding import relative_gap
 
@@ -38,7 +38,7 @@ class Search:
         self.seconds = 0.0
         self.prices: Floats | None = None  # on a large day: the best found for the Lagrangian bound
         self.relaxed: Reduced | None = None  # on a small day: from the LP
-        self.core_tried = False
+        self.core_tried = self.kinds_tried = False
         self.solved = not goal.scope.arcs.any()  # HiGHS has had the last word, or there was no choice
         self._bound = self.cost if self.solved else 0.0
 
@@ -92,6 +92,12 @@ class Search:
     @property
     def wants_core(self) -> bool:
         return self.core_arcs > 0 and not self.core_tried and not self.on_target
+
+    @property
+    def wants_kinds(self) -> bool:
+        """Only gate cost has so few different values."""
+        alone = np.flatnonzero(self.goal.weights).tolist() == [GATE_COST]
+        return alone and self.core_arcs > 0 and not self.kinds_tried and not self.on_target
 
     @contextmanager
     def timed(self) -> Iterator[None]:

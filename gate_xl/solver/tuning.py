@@ -34,6 +34,7 @@ ONLY = Effort(leeway=1, progress=0.01, patience=15, core_arcs=4_000, nodes=200) 
 CHOSEN = Effort(leeway=1, progress=0.3, patience=1, core_arcs=2_500, nodes=20)  # the study may yet choose another
 # Plans that are only there to be compared.
 OTHER = Effort(leeway=10, progress=0.15, patience=2, anneal_above=0.05, most_steps=50_000)
+UNTANGLING = Effort(leeway=0, progress=0.01, patience=5, most_steps=200_000)  # finds gates for the kinds of a MIP
 PASSENGERS = Effort(leeway=100, progress=0.1, patience=2, anneal_above=math.inf)  # among plans of equal cost
 
 FAR = 0.003  # a gap this wide is mostly one turn at a poor gate, which a luckier attempt can mend
@@ -57,6 +58,8 @@ TANGLED_TOWS = 4  # with towing beside neighbours or lanes, an arc takes HiGHS a
 EXACT_BELOW = 1e-4  # at the default Target gap or less, a small day is solved to the very optimum,
 NODES_FOR_EXACTNESS = 200  # unless that takes more branching than this
 TANGLED_ARCS = 8_000  # with neighbours or lanes, HiGHS seldom counts the gates of a larger model within a minute
+KIND_ARCS = 15_000  # of the MIP by kinds of gate; with so few different costs, HiGHS needs little branching
+FOR_KINDS = 0.4  # of the time left, for that MIP
 HIGHS_UNIT = 10  # its tolerances suit costs of about 1 to 100
 
 # ---- Threads

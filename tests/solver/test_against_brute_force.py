@@ -11,9 +11,10 @@ from gate_xl.domain.problem import Closure
 from gate_xl.solver import tuning
 from gate_xl.solver.deadline import Deadline
 from gate_xl.solver.goal import Goal
-from gate_xl.solver.measures import LEFT_OUT, WALKING, only
+from gate_xl.solver.measures import GATE_COST, LEFT_OUT, WALKING, only
 from gate_xl.solver.network import Network
 from gate_xl.solver.planner import Planner
+from gate_xl.solver.search.kinds import solve_by_kinds
 from gate_xl.solver.search.lagrangian import Relaxation
 from gate_xl.study.outcome import divisor
 from gate_xl.study.run import Restart, run
@@ -33,7 +34,7 @@ def _weighted(outcome, weights, totals):
     )
 
 
-@pytest.mark.parametrize("rules", [False, True, "apron"])
+@pytest.mark.parametrize("rules", [False, True, "apron", "terminals"])
 @pytest.mark.parametrize("seed", range(20))
 def test_the_optimum_is_that_of_brute_force(seed, rules, path):
     weights = random.Random(seed).choice([(1, 0, 0), (0, 1, 0), (0, 0, 1), (0.2, 0.5, 0.3), (0.5, 0, 0.5)])
@@ -188,3 +189,16 @@ def test_the_plain_mip_of_the_benchmark_knows_closures_and_neighbours(seed):
     problem = replace(day, turns=turns, settings=replace(day.settings, tow_over=None))
     chosen = run(problem).chosen
     assert time_line_network(problem, (1, 0, 0), unplaced(chosen.plan)).cost == pytest.approx(chosen.cost, abs=1e-6)
+
+
+@pytest.mark.parametrize("seed", range(1000, 1015))
+def test_the_model_by_kinds_of_gate_bounds_truly_and_gives_valid_plans(seed):
+    problem = random_day(seed, "terminals")
+    problem = replace(problem, gates=(*problem.gates[:2], replace(problem.gates[0], name="Alike", taxi_in=1)))
+    problem = replace(problem, turns=tuple(replace(turn, fixed_gate=None) for turn in problem.turns))
+    plans, planner = dict(fullest(every_plan(problem))), Planner(Network(problem), 0.0)
+    planner.hold(LEFT_OUT, Deadline(60))
+    search = planner.search(only(GATE_COST), tuning.ONLY)
+    solve_by_kinds(search, 1, Deadline(60))
+    assert search.bound <= min(totals[2] for totals in plans.values()) + 1e-6
+    assert planner.network.plan(search.best.schedule) in plans

@@ -64,7 +64,7 @@ class Loading:
         """Starts the work, and waits for it until the deadline. Returns whether the kernels are ready."""
         if not self._needed or deadline.interrupted:
             return self.ready
-        import_module(".rounds", __package__)  # with Numba; and now, since two threads that import can deadlock
+        import_module(".kinds", __package__)  # with Numba; and now, since two threads that import can deadlock
         if not self.ready:
             thread = ThreadPoolExecutor(1)
             self._work = thread.submit(self._compile)
