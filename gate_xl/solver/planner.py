@@ -70,6 +70,18 @@ class Planner:
                 with search.timed():
                     solve_by_kinds(search, self.threads, deadline)
 
+    def find_extremes(self, alone: dict[int, Search], deadline: Deadline) -> None:
+        """Minimises these objectives, each by itself. The least gate cost may be tiny beside its range, and a gap that
+        is wide for it then hardly moves the scale. If its values come in clear steps, the very least is still sought."""
+        searches = list(alone.values())
+        if self.is_large and self.target:
+            self.minimise(searches, deadline, tuning.WARM_ROUND)
+            for objective, search in alone.items():
+                extent = max(other.best.totals[objective] for other in searches) - search.cost
+                enough = search.target * extent
+                search.enough = enough if search.goal.grain < tuning.FINE_GRAIN * enough else 0.0
+        self.minimise(searches, deadline)
+
     def head_start(self, search: Search, deadline: Deadline) -> None:
         """Gets this search a good plan, but nothing that might take long."""
         self.minimise([search], deadline, rounds=1 if self._is_small(self.scope) else tuning.HEAD_START)

@@ -33,6 +33,7 @@ class Search:
         self.goal, self.pool, self.effort = goal, pool, effort
         self.target = 0.0
         self.slack = 0.0  # a gap that will do if HiGHS cannot easily reach the target
+        self.enough = 0.0  # a cost: being this near the bound will do, whatever the gap
         self.rounds = 0  # that are behind it, or that borrowed prices let it skip: its place in `tuning.ROUNDS`
         self.idle_rounds = 0  # in a row, that hardly narrowed the gap
         self.seconds = 0.0
@@ -62,7 +63,7 @@ class Search:
 
     @property
     def on_target(self) -> bool:
-        return self.solved or self.gap <= self.target
+        return self.solved or self.gap <= self.target or self.cost - self.bound <= self.enough
 
     @property
     def over(self) -> bool:

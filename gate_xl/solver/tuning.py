@@ -43,6 +43,7 @@ TINY_CORE = 300  # a MIP this small cannot keep the other sets of weights waitin
 CORE_GROWTH = 3  # idle rounds, after which the core that HiGHS may get grows no more
 WORST_IN_A_STUDY = 0.05  # if the clock leaves a wider gap, plans differ more by luck than by their weights
 BEFORE_FEWER_TOWS = 0.7  # of the time for a count on a tangled day, before the plans without tows are tried
+FINE_GRAIN = 0.05  # of what an objective's least value may be missed by; finer steps than this do not show
 HEAD_START = 4  # rounds for the weights that a cut study falls back on
 TIE_ROUNDS = 4  # ties only move the objectives that have no weight, so they get no more
 PASSENGER_ROUNDS = 6  # for the passengers left out, and again for those bused

@@ -164,7 +164,7 @@ class _Run:
         planner, objectives = self.planner, self.problem.objectives
         for_least, for_ties = self.timetable.scale()
         self.alone = {objective: planner.search(only(objective), tuning.OTHER) for objective in objectives}
-        planner.minimise(list(self.alone.values()), for_least)
+        planner.find_extremes(self.alone, for_least)
         least = np.array([self.alone[k].cost if k in objectives else 0.0 for k in range(N_OBJECTIVES)])
         for objective, search in self.alone.items():
             planner.break_ties(search, tie_breakers(equal_weights((objective,)), objectives, least), for_ties)
