@@ -38,7 +38,7 @@ def flights_of(documents: Sequence[Document], importer: Importer, types: Types, 
     """Raises a Question, or another InputError. What was done so far is in the importer's log."""
     request, log = importer.request, importer.log
     try:
-        with _without_collection():
+        with without_collection():
             turns = _turns(movements_of(documents, importer), importer, past)
     except InputError:
         if not request.accept:  # a doubt about the reading may well be the cause
@@ -50,7 +50,7 @@ def flights_of(documents: Sequence[Document], importer: Importer, types: Types, 
 
 
 @contextmanager
-def _without_collection() -> Iterator[None]:
+def without_collection() -> Iterator[None]:
     """A season is a million objects that all stay, and searching them for garbage takes a fifth of the time."""
     was_on = gc.isenabled()
     gc.disable()

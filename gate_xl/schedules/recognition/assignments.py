@@ -11,6 +11,7 @@ from ..request import KEPT, Assignment
 from .column_roles import STATUS, Subject
 
 CONTINUED = ", continued"  # after a role: this column is run together with the one that has the role itself
+_GATES_OF_A_LOG = ("arrivalgate", "departuregate")  # which are no slips for Arrival date and Departure date
 
 
 class Said(NamedTuple):
@@ -57,6 +58,8 @@ def said_of(grid: Grid, header: Header, subject: Subject, assignments: Sequence[
         if column:
             unit = split_unit(heading.text)[1] or (target.unit if not column.quantity or ours != column.header else "")
             given[column.name] = replace(heading, column=column, unit=unit)
+        elif key(ours) in _GATES_OF_A_LOG:
+            renamed[ours] = heading
         elif hint := suggestion(ours, {key(known.name): known.name for known in subject.sheet.columns}, 0.85):
             raise refusal(f"{subject.sheet.name} has no column {quoted(ours)}.", hint.strip())
         elif ours not in (KEPT, STATUS):

@@ -44,7 +44,7 @@ def code_shares(movements: list[Movement], request: Request, log: Log) -> Shares
 def _by_minute_alone(movements: list[Movement], request: Request, log: Log) -> Shares:
     """That is too little to drop a flight on, so many such are a question."""
     met = _alike(movements, attrgetter("side"), "")
-    found = {one: operator for one, operator in met.items() if _has_marketing_number(one.flight)}
+    found = {one: operator for one, operator in met.items() if has_marketing_number(one.flight)}
     if request.code_shares == COUNT_ONCE:
         return found
     if len(found) >= max(_FEWEST, _PLAIN_HABIT * len(movements)):
@@ -98,7 +98,7 @@ def _alike(movements: list[Movement], clue: Clue, name: str) -> Shares:
     groups = _grouped(movements, clue)
     found = dict(pair for group in groups.values() if len(group) > 1 for pair in _shares_among(group, _is_twin))
     if name == "place":
-        marketed = {one: operator for one, operator in found.items() if _has_marketing_number(one.flight)}
+        marketed = {one: operator for one, operator in found.items() if has_marketing_number(one.flight)}
         plain_too = len(found) - len(marketed) >= max(2 * _FEWEST, _PLAIN_HABIT * len(movements))
         found = found if plain_too else marketed
     return found if len(found) >= least and len(found) >= _BEYOND_CHANCE * _by_chance(groups) else {}
@@ -135,10 +135,10 @@ def _could_be_one(one: Movement, other: Movement) -> bool:
 def _as_operator(movement: Movement) -> tuple[bool, bool, bool, int]:
     """Sorts the likeliest operator first. Both sides of a row of turns come to the same place."""
     flight = movement.flight
-    high = not flight.in_turn_list and _has_marketing_number(flight)
+    high = not flight.in_turn_list and has_marketing_number(flight)
     bare = not (flight.aircraft or flight.registration or flight.link)
     return bool(flight.sharing and flight.sharing.marked), bare, high, flight.line
 
 
-def _has_marketing_number(flight: Flight) -> bool:
+def has_marketing_number(flight: Flight) -> bool:
     return len(designator_of(flight.number).number) >= _FIRST_MARKETING_NUMBER
