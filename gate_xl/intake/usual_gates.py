@@ -31,9 +31,15 @@ def import_mark(flight: str, gates: str) -> str:
     return f"{flight} at {gates}"
 
 
+def learned_mark(flight: str, gates: str) -> str:
+    """The same for a row that was learned from a log, which no import changes."""
+    return f"Learned: {import_mark(flight, gates)}"
+
+
 def is_imported(table: Table, row: int) -> bool:
+    """Whether it is as gate-xl wrote it, from a plan or from a log."""
     flight, gates, mark = (text_of(table.cell(row, name)) for name in ("Flight", "Gates", BY_IMPORT))
-    return mark == import_mark(flight, gates)
+    return mark in (import_mark(flight, gates), learned_mark(flight, gates))
 
 
 def with_usual_gates(table: Table | None, turns: list[Turn], gates: GateNames) -> list[Turn]:

@@ -1,0 +1,124 @@
+"""The rows to write on Preferences and on Usual gates."""
+
+from collections.abc import Callable, Iterable, Mapping
+
+from ...intake.schema import FLIGHTS, PREFERENCES, USUAL_GATES
+from ...intake.usual_gates import BY_IMPORT, flight_key, import_mark, learned_mark
+from ...parsing.cells import Value, key
+from ...parsing.names import value_key
+from ...parsing.values import parse_list
+from ...schedules.carry.lines import Line, column_key, token
+from ...schedules.forms.rows import says_yes
+from ...schedules.remembered_choices import fingerprint
+from ..habits import SECTOR, SIZE, Wish
+from ..hard_rules import AIRLINE
+from ..lessons import Lessons
+from .gate_cells import GateList
+from .record import Changes
+from .typed import Typed
+
+# An airline's own gate beats another's even if it is two sizes too large, which costs 0.5. With its further row, a
+# bridge elsewhere still beats a remote stand, which costs 1.
+_PENALTY, _FURTHER_PENALTY = 0.6, 0.3
+_ROW = "row"  # in the record, in place of a column
+
+Cells = dict[str, Value]  # by header
+
+
+def preference_changes(typed: Typed, lessons: Lessons, gates: GateList, sector: str, by_size: bool) -> Changes:
+    """`sector` is the Flights column for that. An airline that the planner has a row for gets none of ours."""
+    written = typed.record[PREFERENCES.name]
+    own = [line for line in typed.own_rows(PREFERENCES.name) if (_about(line), _ROW) not in written]
+    spoken_for = {airline for line in own if not says_yes(line.text("Avoid")) for airline in airlines_of(line)}
+    # Ours together stay below the least of the planner's own penalties, so they only break its ties.
+    scale = min([1, *(penalty for line in own if isinstance(penalty := line["Penalty"], float) and penalty > 0)])
+    present, rows, left = gates.names, [], 0
+    for wish in (wish for wish in lessons.wishes if by_size or wish.column != SIZE):
+        listed = [gate for gate in wish.gates if gate in present]
+        if value_key(wish.airline) in spoken_for:
+            left += 1
+        elif listed:
+            rows.append(_wish_row(wish._replace(gates=listed), sector, scale))
+    wanted = {gate for wish in lessons.wishes for gate in wish.gates}
+    ours = {*gates.added, *(line.text("Gate") for line in gates.staying if typed.is_learned(line, "Gate"))}
+    seldom = [gate for gate in lessons.apron.seldom if gate in ours - wanted - typed.mentioned]
+    airlines = [name for name in sorted(lessons.movements.airline.unique()) if parse_list(name) == [name]]
+    if seldom and airlines:
+        rows.append(_wish_row(Wish(", ".join(airlines), seldom), sector, scale) | {"Avoid": "yes"})
+    changes = _replace_ours(typed, PREFERENCES.name, rows, _about)
+    changes.left += left
+    return changes
+
+
+def _wish_row(wish: Wish, sector: str, scale: float) -> Cells:
+    penalty = float(f"{scale * (_FURTHER_PENALTY if wish.column else _PENALTY):.3g}")
+    cells: Cells = {"Column": AIRLINE, "Value": wish.airline, "Gates": ", ".join(wish.gates), "Penalty": penalty}
+    if wish.column:
+        cells |= {"And column": sector if wish.column == SECTOR else "Size", "And value": wish.value}
+    return cells
+
+
+def airlines_of(preference: Line) -> set[str]:
+    """The keys of those that a row of Preferences names."""
+    found: set[str] = set()
+    for column, value in (("Column", "Value"), ("And column", "And value")):
+        known = FLIGHTS.headers.get(key(preference.text(column)).removesuffix("s"))
+        if known and known[0].name == AIRLINE:
+            found |= {value_key(name) for name in (preference.text(value), *parse_list(preference.text(value)))}
+    return found
+
+
+def _about(preference: Line) -> str:
+    """What makes it the same rule, whatever its gates and its penalty. Our one row to avoid lists every airline."""
+    if says_yes(preference.text("Avoid")) and len(parse_list(preference.text("Value"))) > 1:
+        return "avoid"
+    return "|".join(key(preference.text(header)) for header in ("Column", "Value", "And value", "Avoid"))
+
+
+def usual_changes(typed: Typed, lessons: Lessons, gates: GateList) -> Changes:
+    """A row that an import wrote may be replaced, but only by one for the same flight."""
+    present, rows = gates.names, []
+    for flight, usual in lessons.usual_gates.items():
+        if listed := ", ".join(gate for gate in usual if gate in present):
+            cells: Cells = {"Flight": flight, "Gates": listed, BY_IMPORT: learned_mark(flight, listed)}
+            rows.append(cells)
+    flights = {flight_key(str(row["Flight"])) for row in rows}
+    imported = [line for line in typed.own_rows(USUAL_GATES.name) if is_from_import(line) and _flight(line) in flights]
+    return _replace_ours(typed, USUAL_GATES.name, rows, _flight, imported)
+
+
+def is_from_import(usual: Line) -> bool:
+    as_written = usual.text(BY_IMPORT) == import_mark(usual.text("Flight"), usual.text("Gates"))
+    return as_written and len(usual.cells) == len(USUAL_GATES.columns[:3]) and not usual.notes and not usual.formulas
+
+
+def _flight(usual: Line) -> str:
+    return flight_key(usual.text("Flight"))
+
+
+def _replace_ours(
+    typed: Typed, sheet: str, rows: Iterable[Cells], about: Callable[[Line], str], also: Iterable[Line] = ()
+) -> Changes:
+    """Puts `rows` in the places of ours and of `also`, and below. None comes back that was changed or deleted."""
+    own = set(typed.own_rows(sheet)) - set(also)
+    ours = [line for line in typed.sheets[sheet].lines if line.row and line not in own]
+    intact = set(map(about, ours))
+    changes = Changes(entries={place: text for place, text in typed.record[sheet].items() if place[0] not in intact})
+    taken = {name for name, _ in changes.entries} | set(map(about, own))
+    places, below = iter(ours), typed.free_rows(sheet)
+    for cells in rows:
+        if (name := about(Line(cells={column_key(header): value for header, value in cells.items()}))) in taken:
+            changes.left += 1
+            continue
+        _overwrite(changes, next(places, None) or Line(next(below)), cells)
+        changes.entries[name, _ROW] = fingerprint(cells.values())
+        changes.written += 1
+    for line in places:
+        _overwrite(changes, line, {})
+    return changes
+
+
+def _overwrite(changes: Changes, line: Line, cells: Mapping[str, Value]) -> None:
+    cleared: Cells = dict.fromkeys(line.cells.keys() - set(map(column_key, cells)))
+    if changed := cleared | {header: value for header, value in cells.items() if token(value) != token(line[header])}:
+        changes.rows[line.row] = changed
