@@ -64,7 +64,7 @@ _HINTS = {
 }
 _WIDTHS = {1: 30, 2: 78, ANSWER: 30, KIND: 0, AS_WRITTEN: 0}
 _DIFFERENCE_FIELDS = (Field("Flight", _WIDTHS[1]), Field("How", _WIDTHS[2], wrap=True), Field("Kind", _WIDTHS[ANSWER]))
-_VERDICT_ROW = 4
+VERDICT_ROW = 4
 _LONGEST_EXAMPLE = 80  # characters
 _DROPPED_FIELDS = (
     Field("Flight", _WIDTHS[1]),
@@ -95,18 +95,16 @@ class ImportReport:
 def sheet(report: ImportReport) -> Sheet:
     page = Sheet.headed(IMPORT, _ABOUT)
     page.widths = dict(_WIDTHS)
-    page.write(_VERDICT_ROW, 1, [["Question" if report.question else "Result"]], replace(PROSE, size=LARGE, bold=True))
-    page.write(
-        _VERDICT_ROW, 2, [[report.fault.message if report.fault else report.verdict]], replace(PROSE, size=LARGE)
-    )
+    page.write(VERDICT_ROW, 1, [["Question" if report.question else "Result"]], replace(PROSE, size=LARGE, bold=True))
+    page.write(VERDICT_ROW, 2, [[report.fault.message if report.fault else report.verdict]], replace(PROSE, size=LARGE))
     page.rules.append(
-        Rule(Area(_VERDICT_ROW, 1, _VERDICT_ROW, 2), "1=1", PALE_AMBER if report.fault else LIGHT_BLUE, bold=True)
+        Rule(Area(VERDICT_ROW, 1, VERDICT_ROW, 2), "1=1", PALE_AMBER if report.fault else LIGHT_BLUE, bold=True)
     )
     lines = [("Source", f"{note.name}: {note.taken_as}.") for note in report.log.sources]
     lines += report.log.lines() if report.log.turns and (report.log.doubts or not report.fault) else []
     lines += report.effects
-    page.write(_VERDICT_ROW + 1, 1, [[label] for label, _ in lines], replace(PROSE, bold=True))
-    page.write(_VERDICT_ROW + 1, 2, [[text] for _, text in lines], PROSE)
+    page.write(VERDICT_ROW + 1, 1, [[label] for label, _ in lines], replace(PROSE, bold=True))
+    page.write(VERDICT_ROW + 1, 2, [[text] for _, text in lines], PROSE)
     lists = _Lists(page)
     _choices(page, report, lists)
     for note in (note for note in report.log.sources if note.columns):
