@@ -65,5 +65,7 @@ def _tell(made: "Made") -> int:
     errors = sum(finding.level == "error" for finding in made.findings)
     say(f"Wrote {made.path}." + (f" Mend the {count(errors, 'error')} on its Problems sheet first." if errors else ""))
     if made.beside:
-        say(f"Wrote {made.beside}, a raw list of its movements, to try gate-xl import on.")
+        movements, log = made.beside
+        say(f"Wrote {movements}, a raw list of its movements, to try gate-xl import on.")
+        say(f"Wrote {log}, a made-up log of the four weeks before, to try gate-xl learn on.")
     return 0

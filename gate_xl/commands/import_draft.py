@@ -40,7 +40,7 @@ class Made:
     path: Path
     imported: Imported | None = None
     findings: list[Finding] = field(default_factory=list)
-    beside: Path | None = None  # a file that was written with it
+    beside: list[Path] = field(default_factory=list)  # the files that were written with it
 
 
 class ImportRefused(InputError):
@@ -59,9 +59,10 @@ def made_of(path: Path, notice: str, imported: Imported | None) -> Made:
 class Draft:
     """It is also a source of cells: those of the workbook once its `inputs` and `edits` are written."""
 
-    def __init__(self, source: Source, order: Order) -> None:
+    def __init__(self, source: Source, order: Order, title: str = IMPORT) -> None:
+        """`title` is that of the sheet which has the questions and remembers their answers."""
         self.source, self.tables = source, open_tables(source, Findings())
-        self.memory = read_memory(source, output_name(source, IMPORT))
+        self.memory = read_memory(source, output_name(source, title))
         self.report = ImportReport(order.request, Log(), self.memory.files, dict(self.memory.rows))
         self.inputs: list[Sheet] = []
         self.edits: list[Edit] = []
@@ -97,7 +98,7 @@ class Draft:
             self.report.fault = next(finding for finding in error.problems if finding.level == "error")
             self.report.question = error if isinstance(error, Question) else None
             self.report.rows = self.memory.rows
-            raise ImportRefused(error, SheetSet([self._import_sheet()], self.memory.sheet)) from None
+            raise ImportRefused(error, SheetSet([self.import_sheet()], self.memory.sheet)) from None
 
     def read(self, replanning: bool) -> tuple[Reading | None, list[Finding]]:
         """As the next command will."""
@@ -141,10 +142,10 @@ class Draft:
         shown, hidden = ([sheet for sheet in self.others if sheet.hidden == hide] for hide in (False, True))
         banners = [*out_of_date(self.source, stale, "from before the import"), *answers_out_of_date(self.source)]
         edits = [*self.edits, *(banners if stale else ())]
-        sheets = SheetSet([*self.inputs, self._import_sheet(), *shown, *hidden], self.memory.sheet, edits)
+        sheets = SheetSet([*self.inputs, self.import_sheet(), *shown, *hidden], self.memory.sheet, edits)
         return Imported(sheets, report, listed, changes, recalled)
 
-    def _import_sheet(self) -> Sheet:
+    def import_sheet(self) -> Sheet:
         memory, notes = self.memory, self.report.log.sources
         current = [memory.table_like(note.name, (column.header for column in note.columns)) for note in notes]
         self.report.earlier_tables = [

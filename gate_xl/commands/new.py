@@ -10,6 +10,7 @@ from ..parsing.cells import Grids, Value
 from ..report.sheet import Sheet
 from ..report.tabs import arranged
 from ..report.template import examples, new_workbook
+from ..report.template.regional_log import regional_log
 from ..schedules.sources.documents import Document
 from ..workbook.file.render import render
 from ..workbook.file.saving import free_names, save, write_atomically
@@ -25,7 +26,7 @@ def new_file(
     regional: bool = False,
     settings: Mapping[str, Any] | None = None,
 ) -> Made:
-    """The regional example comes with its raw list of movements beside it."""
+    """The regional example comes with its raw list of movements beside it, and a log of the weeks before."""
     if path.suffix.lower() != ".xlsx":
         raise refusal(f"The new workbook must be named like {path.stem}.xlsx.")
     if path.exists():
@@ -35,8 +36,9 @@ def new_file(
     values = checked_values(settings or {})
     if regional:
         made = made_of(*save(path, render(regional_workbook(values))), None)
-        made.beside = next(free_names(made.path.with_name(f"{made.path.stem}-movements.csv")))
-        write_atomically(made.beside, examples.regional_movements().encode())
+        for name, text in (("movements", examples.regional_movements()), ("log", regional_log())):
+            made.beside.append(next(free_names(made.path.with_name(f"{made.path.stem}-{name}.csv"))))
+            write_atomically(made.beside[-1], text.encode())
         return made
     data, about = (examples.data(), examples.ABOUT) if with_example else ({}, "")
     sheets = new_workbook.workbook(data, about, values)
