@@ -9,6 +9,7 @@ from .domain.findings import FileError, Finding, GateXLError, InputError
 if TYPE_CHECKING:
     from .api.capacity import Capacity, capacity
     from .api.compare import Comparison, compare
+    from .api.learning import Learning, learn
     from .api.move import move, move_options
     from .api.planning import Result, check, optimize, replan
     from .api.schedule import Import, import_schedule, read_schedule
@@ -21,12 +22,14 @@ __all__ = [
     "GateXLError",
     "Import",
     "InputError",
+    "Learning",
     "Result",
     "__version__",
     "capacity",
     "check",
     "compare",
     "import_schedule",
+    "learn",
     "move",
     "move_options",
     "optimize",
@@ -37,6 +40,7 @@ _HOMES = {
     **dict.fromkeys(("Result", "check", "optimize", "replan"), "planning"),
     **dict.fromkeys(("Capacity", "capacity"), "capacity"),
     **dict.fromkeys(("Comparison", "compare"), "compare"),
+    **dict.fromkeys(("Learning", "learn"), "learning"),
     **dict.fromkeys(("move", "move_options"), "move"),
     **dict.fromkeys(("Import", "import_schedule", "read_schedule"), "schedule"),
 }

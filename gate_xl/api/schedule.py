@@ -79,12 +79,17 @@ def import_schedule(
     """
     if update and fresh:
         raise ValueError("update cannot go with fresh")
-    given = signature(read_schedule).bind(files, **options)
-    given.apply_defaults()
     mode = Mode.UPDATE if update else Mode.FRESH if fresh else Mode.PLAIN
-    made = import_into(Path(workbook), _order(SimpleNamespace(**given.arguments)), Path(output), mode)
+    made = import_into(Path(workbook), order_of(files, options), Path(output), mode)
     changes = [(one.flight, one.kind.value, one.how) for one in made.imported.differences] if made.imported else []
     return Import(pd.DataFrame(changes, columns=["flight", "kind", "how"]), made.findings, made.path)
+
+
+def order_of(files: str | PathLike[str] | Sequence[str | PathLike[str]], options: Mapping[str, Any]) -> Order:
+    """`options` are those of `read_schedule`."""
+    given = signature(read_schedule).bind(files, **options)
+    given.apply_defaults()
+    return _order(SimpleNamespace(**given.arguments))
 
 
 def _order(given: SimpleNamespace) -> Order:

@@ -6,7 +6,7 @@ import click
 
 from .._version import VERSION
 from ..domain.findings import FileError, InputError
-from . import addin, importing, planning
+from . import addin, importing, learning, planning
 from .options import debug_option
 from .terminal import say, show_findings, unexpected
 
@@ -22,7 +22,7 @@ def gate_xl() -> None:
 
 
 _PLANNING = (planning.optimize, planning.replan, planning.move, planning.check, planning.capacity, planning.compare)
-for command in (importing.new, importing.import_, *_PLANNING, addin.addin):
+for command in (importing.new, importing.import_, learning.learn, *_PLANNING, addin.addin):
     gate_xl.add_command(command)
 
 

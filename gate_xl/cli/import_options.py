@@ -15,20 +15,14 @@ if TYPE_CHECKING:
     from ..schedules.log import Log
 
 _DATE = click.DateTime(["%Y-%m-%d"])
-import_options = combined(
-    click.option(
-        "--flights", type=FILE, multiple=True, metavar="FILE", help="A schedule of any form. May be repeated."
-    ),
-    click.option("--gates", type=FILE, metavar="FILE", help="A list of gates."),
-    click.option("--airport", metavar="CODE", help="Your airport, if the schedule has several."),
-    click.option("--from", "first", type=_DATE, metavar="DATE", help="The first date to plan, like 2026-06-01."),
-    click.option("--to", "last", type=_DATE, metavar="DATE", help="The last date to plan."),
-    click.option("--busiest-day", is_flag=True, help="Take the day with the most movements."),
+reading_options = combined(
+    click.option("--airport", metavar="CODE", help="Your airport, if the file has several."),
+    click.option("--from", "first", type=_DATE, metavar="DATE", help="The first date to take, like 2026-06-01."),
+    click.option("--to", "last", type=_DATE, metavar="DATE", help="The last date to take."),
     click.option("--timezone", metavar="NAME", help="Turn times in UTC into this zone's, like Europe/London."),
     click.option("--utc", is_flag=True, help="The file's times are in UTC, though its headers do not say so."),
     click.option("--form", type=click.Choice(["turns", "movements", "legs"]), help="What its rows are, if asked."),
     click.option("--flights-sheet", multiple=True, metavar="NAME", help="The sheet with the flights, or all."),
-    click.option("--gates-sheet", metavar="NAME", help="The sheet with the gates."),
     click.option(
         "--column",
         "columns",
@@ -48,6 +42,15 @@ import_options = combined(
     click.option("--encoding", metavar="NAME", help="The encoding of text files, if it is guessed wrong."),
     click.option("--set", "settings", multiple=True, metavar='"SETTING=VALUE"', help="Override an import setting."),
     debug_option,
+)
+import_options = combined(
+    click.option(
+        "--flights", type=FILE, multiple=True, metavar="FILE", help="A schedule of any form. May be repeated."
+    ),
+    click.option("--gates", type=FILE, metavar="FILE", help="A list of gates."),
+    click.option("--gates-sheet", metavar="NAME", help="The sheet with the gates."),
+    click.option("--busiest-day", is_flag=True, help="Take the day with the most movements."),
+    reading_options,
 )
 _OF_FLIGHTS = (
     *("airport", "first", "last", "busiest_day", "timezone", "utc", "form", "flights_sheet", "settings", "accept"),

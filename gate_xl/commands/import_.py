@@ -5,13 +5,18 @@ from pathlib import Path
 
 from ..domain.findings import refusal
 from ..domain.words import count, listing
+from ..history.writing.record import read_record
 from ..intake.annotations import Annotations
+from ..intake.flight_times import FLIGHT_COLUMNS
 from ..intake.rules import read_types
 from ..intake.schema import FLIGHTS, GATES
 from ..intake.sheets import gate_list
-from ..parsing.cells import Source, text_of
+from ..parsing.cells import Source, Value, text_of
 from ..parsing.layout import Layout
 from ..parsing.names import GateNames, Types
+from ..parsing.schedule_cells import SIDES, designator_of
+from ..parsing.vocabulary import meaning_of
+from ..report.sheets import history_record
 from ..report.sheets.imported_rows import imported_sheet
 from ..report.template.new_workbook import GATE_LIST
 from ..schedules.carry.lines import Lines, read_lines
@@ -40,6 +45,7 @@ def run_import(source: Source, order: Order, mode: Mode = Mode.PLAIN) -> Importe
         return run_update(source, order)
     draft = Draft(source, order)
     tables, data, kept = draft.tables, {}, 0
+    learned = read_record(source)
     with draft.refusing():
         flights, gates, importer, recalled = open_order(order, tables, draft.memory, draft.report)
         if flights:
@@ -48,9 +54,13 @@ def run_import(source: Source, order: Order, mode: Mode = Mode.PLAIN) -> Importe
             types = read_types(tables["Aircraft"]) if "Aircraft" in tables else Types()
             past = Past() if mode is Mode.FRESH else Night(old, importer.settings, same_files)
             data[FLIGHTS.name] = flights_of(flights, importer, types, past)
+            if any(learned.values()):
+                _add_what_rules_need(data[FLIGHTS.name])
         if gates:
             data[GATES.name] = importer.gates(gates)
             _replace_gates(draft, data[GATES.name])
+            if learned.pop(GATES.name, None):  # or Learn would take the cells that have gone for cleared on purpose
+                draft.add(history_record.sheet(learned))
         if flights:
             draft.report.rows[FLIGHTS.name] = _fingerprints(data[FLIGHTS.name])
             merging = FlightsImport(draft, old, _title(draft, FLIGHTS), gate_list(source))
@@ -73,6 +83,19 @@ def import_into(path: Path, order: Order, output: Path | None, mode: Mode = Mode
     imported = run_import(book.source, order, mode)
     keep_because = "already exists" if target.exists() and not output else ""
     return made_of(*book.write(imported.sheets, target, keep_because), imported)
+
+
+def _add_what_rules_need(data: Columns) -> None:
+    """A list of turns keeps its own columns, but learned rules go by the Airline and by the sector of each side."""
+    filled = [header for header, cells in data.items() if any(cells)]
+    if not any(header.casefold().endswith("airline") for header in filled):
+        numbers = zip(*(data[header] for header in FLIGHT_COLUMNS.values() if header in data), strict=True)
+        airlines = (next(filter(None, (designator_of(text_of(one)).airline for one in pair)), None) for pair in numbers)
+        if any(found := list[Value](airlines)):
+            data["Airline"] = found
+    sectors = [header for header in filled if "sector" in meaning_of(header).known]
+    if len(sectors) == 1 and meaning_of(sectors[0]).known == {"sector"}:
+        data |= {f"{side} sector": data[sectors[0]] for side in SIDES}
 
 
 def _fingerprints(data: Columns) -> set[str]:
