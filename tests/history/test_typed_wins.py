@@ -1,0 +1,179 @@
+"""What the planner typed always wins, and learning again replaces only what is still ours."""
+
+import pytest
+
+from gate_xl.commands.command import Options
+from gate_xl.commands.optimize import OPTIMIZE
+
+from ..support.books import gates_of
+from ..support.logs import FLEETS, GATES, Book, movements, turns
+
+MOVED = [*FLEETS[:3], ("QZ", "Int", "788", ("D1", "D2"))]
+FLIGHTS = "Flight | Airline | Aircraft | Arrival sector | Departure sector | Arrival | Departure | Fixed gate\n"
+
+
+def typed_gates(header="", **cells):
+    return "\n".join([f"Gate | {header}".strip("| "), *(f"{gate} | {cells.get(gate, '')}" for gate in GATES)])
+
+
+def plan(book):
+    return gates_of(OPTIMIZE.run(book.source, Options()))
+
+
+def test_a_typed_rule_stands_and_the_movements_against_it_are_counted():
+    book = Book(Gates=typed_gates("Airlines allowed", A1="YX", C1="QZ, ZQ")).learn()
+    at_a1 = 2 * sum(turn["Gate"] == "A1" for turn in turns())
+    assert book.column("Gates", "Airlines allowed") == {"A1": "YX", "C1": "QZ, ZQ"}
+    assert book.column("Gates", "Barred Airline").keys() == set(GATES) - {"A1", "C1"}
+    [against] = book.learned.outcome.disagreements
+    assert str(against).startswith(f"Gates!B2: In the log, {at_a1} movements of {at_a1} at A1 broke this Airlines")
+
+
+def test_blank_sizes_are_filled_in_the_planners_own_classes():
+    book = Book(Gates=typed_gates("Size", C1="narrow")).learn()
+    assert book.column("Gates", "Size") == dict.fromkeys(GATES, "narrow") | {"C2": "wide"}
+    assert "at C1 broke this Size: 788 (" in book.said
+
+
+def test_the_log_is_held_against_the_other_sheets_too():
+    book = Book(
+        Gates=typed_gates("Parking only", B2="yes"),
+        Preferences="Column | Value | Gates | Penalty\nAirline | QZ | B1 | 1",
+        Usual_gates="Flight | Gates\nYX 0301 | A1",
+        Neighbours="Gate | Blocks gate\nA1 | A3",
+        Settings="Setting | Value\nArrival spread | 3",
+    ).learn()
+    both = sum(a["Gate"] == "A1" and b["Gate"] == "A3" for a, b in zip(turns(), turns()[8:], strict=False))
+    for words in (
+        "at B2 broke this Parking only",
+        "Preferences!C2: In the log, 112 movements of QZ's 112 had other gates",
+        "Usual gates!B2: In the log, all 14 departures of YX 0301 had other gates",
+        f"{both} stays at A1 overlapped one at A3",
+        "Arrival spread (min) is 3, but the log's 448 actual times fit 1",
+    ):
+        assert words in book.said
+    assert [row["Gates"] for row in book.table("Preferences") if row["Value"] == "QZ"] == ["B1"]
+    assert book.column("Gates", "Barred Airline")["B1"] == "YX"
+    assert (book.column("Usual gates", "Gates")["YX 0301"], "YX301" in book.column("Usual gates", "Gates")) == ("A1", 0)
+    assert book.column("Settings", "Value")["Arrival spread"] == 3
+
+
+def test_learned_penalties_never_outweigh_a_typed_one():
+    wish = "Column | Value | Gates | Penalty\nAircraft | 320 | A4 | 0.1"
+    book = Book(Gates=typed_gates(), Preferences=wish, Flights=FLIGHTS + "ZQ1 | ZQ | 320 | Dom | Dom | 08:00 | 09:00")
+    assert plan(book.learn()) == {"ZQ1": "A4"}
+
+
+def test_gates_missing_from_a_typed_sheet_are_listed_and_in_no_rule():
+    book = Book(Gates="Gate\na01\nA3\nC1\nR9", Flights=FLIGHTS + "QZ1 | QZ | 788 | Int | Int | 08:00 | 09:00").learn()
+    assert list(book.column("Gates", "Gate")) == ["a01", "A3", "C1", "R9"]
+    assert "5 gates that this sheet lacks, so not added" in book.said
+    assert {row["Gates"] for row in book.table("Preferences")} == {"a01", "A3", "C1"}
+    assert plan(book) == {"QZ1": "C1"}
+
+
+def test_a_fixed_gate_is_opened_to_its_turn():
+    book = Book(Gates=typed_gates(), Flights=FLIGHTS + "QZ1 | QZ | 788 | Int | Int | 08:00 | 09:00 | A1").learn()
+    assert plan(book) == {"QZ1": "A1"}
+    assert book.column("Gates", "Barred Airline")["A2"] == "QZ"
+
+
+@pytest.mark.parametrize(
+    ("turn", "gates"),
+    [("ZQ1 | ZQ | 320 | Int | Dom", {"A1", "A2", "B1", "B2"}), ("YX1 | YX | 388 | Dom | Dom", {"C1", "C2"})],
+)
+def test_a_turn_that_the_log_never_saw_the_like_of_still_gets_a_gate(turn, gates):
+    book = Book(Flights=f"{FLIGHTS}{turn} | 08:00 | 09:00").learn()
+    assert (set(plan(book).values()) <= gates, "were eased" in book.said) == (True, True)
+
+
+def test_a_remote_stand_takes_any_airline_and_sector():
+    book = Book(Gates=typed_gates("Remote", C2="yes")).learn()
+    assert book.table("Gates")[-1] == {"Gate": "C2", "Remote": "yes", "Size": "E", "Pier": "C"}
+
+
+def test_an_airline_that_the_planner_has_moved_is_not_barred_from_the_rest():
+    book = Book(Gates=typed_gates("Barred Airline", A3="YX", A4="YX", A1="YX", A2="YX")).learn()
+    assert book.column("Gates", "Barred Airline")["B1"] == "QZ"
+
+
+def test_flights_without_the_columns_that_rules_need_still_plan():
+    book = Book(Flights="Flight | Arrival | Departure\nZQ1 | 08:00 | 09:00").learn()
+    assert plan(book)["ZQ1"] in GATES
+    assert (book.column("Gates", "Size"), book.column("Gates", "Barred Airline")["A1"]) == ({}, "QZ")
+    assert "Sizes were not written" in book.said
+    assert "No flight has an Airline" in book.said
+
+
+def test_rules_use_the_workbooks_spelling_of_airlines_and_its_one_column_of_sectors():
+    book = Book(
+        Flights="Flight | Airline | Aircraft | Dom/Int | Arrival | Departure\nZQ1 | ZQ | 320 | Int | 8:00 | 9:00"
+    )
+    book.learn([row | {"Airline": row["Airline"] + "A"} for row in movements()])
+    assert (book.column("Gates", "Barred Airline")["C1"], book.column("Gates", "Barred Dom/Int")["A1"]) == (
+        "YX, ZQ",
+        "Int",
+    )
+    assert plan(book)["ZQ1"] in ("B1", "B2")
+
+
+def test_the_same_log_again_changes_nothing():
+    book = Book().learn().learn()
+    assert (book.learned.sheets.edits, [one.title for one in book.learned.sheets.sheets]) == (
+        [],
+        ["History", "gate-xl learned"],
+    )
+
+
+def test_a_later_log_replaces_all_that_nobody_has_changed():
+    again, fresh = Book().learn().learn(turns(fleets=MOVED, seed=1)), Book().learn(turns(fleets=MOVED, seed=1))
+    for sheet in ("Preferences", "Usual gates", "Settings"):
+        assert again.table(sheet) == fresh.table(sheet)
+    assert again.column("Gates", "Barred Airline") == fresh.column("Gates", "Barred Airline")
+    assert "Removed, as this log does not have them: C1 and C2" in again.history
+
+
+def test_what_was_changed_cleared_or_deleted_stays_so_for_good():
+    book = Book().learn()
+    book.type("Gates", "A1", Barred_Airline="WQ", Size="D")
+    book.type("Gates", "A2", Barred_Airline=None)
+    book.type("Gates", "A4")
+    book.type("Preferences", "YX")
+    book.type("Preferences", "Dom", Penalty=5)
+    book.type("Usual gates", "ZQ101", Gates="A3")
+    book.type("Usual gates", "ZQ103")
+    book.type("Settings", "Arrival spread (min)", Value=10)
+    for seed in (1, 2):
+        book.learn(movements(turns(fleets=MOVED, seed=seed)))
+        barred, usual = book.column("Gates", "Barred Airline"), book.column("Usual gates", "Gates")
+        assert (barred["A1"], book.column("Gates", "Size")["A1"], "A2" in barred) == ("WQ", "D", False)
+        assert sorted(book.column("Gates", "Gate")) == ["A1", "A2", "A3", "B1", "B2", "D1", "D2"]
+        wishes = {
+            (row["Value"], row.get("And value")): (row["Gates"], row["Penalty"]) for row in book.table("Preferences")
+        }
+        assert wishes == {
+            ("QZ", None): ("D1, D2", 0.6),
+            ("ZQ", None): ("A1, A2, B1, B2", 0.6),
+            ("ZQ", "Dom"): ("A1, A2", 5),
+            ("ZQ", "Int"): ("B1, B2", 0.3),
+        }
+        assert (usual["ZQ101"], "ZQ103" in usual) == ("A3", False)
+        assert book.column("Settings", "Value")["Arrival spread (min)"] == 10
+
+
+def test_a_learned_gate_stays_while_anything_of_the_planners_needs_it():
+    book = Book(Closures="Gate | From | To\nC1 | 08:00 | 09:00").learn()
+    book.type("Gates", "C2", Remote="yes")
+    assert {"C1", "C2"} < book.learn(turns(fleets=MOVED)).column("Gates", "Gate").keys()
+
+
+def test_a_short_log_leaves_the_hard_rules_of_a_long_one():
+    book = Book().learn()
+    before = book.table("Gates")
+    assert book.learn(turns(2, FLEETS[:2])).table("Gates") == before
+
+
+def test_a_row_that_an_import_wrote_gives_way_only_to_one_for_its_flight():
+    usual = "Flight | Gates | Written by import\nQZ401 | A1 | QZ401 at A1\nWQ1 | A2 | WQ1 at A2"
+    found = Book(Usual_gates=usual).learn().column("Usual gates", "Gates")
+    assert (found["QZ401"][0], found["WQ1"], len(found)) == ("C", "A2", 17)
