@@ -22,6 +22,10 @@ Public Sub GateXlImportFile(control As IRibbonControl)
     RunOnFiles "import_files", "Schedule files, or a list of gates"
 End Sub
 
+Public Sub GateXlLearn(control As IRibbonControl)
+    RunOnFiles "learn", "A log of past flights and their gates"
+End Sub
+
 Public Sub GateXlUpdate(control As IRibbonControl)
     RunOnFiles "update_files", "News of some flights"
 End Sub
@@ -106,7 +110,8 @@ Public Sub GateXlStopIsShown(control As IRibbonControl, ByRef shown As Variant)
 End Sub
 
 Public Sub GateXlHelp(control As IRibbonControl)
-    GateXlSay "1. Click New workbook, and fill in Gates and Flights, or import them." & vbLf & _
+    GateXlSay "1. Click New workbook, and fill in Gates and Flights, or import them. " & _
+        "Learn fills in Gates from a log of past flights." & vbLf & _
         "2. Click Optimize, then read Summary, Results and Gantt." & vbLf & _
         "3. To change the plan, select a turn and click Move. Or type a gate on Results and click Re-plan." & vbLf & _
         "4. For news of delays, click Update. After changing the inputs yourself, click Re-plan." & vbLf & _

@@ -22,6 +22,8 @@
                   supertip="Puts a schedule on Flights, or a list of gates on Gates. The same turns keep their plan."/>
           <button id="gateXlImportSheet" label="Import this sheet" size="large" imageMso="ConvertTextToTable"
                   onAction="GateXlImportSheet" supertip="Does the same with the sheet that you are looking at."/>
+          <button id="gateXlLearn" label="Learn" size="large" imageMso="ChartTrendline" onAction="GateXlLearn"
+                  supertip="Learns gates, rules and delays from a log of past flights and their gates. What you typed stays."/>
         </group>
         <group id="gateXlPlan" label="Plan">
           <button id="gateXlOptimize" label="Optimize" size="large" imageMso="MacroPlay" onAction="GateXlOptimize"

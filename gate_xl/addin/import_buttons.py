@@ -23,7 +23,7 @@ _LONGEST_MESSAGE = 800  # characters; a message box shows about 1,000
 def import_files(click: Click) -> str:
     if not has_inputs(click.source):
         raise refusal("First open the gate workbook to import into, or click New workbook.")
-    return _import(click, _chosen_files(click))
+    return _import(click, chosen_files(click))
 
 
 def import_sheet(click: Click) -> str:
@@ -37,7 +37,7 @@ def import_sheet(click: Click) -> str:
 
 def update_from_files(click: Click) -> str:
     gate_workbook(click)
-    return _update(click, _chosen_files(click))
+    return _update(click, chosen_files(click))
 
 
 def update_from_sheet(click: Click) -> str:
@@ -48,7 +48,7 @@ def update_from_sheet(click: Click) -> str:
     return _update(click, _sheet_opener(source, name))
 
 
-def _chosen_files(click: Click) -> list[Opener]:
+def chosen_files(click: Click) -> list[Opener]:
     if any(name.casefold().startswith(("https:", "http:")) for name in click.arguments):
         fault = "That file is on SharePoint or OneDrive, and Excel gave only its web address."
         raise refusal(fault, "Download a copy to a folder on this computer, and choose that.")

@@ -13,6 +13,7 @@ from ..commands.replan import REPLAN
 from .click import Click
 from .failures import explained
 from .import_buttons import import_files, import_sheet, update_from_files, update_from_sheet
+from .learn_button import learn
 from .move_button import move
 from .plan_buttons import ask, plan, use_weights
 
@@ -46,6 +47,7 @@ ACTIONS: dict[str, Callable[[Click], str]] = {
     "import_sheet": import_sheet,
     "update_files": update_from_files,
     "update_sheet": update_from_sheet,
+    "learn": learn,
     "capacity": partial(ask, CAPACITY),
     "compare": partial(ask, COMPARE),
 }
