@@ -19,7 +19,7 @@ from ..parsing.vocabulary import meaning_of
 from ..report.sheets import history_record
 from ..report.sheets.imported_rows import imported_sheet
 from ..report.template.new_workbook import GATE_LIST
-from ..schedules.carry.lines import Lines, read_lines
+from ..schedules.carry.lines import Lines, column_key, read_lines
 from ..schedules.carry.night import Night
 from ..schedules.carry.old_plan import OldPlan
 from ..schedules.movement import Past
@@ -55,7 +55,7 @@ def run_import(source: Source, order: Order, mode: Mode = Mode.PLAIN) -> Importe
             past = Past() if mode is Mode.FRESH else Night(old, importer.settings, same_files)
             data[FLIGHTS.name] = flights_of(flights, importer, types, past)
             if any(learned.values()):
-                _add_what_rules_need(data[FLIGHTS.name])
+                data[FLIGHTS.name] |= _what_rules_need(data[FLIGHTS.name], old.sheet)
         if gates:
             data[GATES.name] = importer.gates(gates)
             _replace_gates(draft, data[GATES.name])
@@ -85,17 +85,23 @@ def import_into(path: Path, order: Order, output: Path | None, mode: Mode = Mode
     return made_of(*book.write(imported.sheets, target, keep_because), imported)
 
 
-def _add_what_rules_need(data: Columns) -> None:
-    """A list of turns keeps its own columns, but learned rules go by the Airline and by the sector of each side."""
+def _what_rules_need(data: Columns, old: Lines) -> Columns:
+    """A list of turns keeps its own columns, but learned rules go by the Airline and by the sector of each side.
+
+    A column that the planner works out with a formula is left to that.
+    """
+    needed: Columns = {}
     filled = [header for header, cells in data.items() if any(cells)]
     if not any(header.casefold().endswith("airline") for header in filled):
         numbers = zip(*(data[header] for header in FLIGHT_COLUMNS.values() if header in data), strict=True)
         airlines = (next(filter(None, (designator_of(text_of(one)).airline for one in pair)), None) for pair in numbers)
         if any(found := list[Value](airlines)):
-            data["Airline"] = found
+            needed["Airline"] = found
     sectors = [header for header in filled if "sector" in meaning_of(header).known]
     if len(sectors) == 1 and meaning_of(sectors[0]).known == {"sector"}:
-        data |= {f"{side} sector": data[sectors[0]] for side in SIDES}
+        needed |= {f"{side} sector": data[sectors[0]] for side in SIDES}
+    worked_out = {column for line in old.lines for column in line.formulas}
+    return {header: cells for header, cells in needed.items() if column_key(header) not in worked_out}
 
 
 def _fingerprints(data: Columns) -> set[str]:

@@ -54,27 +54,30 @@ def run_learn(source: Source, order: Order) -> Learned:
     settings = settings_of(open_tables(draft, Findings()))
     against = [*disagreements(typed, bans, lessons.movements), *typed_delays(typed, lessons, settings)]
     log = reading.report.log
-    others = in_order([*faults, *cautions(typed, lessons, gates, settings), *log.findings])
+    others = in_order([*faults, *draft.findings, *cautions(typed, lessons, gates, settings), *log.findings])
     outcome = Outcome(
-        log,
-        len(past.movements),
-        lessons,
-        draft.rules,
-        gates,
-        draft.changes,
-        settings,
-        against,
-        others,
-        typed.filled_on_gates,
+        log=log,
+        movements=len(past.movements),
+        lessons=lessons,
+        rules=draft.rules,
+        gates=gates,
+        changes=draft.changes,
+        settings=settings,
+        disagreements=against,
+        others=others,
+        typed_columns=typed.filled_on_gates,
     )
+    return Learned(_sheets(draft, reading, outcome), outcome, outcome.findings)
+
+
+def _sheets(draft: LearnDraft, reading: Draft, outcome: Outcome) -> SheetSet:
+    source = draft.source
     page = replace(history.sheet(outcome), title=output_name(source, history.TITLE))
     answered = [history_questions.answered(reading.import_sheet())] if reading.memory.sheet in source.names else []
     banners = out_of_date(source, _STALE, "from before Learn")
     banners += [one._replace(value=_STALE_ANSWER) for one in answers_out_of_date(source)]
     edits = [*draft.edits, *(banners if draft.inputs or draft.edits else ())]
-    return Learned(
-        SheetSet([*draft.inputs, *answered, page, *draft.others], page.title, edits), outcome, outcome.findings
-    )
+    return SheetSet([*draft.inputs, *answered, page, *draft.others], page.title, edits)
 
 
 def learn_into(path: Path, order: Order, output: Path | None) -> Learned:
@@ -83,9 +86,8 @@ def learn_into(path: Path, order: Order, output: Path | None) -> Learned:
     target = output or book.beside("learned")
     book.check_output(target)
     learned = run_learn(book.source, order)
-    learned.output, notice = book.write(
-        learned.sheets, target, "already exists" if target.exists() and not output else ""
-    )
+    keep_because = "already exists" if target.exists() and not output else ""
+    learned.output, notice = book.write(learned.sheets, target, keep_because)
     learned.findings += [Finding("warning", "", "", notice, "")] if notice else []
     return learned
 

@@ -13,7 +13,6 @@ from ..history.writing.typed import WRITTEN_SHEETS, Typed
 from ..intake.annotations import annotations_of
 from ..intake.schema import GATES, PREFERENCES, SETTINGS, USUAL_GATES
 from ..intake.sheets import gate_list
-from ..parsing.cells import Value
 from ..parsing.layout import Layout
 from ..report.sheets import history_record
 from ..report.sheets.edited_cells import edits_of
@@ -48,24 +47,30 @@ class LearnDraft(Draft):
         table, old = self.typed.tables.get(layout.name), self.typed.sheets[layout.name]
         if not changes.rows:
             return
+        headers = {column_key(header): header for cells in changes.rows.values() for header in cells}
         if table and (old.lines or table.header.row > 1):
             rows = {row: {column_key(h): value for h, value in cells.items()} for row, cells in changes.rows.items()}
-            headers = {column_key(header): header for cells in changes.rows.values() for header in cells}
             self.edits += edits_of(table, old, rows, headers)
-        elif title := table.sheet if table else self._free_title(layout):
-            headers = dict.fromkeys((header for cells in changes.rows.values() for header in cells), "")
-            data: dict[str, list[Value]] = {h: [cells.get(h) for cells in changes.rows.values()] for h in headers}
-            leading = [old.headers[column] for column in sorted(old.headers)]
-            names = gate_list(self.source) or GATE_LIST
-            self.inputs.append(replace(input_sheet(layout, data, leading, names), title=title))
+            return
+        title = table.sheet if table else self._title(layout)
+        if not table and title in self.source.names and self.source.grid(title).rows:
+            self._leave_alone(layout, title)
+            return
+        data = {header: [cells.get(header) for cells in changes.rows.values()] for header in headers.values()}
+        leading = [old.headers[column] for column in sorted(old.headers)]
+        page = input_sheet(layout, data, leading, gate_list(self.source) or GATE_LIST)
+        self.inputs.append(replace(page, title=title))
 
-    def _free_title(self, layout: Layout) -> str:
-        """For a sheet that the workbook lacks. One of that name with other headers is the user's own."""
-        name = next((name for name in self.source.names if column_key(name) == column_key(layout.name)), "")
-        if name and self.source.grid(name).rows:
-            fault = "This sheet has no headers that gate-xl knows, so nothing was learned into the workbook."
-            raise refusal(fault, "Rename or clear it, and learn again.", name)
-        return name or layout.name
+    def _title(self, layout: Layout) -> str:
+        return next((name for name in self.source.names if column_key(name) == column_key(layout.name)), layout.name)
+
+    def _leave_alone(self, layout: Layout, title: str) -> None:
+        """A sheet with one of our names, but other headers, is the user's own."""
+        fault, remedy = "This sheet has no headers that gate-xl knows", "Rename it, and learn again."
+        if layout is GATES:
+            raise refusal(f"{fault}, so nothing was learned.", remedy, title)
+        self.findings.warn(title, "", f"{fault}, so nothing was written on it.", remedy)
+        self.changes[layout.name] = Changes()
 
     def _complete_flights(self) -> None:
         """A rule on a column that Flights lacks would be an error, so that column is added, empty."""

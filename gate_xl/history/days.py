@@ -8,6 +8,7 @@ _STRAY = 0.1  # of a usual day's movements
 _FAR_OFF = 5 * 60  # minutes; a feed that mixes up its clocks or its days is off by more
 _FEWEST_FAULTS = 6  # movements of one day; fewer are slips
 _TIMES_THE_USUAL = 3
+_SELDOM = 0.1  # of the days that an airline flies
 _CROWDED = 10  # minutes between two arrivals at one gate, or two departures
 
 
@@ -56,4 +57,4 @@ def _is_stranger(movements: pd.DataFrame) -> pd.Series:
     """Its airline has that gate on at most one other day, or one in ten."""
     days_there = movements.groupby(["airline", "gate"]).day.transform("nunique")
     days_flown = movements.groupby("airline").day.transform("nunique")
-    return (days_there <= (_STRAY * days_flown).clip(lower=2)) & (2 * days_there < days_flown)
+    return (days_there <= (_SELDOM * days_flown).clip(lower=2)) & (2 * days_there < days_flown)

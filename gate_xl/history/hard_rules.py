@@ -7,7 +7,6 @@ from dataclasses import dataclass, field
 import numpy as np
 import pandas as pd
 
-from ..domain.sizes import LETTERS
 from ..parsing.cells import fold
 from ..parsing.values import parse_list
 from .areas import Areas
@@ -24,9 +23,7 @@ _RESERVED = ("all", "any", "*", "none", "-", "–")  # a Barred cell reads these
 
 @dataclass
 class HardRules:
-    barred: dict[str, dict[str, set[str]]] = field(
-        default_factory=dict
-    )  # by each column that the log has, then by gate
+    barred: dict[str, dict[str, set[str]]] = field(default_factory=dict)  # by each column of the log, then by gate
     sizes: dict[str, str] = field(default_factory=dict)  # a code letter for each gate that was seen enough
     largest: str = ""  # at the whole airport; empty if sizes are no rule
 
@@ -64,13 +61,14 @@ def typed_share(movements: pd.DataFrame) -> float:
 
 def largest_sizes(movements: pd.DataFrame) -> dict[str, str]:
     """By gate, where there is one."""
-    found = {gate: largest_size(rows) for gate, rows in movements[["gate", "day", "size"]].groupby("gate")}
+    typed = movements[["gate", "day", "size"]][movements["size"] != ""]
+    found = {gate: largest_size(rows) for gate, rows in typed.groupby("gate")}
     return {str(gate): size for gate, size in found.items() if size}
 
 
 def largest_size(movements: pd.DataFrame) -> str:
     """The largest letter that more than one wrong row bears out."""
-    for letter in reversed(LETTERS):
+    for letter in sorted(set(movements["size"].unique()) - {""}, reverse=True):
         days = movements.day[movements["size"] >= letter]
         if len(days) > SLIP and days.nunique() > 1:
             return letter
@@ -79,7 +77,7 @@ def largest_size(movements: pd.DataFrame) -> str:
 
 def _airlines(movements: pd.DataFrame, doubtful: pd.DataFrame, areas: Areas, gates: pd.Index) -> dict[str, set[str]]:
     seen = pd.concat([movements, doubtful])[["airline", "gate"]]
-    counts = tally(seen.assign(area=seen.gate.map(areas.of).fillna("")), "airline", "area")
+    counts = tally(seen.assign(area=seen.gate.map(defaultdict(str, areas.of))), "airline", "area")
     known = well_known(movements[~movements.shared], "airline")
     by_area = _never_there(counts, known, counts.columns.drop("", errors="ignore"))
     return {gate: set(by_area[areas.of[gate]]) for gate in gates if areas.of.get(gate) in by_area}

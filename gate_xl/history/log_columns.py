@@ -78,13 +78,13 @@ class LogColumns:
 
     def _gate_columns(self) -> list[tuple[str, Heading]]:
         said, used = self._survey.said.roles, self._table.header.used
-        given = {name: heading for name, heading in self._renamed.items() if _names_a_gate(name)}
+        given = {name: heading for name, heading in self._renamed.items() if names_a_gate(name)}
         if "Current gate" in said:
             given.setdefault("Gate", said["Current gate"])
         if given:
             return list(given.items())
         found = [used[role] for role in ("Current gate", "Fixed gate") if self.reader.source.has(role)]
-        spare = (one for name, one in self._spare.items() if _names_a_gate(name))
+        spare = (one for name, one in self._spare.items() if names_a_gate(name))
         found += [one for one in spare if not self._survey.look(one) & Looks.TIME]
         return [(heading.text, heading) for heading in sorted(found, key=self._gate_rank)]
 
@@ -134,7 +134,7 @@ def _sides_of(header: str) -> tuple[str, ...]:
     return tuple(side for side in SIDES if side.lower() in _meanings(header)) or SIDES
 
 
-def _names_a_gate(header: str) -> bool:
+def names_a_gate(header: str) -> bool:
     """Not a Gate type, nor a Gate change."""
     return {"gate"} <= _meanings(header) <= _OF_A_GATE and meaning_of(header).unknown <= 1
 

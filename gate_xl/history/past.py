@@ -3,7 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from functools import cache
 from typing import NamedTuple
@@ -15,6 +15,7 @@ from ..domain.clock import DAY
 from ..domain.findings import InputError, refusal
 from ..domain.sizes import LETTERS
 from ..domain.words import count, listing
+from ..intake.schema import MAX_GATES
 from ..intake.usual_gates import flight_key
 from ..parsing.cells import fold, quoted
 from ..parsing.names import GateNames, Types, value_key
@@ -28,9 +29,10 @@ from ..schedules.rotations.code_shares import has_marketing_number
 from ..schedules.rotations.screening import CODE_SHARE, flying
 from ..schedules.schedule import movements_of, without_collection
 from ..schedules.sources.documents import Document, Importer
-from .log_columns import LogColumns
+from .log_columns import LogColumns, names_a_gate
 
 NO_GATE, NO_TIME, OTHER_DATES = "with no gate", "with no time that can be read", "outside the dates"
+_MOST_NAMES = 3 * MAX_GATES  # with room for slips, and for several spellings
 _OTHER_CLOCK = 55  # minutes; no airport's typical flight is so far off its time, but a time zone is
 
 
@@ -63,7 +65,7 @@ def read_past(documents: Sequence[Document], importer: Importer, types: Types, t
     """Gates that are among the `typed` get their spelling. Raises a Question, or another InputError."""
     request, log = importer.request, importer.log
     with without_collection():
-        read = movements_of(documents, importer)
+        read = _movements(documents, importer)
         origins = dict.fromkeys(one.flight.origin for one in read)
         columns: dict[Origin, LogColumns] = {
             origin: LogColumns(origin, typed) for origin in origins if isinstance(origin, TableReader)
@@ -76,6 +78,9 @@ def read_past(documents: Sequence[Document], importer: Importer, types: Types, t
         table = pd.DataFrame(rows, columns=list(Row._fields)).astype({"delay": float, "span": float})
     if not len(table) or not table.counts.any():
         raise refusal("The log has no flight with both a time and a gate.", "Check that it is the right file.")
+    if (gates := table.gate.nunique()) > _MOST_NAMES:
+        remedy = f"If they are in another column, {request.how_to_name('Current gate', 'HEADER')}."
+        raise Question(f"The log's column of gates has {gates:,} different names.", remedy, None, [], "Current gate")
     log.dropped += Counter({NO_GATE: len(flown) - int(table.counts.sum())})
     table["gate"] = _one_spelling(table.gate.map(cache(lambda name: _as_typed(name, typed))), _gate_key(typed))
     table["flight"] = _one_spelling(table.flight, flight_key)
@@ -87,6 +92,19 @@ def read_past(documents: Sequence[Document], importer: Importer, types: Types, t
     return PastGates(movements, table[~table.counts])
 
 
+def _movements(documents: Sequence[Document], importer: Importer) -> list[Movement]:
+    """Unlike a schedule, a log may well have departures alone."""
+    try:
+        return movements_of(documents, importer)
+    except Question as question:
+        if question.role == "Direction":
+            alone = importer.request.how_to((Choice.DEPARTURES_IN, documents[0].name))
+            question.problems = [
+                replace(one, remedy=f"{one.remedy} If all depart, {alone}.") for one in question.problems
+            ]
+        raise
+
+
 def _note_columns(tables: list[LogColumns], request: Request, log: Log, has_flights: bool) -> None:
     """Refuses a log that has no gates."""
     notes = {note.name: note for note in log.sources}
@@ -96,6 +114,8 @@ def _note_columns(tables: list[LogColumns], request: Request, log: Log, has_flig
         for noun, found in (("gate", table.gates), ("delay", table.delays), ("actual time", table.actuals)):
             for side, heading in found.items():
                 for_both = list(found.values()).count(heading) == len(SIDES)
+                # The import has passed these columns over, and may have said so.
+                log.findings[:] = [one for one in log.findings if not _calls_unused(one.fault, heading.text)]
                 note.matched[noun.capitalize() if for_both else f"{side} {noun}"] = heading.text
         note.kept = []
     if not has_flights or any(table.gates for table in tables):
@@ -106,9 +126,14 @@ def _note_columns(tables: list[LogColumns], request: Request, log: Log, has_flig
     raise _no_gate_column(tables[0].reader, request)
 
 
+def _calls_unused(fault: str, header: str) -> bool:
+    return f"{quoted(header)} is not used" in fault or f"not from {quoted(header)}" in fault
+
+
 def _no_gate_column(reader: TableReader, request: Request) -> InputError:
     headers = reader.source.survey.headers
-    fault = f"{reader.source.name} has no column of gates. Its columns are {listing(map(quoted, headers), 40)}."
+    lack = "nothing in its column of gates" if any(map(names_a_gate, headers)) else "no column of gates"
+    fault = f"{reader.source.name} has {lack}. Its columns are {listing(map(quoted, headers), 40)}."
     remedy = f"If one of them has the gates, {request.how_to_name('Current gate', 'HEADER')}."
     return Question(fault, remedy, None, headers, "Current gate")
 

@@ -58,6 +58,7 @@ def test_tomorrows_turns_go_where_their_airlines_do_and_no_import_changes_a_lear
     assert table(book, "Usual gates") == usual
 
 
+@pytest.mark.thorough
 def test_an_edit_in_the_file_outlasts_learning_again_and_imported_gates_start_afresh(learned, log, tmp_path):
     book = Path(shutil.copy(learned[1], tmp_path))
     edit(book, "Gates", K2="WQ")
@@ -81,6 +82,7 @@ def test_the_users_own_sheets_stay_whole_and_names_stay_text(tmp_path):
     assert gate_xl("optimize", out).code == 0
 
 
+@pytest.mark.thorough
 def test_an_older_workbook_keeps_its_format_and_its_plan_is_marked(tmp_path):
     book = Path(shutil.copy(FORMATS / "2.xlsx", tmp_path))
     gate_xl("new", tmp_path / "tour.xlsx", "--regional")

@@ -50,12 +50,15 @@ def with_planned_gates():
     return [{"Planned stand": "X9", "Gate": "7"} | row for row in renamed(movements(), Gate="Actual stand")]
 
 
+RARER = (with_bare_actual_times, with_delays, with_planned_gates)
+
+
 @pytest.fixture(scope="module")
 def plain():
     return facts(Book().learn())
 
 
-@pytest.mark.parametrize("form", [turns, legs, with_bare_actual_times, with_delays, with_planned_gates])
+@pytest.mark.parametrize("form", [turns, legs, *(pytest.param(form, marks=pytest.mark.thorough) for form in RARER)])
 def test_every_form_gives_the_same_movements(form, plain):
     assert len(plain) == 14 * 32
     assert facts(Book().learn(form(), airport="AAA" * (form is legs))) == plain
@@ -68,6 +71,7 @@ def test_each_side_of_a_turn_may_have_its_own_gate():
     assert sorted(set(found.gate[~found.arrives])) == ["D1", "D2", "D3", "D4"]
 
 
+@pytest.mark.thorough
 def test_columns_with_unknown_names_can_be_named(plain):
     listed = [row | {"Zwo": row["Eins"]} for row in renamed(turns(), Gate="Eins", ATA="Drei", ATD="Vier")]
     named = {"Arrival gate": "Eins", "Departure gate": "Zwo", "Actual arrival": "Drei", "Actual departure": "Vier"}
@@ -80,20 +84,31 @@ def test_departures_alone_teach_all_but_the_arrivals():
     assert book.column("Gates", "Barred Airline")["C1"] == "YX, ZQ"
     assert book.column("Gates", "Barred Departure sector")["C1"] == "Dom"
     assert book.column("Gates", "Barred Arrival sector") == {}
-    assert list(book.column("Settings", "Value")) == ["Departure delay (min)"]
+    assert list(book.column("Settings", "Value"))[2:] == ["Departure delay (min)"]
     assert "so it shows no gaps" in book.history
 
 
 def test_flight_time_and_gate_are_enough():
     book = Book().learn(without(movements(), "Actual", "Airline", "Aircraft", "Sector"))
     assert book.column("Gates", "Barred Airline")["C1"] == "YX, ZQ"
-    assert (book.column("Gates", "Size"), "Settings" in book.grids) == ({}, False)
+    assert (book.column("Gates", "Size"), len(book.table("Settings"))) == ({}, 2)
     assert "too few actual times" in book.history
 
 
 def test_a_log_without_gates_is_refused_with_its_columns():
     with pytest.raises(InputError, match=r"no column of gates.*“Flight”, “A/D”, “Scheduled”.*and “Sector”.*--column"):
         Book().learn(without(movements(), "Gate"))
+
+
+def test_a_log_that_does_not_say_its_side_is_told_how_to():
+    with pytest.raises(InputError, match='If all depart, give --departures-in "log"'):
+        Book().learn(without(movements(turns(1))[1::2], "A/D"))
+
+
+def test_columns_that_the_import_passes_over_are_not_called_unused():
+    listed = renamed(turns(1), ATA="On block", ATD="Off block", Gate="Stand in")
+    book = Book().learn([row | {"Stand out": "R1"} for row in listed])
+    assert (book.lessons.movements.delay.count(), len(book.learned.findings)) == (32, 1)
 
 
 def test_spellings_of_one_gate_are_one_and_placeholders_are_none():
@@ -107,12 +122,14 @@ def test_spellings_of_one_gate_are_one_and_placeholders_are_none():
     assert "Left out | 3 with no gate." in book.history
 
 
+@pytest.mark.thorough
 def test_only_the_dates_asked_for_are_learned_from():
     assert len(Book().learn(first=date(2026, 3, 4), last=date(2026, 3, 11)).lessons.days.listed) == 8
     with pytest.raises(InputError, match="It runs from 2026-03-02 to 2026-03-15"):
         Book().learn(first=date(2027, 1, 1))
 
 
+@pytest.mark.thorough
 def test_actual_times_in_utc_are_used_with_a_time_zone_and_otherwise_named(plain):
     listed = renamed([row | {"Actual": row["Actual"] - timedelta(hours=1)} for row in movements()], Actual="Actual UTC")
     assert facts(Book().learn(listed, timezone="Europe/Berlin")) == plain

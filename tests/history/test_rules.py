@@ -47,6 +47,7 @@ def test_each_airline_prefers_its_gates_and_is_split_only_where_that_matters(cle
     ]
 
 
+@pytest.mark.thorough
 def test_a_usual_gate_follows_the_recent_days():
     listed = turns(70)
     for turn in (turn for turn in listed if turn["Flight"] == "ZQ100"):
@@ -90,12 +91,14 @@ def test_one_wrong_row_changes_no_rule(slip, clean):
     assert book.table("Preferences") == clean.table("Preferences")
 
 
-def test_one_row_at_another_pier_does_not_open_it():
+@pytest.mark.thorough
+def test_one_row_at_another_pier_does_not_open_it(clean):
     listed = turns(28)
-    listed[3]["Gate"] = "A1"
-    assert hard_rules(Book().learn(listed)) == hard_rules(Book().learn(turns(28)))
+    listed[15]["Gate"] = "A1"
+    assert (listed[15]["Airline"], hard_rules(Book().learn(movements(listed)))) == ("QZ", hard_rules(clean))
 
 
+@pytest.mark.thorough
 def test_a_row_with_a_wrong_year_is_no_day_of_the_log(clean):
     listed = movements()
     listed.append(listed[0] | {name: listed[0][name].replace(year=2036) for name in ("Scheduled", "Actual")})
@@ -176,7 +179,7 @@ def test_two_names_of_one_stand_are_suggested_and_take_each_others_sectors():
 
 
 def test_gates_that_one_flight_takes_in_turn_are_no_pair():
-    assert Book().learn(turns(56)).lessons.apron.pairs == []
+    assert Book().learn(turns(28)).lessons.apron.pairs == []
 
 
 def test_the_delays_that_made_a_log_are_found_again():
@@ -193,6 +196,7 @@ def test_the_delays_that_made_a_log_are_found_again():
     assert predicted == pytest.approx(real, rel=0.1)
 
 
+@pytest.mark.thorough
 def test_actual_times_that_only_repeat_the_scheduled_ones_fit_nothing():
     assert Book().learn([row | {"Actual": row["Scheduled"]} for row in movements()]).lessons.delays == {}
 

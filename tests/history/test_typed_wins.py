@@ -37,8 +37,8 @@ def test_blank_sizes_are_filled_in_the_planners_own_classes():
 
 def test_the_log_is_held_against_the_other_sheets_too():
     book = Book(
-        Gates=typed_gates("Parking only", B2="yes"),
-        Preferences="Column | Value | Gates | Penalty\nAirline | QZ | B1 | 1",
+        Gates=typed_gates("Parking only | Pier", B1="| B", B2="yes | B"),
+        Preferences="Column | Value | Gates | Penalty\nAirline | QZ | Pier B | 1",
         Usual_gates="Flight | Gates\nYX 0301 | A1",
         Neighbours="Gate | Blocks gate\nA1 | A3",
         Settings="Setting | Value\nArrival spread | 3",
@@ -52,7 +52,7 @@ def test_the_log_is_held_against_the_other_sheets_too():
         "Arrival spread (min) is 3, but the log's 448 actual times fit 1",
     ):
         assert words in book.said
-    assert [row["Gates"] for row in book.table("Preferences") if row["Value"] == "QZ"] == ["B1"]
+    assert [row["Gates"] for row in book.table("Preferences") if row["Value"] == "QZ"] == ["Pier B"]
     assert book.column("Gates", "Barred Airline")["B1"] == "YX"
     assert (book.column("Usual gates", "Gates")["YX 0301"], "YX301" in book.column("Usual gates", "Gates")) == ("A1", 0)
     assert book.column("Settings", "Value")["Arrival spread"] == 3
@@ -105,6 +105,7 @@ def test_flights_without_the_columns_that_rules_need_still_plan():
     assert "No flight has an Airline" in book.said
 
 
+@pytest.mark.thorough
 def test_rules_use_the_workbooks_spelling_of_airlines_and_its_one_column_of_sectors():
     book = Book(
         Flights="Flight | Airline | Aircraft | Dom/Int | Arrival | Departure\nZQ1 | ZQ | 320 | Int | 8:00 | 9:00"
@@ -115,6 +116,12 @@ def test_rules_use_the_workbooks_spelling_of_airlines_and_its_one_column_of_sect
         "Int",
     )
     assert plan(book)["ZQ1"] in ("B1", "B2")
+
+
+def test_a_sheet_of_the_users_with_one_of_our_names_is_left_alone():
+    book = Book(Usual_gates="Crew | Likes\nAnn | A1").learn()
+    assert book.table("Usual gates") == [{"Crew": "Ann", "Likes": "A1"}]
+    assert ("so nothing was written on it" in book.said, "On Usual gates | 0 flights" in book.history) == (True, True)
 
 
 def test_the_same_log_again_changes_nothing():
@@ -161,6 +168,13 @@ def test_what_was_changed_cleared_or_deleted_stays_so_for_good():
         assert book.column("Settings", "Value")["Arrival spread (min)"] == 10
 
 
+def test_a_preference_typed_later_takes_the_place_of_all_its_airlines_rows():
+    book = Book().learn()
+    book.grids["Preferences"].add_row(20, enumerate(["Airline", "ZQ", "C1", 0.2], 1))
+    assert [row["Gates"] for row in book.learn().table("Preferences") if row["Value"] == "ZQ"] == ["C1"]
+
+
+@pytest.mark.thorough
 def test_a_learned_gate_stays_while_anything_of_the_planners_needs_it():
     book = Book(Closures="Gate | From | To\nC1 | 08:00 | 09:00").learn()
     book.type("Gates", "C2", Remote="yes")
@@ -170,7 +184,12 @@ def test_a_learned_gate_stays_while_anything_of_the_planners_needs_it():
 def test_a_short_log_leaves_the_hard_rules_of_a_long_one():
     book = Book().learn()
     before = book.table("Gates")
-    assert book.learn(turns(2, FLEETS[:2])).table("Gates") == before
+    book.learn(turns(1, [("ZQ", "Dom", None, ("A9",))]))
+    assert book.table("Gates") == [*before, {"Gate": "A9", "Size": "E"}]
+
+
+def test_an_older_format_gets_only_rows_that_its_release_understands():
+    assert {len(row) for row in Book(Settings="Setting | Value\nFormat | 2").learn().table("Preferences")} == {4}
 
 
 def test_a_row_that_an_import_wrote_gives_way_only_to_one_for_its_flight():

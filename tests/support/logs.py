@@ -20,6 +20,7 @@ FLEETS = (
     ("YX", "Dom", "AT7", ("A3", "A4")),
     ("QZ", "Int", "788", ("C1", "C2")),
 )
+SETTINGS = "Setting | Value\nFormat | 3\nRegularity allowance | 1"
 GATES = sorted(gate for *_, gates in FLEETS for gate in gates)
 
 
@@ -74,7 +75,7 @@ class Book:
     """A workbook in memory, which takes what is learned."""
 
     def __init__(self, **tables):
-        tables = {"Gates": "Gate", "Flights": "Flight | Arrival | Departure"} | tables
+        tables = {"Gates": "Gate", "Flights": "Flight | Arrival | Departure", "Settings": SETTINGS} | tables
         self.grids = {
             name.replace("_", " "): Grid.of(name.replace("_", " "), rows(one)) for name, one in tables.items()
         }

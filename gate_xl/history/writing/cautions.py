@@ -14,7 +14,7 @@ from .gate_cells import GateList
 from .setting_cells import BY_FIELD
 from .typed import Typed
 
-_MOST = 0.5
+_MOST = 0.5  # of the airlines on Flights; a few new ones are natural
 _FAR_OFF = 1.5  # times; a typed delay setting this far from the fitted one is named
 
 
@@ -23,23 +23,18 @@ def cautions(typed: Typed, lessons: Lessons, gates: GateList, settings: Settings
     if lessons.too_short:
         had = f"{count(len(movements), 'movement')} on {count(movements.day.nunique(), 'day')}"
         fault = f"The log is too short for hard rules: it has {had}. Only soft rules were written."
-        found.warn(
-            "", "", fault, f"Learn from at least {FEWEST_DAYS} days and {FEWEST_IN_ALL} movements; a month is best."
-        )
+        remedy = f"Learn from at least {FEWEST_DAYS} days and {FEWEST_IN_ALL} movements; a month is best."
+        found.warn("", "", fault, remedy)
     if corrupt := lessons.days.corrupt:
         days = listing((str(date.fromordinal(day)) for day in corrupt), MANY)
         found.warn("", "", f"{count(len(corrupt), 'day was', 'days were')} set aside as corrupt: {days}.", "")
     if gates.missing and typed.has_own_gates:
         uses = movements.gate.value_counts()
-        names = listing(
-            (f"{gate} ({uses[gate]:,})" for gate in sorted(gates.missing, key=lambda one: -uses[one])), MANY
-        )
+        names = listing((f"{gate} ({times:,})" for gate, times in uses.items() if gate in gates.missing), MANY)
         fault = f"The log has {count(len(gates.missing), 'gate')} that this sheet lacks, so not added: {names}."
         found.warn(typed.tables[GATES.name].sheet, "", fault, "Add any that you plan with, and learn again.")
     if pairs := _open_pairs(typed, lessons, gates):
-        fault = (
-            f"{count(len(pairs), 'pair')} of gates may be one stand, which a plan could give to two aircraft at once"
-        )
+        fault = f"{count(len(pairs), 'pair')} of gates may be one stand, which a plan could fill twice over"
         found.warn("", "", f"{fault}: {listing(pairs, 3)}.", "History lists them. Add the true ones to Neighbours.")
     if lessons.usual_gates and not settings.regularity_percent:
         fault = "The Regularity allowance is 0, so plans ignore the usual gates."

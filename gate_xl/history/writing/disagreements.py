@@ -9,8 +9,9 @@ import pandas as pd
 from ...domain.findings import Finding, Findings
 from ...domain.words import count, listing
 from ...intake.gate_rules import read_gate_rules
-from ...intake.rule_columns import ALLOWED, Traits
+from ...intake.rule_columns import ALLOWED, BARRED, Traits
 from ...intake.schema import FLIGHTS, GATES, NEIGHBOURS, ONLY_IN, PREFERENCES, USUAL_GATES
+from ...intake.settings import FORMAT
 from ...intake.usual_gates import flight_key
 from ...parsing.cells import Grid, Unreadable, address
 from ...parsing.headers import find_header
@@ -58,13 +59,13 @@ def _lists(typed: Typed, table: Table, gates: list[Line], movements: pd.DataFram
     assert header
     traits = Traits(Table(grid, FLIGHTS, header, Findings()), Findings(), typed.types)
     with table.quietly():
-        read_gate_rules(table, traits, False)
+        read_gate_rules(table, traits, FORMAT)
     headers = typed.sheets[GATES.name].headers
     cells = {address(gate.row, number): (gate, name) for gate in gates for number, name in headers.items()}
     values = {column: pd.factorize(movements[column]) for column in set(_IN_THE_LOG.values())}
     for rule in traits.rules:
         gate, name = cells.get(rule.place[1], (Line(), ""))
-        if rule.column in _IN_THE_LOG and typed.text(gate, name):
+        if rule.kind in (ALLOWED, BARRED) and rule.column in _IN_THE_LOG and typed.text(gate, name):
             codes, names = values[_IN_THE_LOG[rule.column]]
             listed, allows = traits.keys_under(rule), rule.kind == ALLOWED
             refused = [bool(one) and (traits.key(rule.column, one) in listed) != allows for one in names]

@@ -2,9 +2,12 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import cache
 
+from ...domain.findings import refusal
 from ...domain.sizes import CLASSES, LETTERS, Size, class_name, scale_of
-from ...intake.schema import GATES
+from ...intake.rule_columns import ALLOWED, BARRED
+from ...intake.schema import GATES, MAX_GATES
 from ...parsing.cells import Unreadable, Value, fold, key
 from ...parsing.headers import Heading, rule_kind
 from ...parsing.vocabulary import meaning_of
@@ -37,6 +40,9 @@ def gate_list(typed: Typed, lessons: Lessons) -> GateList:
     unseen = [] if lessons.too_short else [line for line in typed.gates if line.text("Gate") not in seen]
     going = [line for line in unseen if _is_all_ours(typed, line) and line.text("Gate") not in typed.mentioned]
     staying = [line for line in typed.gates if line not in going]
+    if len(staying) + len(added) > MAX_GATES >= len(typed.gates):
+        fault = f"The log has {len(lessons.apron.gates):,} gates. The limit is {MAX_GATES}."
+        raise refusal(fault, "Type the gates to plan with on the Gates sheet, and learn again.")
     return GateList(staying, added, going, [gate for gate in new if gate not in added])
 
 
@@ -47,12 +53,9 @@ def _is_all_ours(typed: Typed, gate: Line) -> bool:
 
 def gate_changes(typed: Typed, lessons: Lessons, gates: GateList, rules: HardRules) -> Changes:
     """A column that this log cannot teach stays as it is, and so does a gate that it does not have."""
-    changes, seen = Changes(entries=dict(typed.record[GATES.name])), set(lessons.movements.gate)
-    for line in gates.going:
-        changes.rows[line.row] = dict.fromkeys(line.cells)
-        changes.entries = {
-            place: text for place, text in changes.entries.items() if place[0] != fold(line.text("Gate"))
-        }
+    gone, seen = {fold(line.text("Gate")) for line in gates.going}, set(lessons.movements.gate)
+    entries = {place: text for place, text in typed.record[GATES.name].items() if place[0] not in gone}
+    changes = Changes({line.row: dict.fromkeys(line.cells) for line in gates.going}, entries)
     rows = (line.row for line in gates.going)
     below = typed.free_rows(GATES.name)
     new = [Line(next(rows, None) or next(below), {"gate": name}) for name in gates.added]
@@ -89,21 +92,21 @@ def _put(changes: Changes, gate: Line, header: str, text: str) -> None:
 def _barred_lists(typed: Typed, rules: HardRules) -> dict[str, Mapping[str, set[str]]]:
     """By the header that the sheet has for each, or will have."""
     lists = dict(rules.barred)
-    if typed.one_sector and (
-        sides := [lists.pop(side) for side in (ARRIVAL_SECTOR, DEPARTURE_SECTOR) if side in lists]
-    ):
-        lists[typed.one_sector] = {
-            gate: set.intersection(*(side.get(gate, set()) for side in sides)) for gate in sides[0]
-        }
-    headers = [header for header in typed.sheets[GATES.name].headers.values() if _kind(header) == "Barred"]
+    if typed.one_sector:  # then a gate bars only what it bars on both sides
+        sides = [lists.pop(side) for side in (ARRIVAL_SECTOR, DEPARTURE_SECTOR) if side in lists]
+        if sides:
+            lists[typed.one_sector] = {gate: first & sides[-1].get(gate, set()) for gate, first in sides[0].items()}
+    headers = [header for header in typed.sheets[GATES.name].headers.values() if _kind(header) == BARRED]
     spelt = {_subject(header): header for header in reversed(headers)}
-    return {spelt.get(_subject(column), f"Barred {column}"): by_gate for column, by_gate in lists.items()}
+    return {spelt.get(_subject(column), f"{BARRED} {column}"): by_gate for column, by_gate in lists.items()}
 
 
+@cache
 def _kind(header: str) -> str:
     return rule_kind(Heading(0, header))
 
 
+@cache
 def _subject(header: str) -> frozenset[str]:
     """The same for Barred Airline, Carriers allowed and Airline."""
     bare = key(header).removeprefix(_kind(header).lower()).removesuffix(_kind(header).lower())
@@ -114,7 +117,7 @@ def _listed(typed: Typed, gate: Line, header: str, by_gate: Mapping[str, set[str
     """Nothing, where the planner has said in another column who may use this gate."""
     for other in typed.sheets[GATES.name].headers.values():
         overlaps = _subject(other) <= _subject(header) or _subject(header) <= _subject(other)
-        if other != header and _kind(other) and overlaps and typed.text(gate, other):
+        if other != header and _kind(other) in (ALLOWED, BARRED) and overlaps and typed.text(gate, other):
             return ""
     return ", ".join(in_order(by_gate.get(gate.text("Gate"), ())))
 
@@ -127,12 +130,13 @@ class _Sizes:
         self._teaches = bool(rules.largest)
         given = [size for gate in typed.gates if (size := _size(typed, typed.text(gate, "Size")))]
         self._scale = scale_of(given)
+        present = [size for gate in typed.gates if (size := _size(typed, gate.text("Size")))]
+        flown = [_size(typed, text) for column in ("Size", "Aircraft") for text in typed.flown(column)]
         largest = rules.largest or largest_size(lessons.movements)
-        self.are_written = bool(largest) and (self._teaches or any(gate["Size"] for gate in typed.gates))
-        flown = [
-            size for column in ("Size", "Aircraft") for text in typed.flown(column) if (size := _size(typed, text))
-        ]
-        self._largest = max([largest, *(class_name(size, LETTERS) for size in flown)])
+        # Without types in the log, a blank among the planner's sizes is theirs to fill; a gate that we add is not.
+        self.are_written = self._teaches or bool(present and (largest or not typed.has_own_gates))
+        known = filter(None, flown if self._teaches else (*flown, *present))
+        self._largest = max([largest, *(class_name(size, LETTERS) for size in known)])
 
     def of(self, gate: Line) -> str:
         if not self._teaches and gate["Size"]:
@@ -151,6 +155,6 @@ def _size(typed: Typed, text: str) -> Size | None:
 
 def has_rules_on_types(typed: Typed) -> bool:
     """Whether the planner says by type, rather than by size, what fits where."""
-    headers = (one for one in typed.sheets[GATES.name].headers.values() if _kind(one) == "Allowed")
+    headers = (one for one in typed.sheets[GATES.name].headers.values() if _kind(one) == ALLOWED)
     on_types = [header for header in headers if _subject(header) & {"aircraft", "type", "size", "equipment"}]
     return any(gate[header] for gate in typed.gates for header in on_types)

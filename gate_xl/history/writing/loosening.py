@@ -29,9 +29,7 @@ from .disagreements import Ban
 from .rule_rows import airlines_of, is_from_import
 from .typed import Typed
 
-_DISPLACED = (
-    0.8  # of a kind of flight: if typed rules refuse so many their real gates, the log cannot say where they go
-)
+_DISPLACED = 0.8  # of a kind of flight: once so many have lost their gates, the log cannot say where they go
 
 
 def beside_typed_rules(typed: Typed, lessons: Lessons, bans: list[Ban], gates: Iterable[str]) -> HardRules:
@@ -94,12 +92,10 @@ def make_room(rules: HardRules, typed: Typed, lessons: Lessons, problem: Problem
     found = Findings()
     board, by_hand, resorts = Board(problem), _hand_edits(typed, problem), dict[object, list[int]]()
     for position, turn in enumerate(problem.turns):
-        if (kind := (turn.kind, problem.may_tow(turn))) not in resorts:
+        if (kind := (turn.size, turn.parts, *turn.traits.values(), problem.may_tow(turn))) not in resorts:
             resorts[kind] = _last_resorts(board, position, typed, lessons)
             if opened := listing(problem.gates[gate].name for gate in resorts[kind]):
-                fault = (
-                    f"The log has no gate that takes a turn like {turn.flight}, so the rules of {opened} were eased."
-                )
+                fault = f"No gate took a turn like {turn.flight}, so the learned rules of {opened} were eased."
                 found.warn(GATES.name, "", fault, "Check that they can take it.")
         given = [gate for gate in (turn.fixed_gate, turn.standing_at) if gate is not None]
         for gate in (*given, *by_hand.get(position, ()), *resorts[kind]):
@@ -137,9 +133,7 @@ def _last_resorts(board: Board, position: int, typed: Typed, lessons: Lessons) -
 
     possible = [gate for gate in gates if not any(is_typed(gate, rule) for rule in bars(gate, turn.parts))]
     if turn.size:
-        fits = {
-            gate: min(size.span if (size := problem.gates[gate].size) else inf, turn.size.span) for gate in possible
-        }
-        possible = [gate for gate in possible if fits[gate] == max(fits.values())]
+        spans = {gate: size.span if (size := problem.gates[gate].size) else inf for gate in possible}
+        possible = [gate for gate in possible if spans[gate] >= min(max(spans.values()), turn.size.span)]
     own = {gate for wish in lessons.wishes if value_key(wish.airline) in _keys(turn)[AIRLINE] for gate in wish.gates}
     return [gate for gate in possible if problem.gates[gate].name in own] or possible

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable, Mapping
 
 from ...intake.schema import FLIGHTS, PREFERENCES, USUAL_GATES
+from ...intake.settings import FORMAT
 from ...intake.usual_gates import BY_IMPORT, flight_key, import_mark, learned_mark
 from ...parsing.cells import Value, key
 from ...parsing.names import value_key
@@ -27,13 +28,18 @@ Cells = dict[str, Value]  # by header
 
 def preference_changes(typed: Typed, lessons: Lessons, gates: GateList, sector: str, by_size: bool) -> Changes:
     """`sector` is the Flights column for that. An airline that the planner has a row for gets none of ours."""
-    written = typed.record[PREFERENCES.name]
-    own = [line for line in typed.own_rows(PREFERENCES.name) if (_about(line), _ROW) not in written]
-    spoken_for = {airline for line in own if not says_yes(line.text("Avoid")) for airline in airlines_of(line)}
+    own = set(typed.own_rows(PREFERENCES.name))
+    intact = {_about(line) for line in typed.sheets[PREFERENCES.name].lines if line not in own}
+    edited = {name for name, _ in typed.record[PREFERENCES.name]} - intact
+    new = {line for line in own if _about(line) not in edited}
+    speaking = (line for line in own if not says_yes(line.text("Avoid")) and (line in new or not line["And column"]))
+    spoken_for = {airline for line in speaking for airline in airlines_of(line)}
     # Ours together stay below the least of the planner's own penalties, so they only break its ties.
-    scale = min([1, *(penalty for line in own if isinstance(penalty := line["Penalty"], float) and penalty > 0)])
+    scale = min([1, *(penalty for line in new if isinstance(penalty := line["Penalty"], float) and penalty > 0)])
     present, rows, left = gates.names, [], 0
-    for wish in (wish for wish in lessons.wishes if by_size or wish.column != SIZE):
+    plain = typed.format < FORMAT  # an older release would take a row with Avoid or And column for a plain one
+    conditions = ("",) if plain else ("", SECTOR, SIZE) if by_size else ("", SECTOR)
+    for wish in (wish for wish in lessons.wishes if wish.column in conditions):
         listed = [gate for gate in wish.gates if gate in present]
         if value_key(wish.airline) in spoken_for:
             left += 1
@@ -43,7 +49,7 @@ def preference_changes(typed: Typed, lessons: Lessons, gates: GateList, sector: 
     ours = {*gates.added, *(line.text("Gate") for line in gates.staying if typed.is_learned(line, "Gate"))}
     seldom = [gate for gate in lessons.apron.seldom if gate in ours - wanted - typed.mentioned]
     airlines = [name for name in sorted(lessons.movements.airline.unique()) if parse_list(name) == [name]]
-    if seldom and airlines:
+    if seldom and airlines and not plain:
         rows.append(_wish_row(Wish(", ".join(airlines), seldom), sector, scale) | {"Avoid": "yes"})
     changes = _replace_ours(typed, PREFERENCES.name, rows, _about)
     changes.left += left
@@ -89,7 +95,8 @@ def usual_changes(typed: Typed, lessons: Lessons, gates: GateList) -> Changes:
 
 def is_from_import(usual: Line) -> bool:
     as_written = usual.text(BY_IMPORT) == import_mark(usual.text("Flight"), usual.text("Gates"))
-    return as_written and len(usual.cells) == len(USUAL_GATES.columns[:3]) and not usual.notes and not usual.formulas
+    added = usual.cells.keys() - set(map(column_key, ("Flight", "Gates", BY_IMPORT)))
+    return as_written and not (added or usual.notes or usual.formulas)
 
 
 def _flight(usual: Line) -> str:

@@ -10,14 +10,17 @@ import pandas as pd
 from ...domain.findings import Findings
 from ...domain.problem import Neighbours
 from ...intake.annotations import annotations_of
+from ...intake.areas import read_areas
 from ...intake.previous_plan import read_earlier
 from ...intake.rule_columns import Traits
 from ...intake.rules import read_neighbours, read_types
 from ...intake.schema import FLIGHTS, GATES, PREFERENCES, SETTINGS, USUAL_GATES
-from ...parsing.cells import Source, fold, key, text_of
+from ...intake.settings import read_settings
+from ...parsing.cells import Source, fold, text_of
 from ...parsing.names import GateNames, Types, value_key
 from ...parsing.schedule_cells import SIDES
 from ...parsing.table import Table
+from ...parsing.timeline import Timeline
 from ...parsing.values import parse_list
 from ...parsing.vocabulary import meaning_of
 from ...schedules.carry.lines import Line, Lines, column_key, read_lines
@@ -40,7 +43,7 @@ class Typed:
                 self.record[name] = {}
         self.types = read_types(tables["Aircraft"]) if "Aircraft" in tables else Types()
         self.gates = [line for line in self.sheets[GATES.name].lines if line.text("Gate")]
-        self.names = GateNames(dict.fromkeys(line.text("Gate") for line in self.gates))
+        self.names = _gate_names(tables.get(GATES.name))
         self.flights = tables.get(FLIGHTS.name)
 
     def _lines(self, name: str) -> Lines:
@@ -100,12 +103,14 @@ class Typed:
     def gates_in(self, text: str) -> set[str]:
         """The names of the gates that a cell lists, themselves or by their pier or terminal."""
         found = set()
-        for name in [text] if self.names.find(text) is not None else parse_list(text):
-            if (position := self.names.find(name)) is not None:
-                found.add(self.names.names[position])
-            else:
-                found |= {gate.text("Gate") for gate in self.gates if key(name) in _group_names(gate)} or {name}
+        for name in [text] if self.names.group(text) else parse_list(text):
+            group = self.names.group(name)
+            found |= {self.names.names[gate] for gate in group.gates} if group else {name}
         return found
+
+    @cached_property
+    def format(self) -> int:
+        return read_settings(self.tables.get(SETTINGS.name), {}, Timeline(Findings()), Findings()).format
 
     @cached_property
     def mentioned(self) -> set[str]:
@@ -147,10 +152,12 @@ class Typed:
         return next((one.text for one in headings if flights.filled(one)), "")
 
 
+def _gate_names(table: Table | None) -> GateNames:
+    """Of every scenario, with their piers and terminals."""
+    if not table:
+        return GateNames([])
+    return GateNames([text_of(table.cell(row, "Gate")) for row in table.rows], (), read_areas(table, table.rows))
+
+
 def _by_prefix(movements: pd.DataFrame) -> pd.DataFrame:
     return movements.assign(airline=movements.prefix.where(movements.prefix != "", movements.airline))
-
-
-def _group_names(gate: Line) -> set[str]:
-    named = [(column, name) for column in (PIER, "Terminal") for name in parse_list(gate.text(column))]
-    return {key(spelling) for column, name in named for spelling in (name, f"{column} {name}")}

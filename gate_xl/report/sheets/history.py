@@ -1,5 +1,6 @@
 """The History sheet: what was learned from a log, and the evidence for it."""
 
+from collections import Counter
 from itertools import pairwise
 
 import pandas as pd
@@ -169,10 +170,10 @@ def _pairs(page: Sheet, lessons: Lessons) -> None:
 def _gates(page: Sheet, outcome: Outcome) -> None:
     movements, areas = outcome.lessons.movements, outcome.lessons.apron.areas
     at = dict(list(movements[["gate", "day", "airline", "sector"]].groupby("gate")))
-    sizes, days = largest_sizes(movements), movements.day.nunique()
+    sizes, days, nobody = largest_sizes(movements), movements.day.nunique(), movements[:0]
     rows: list[list[Value]] = []
     for gate in in_order({*at, *outcome.gates.names}):
-        here = at.get(gate, movements[:0])
+        here = at.get(gate, nobody)
         users = "; ".join(filter(None, (_shares(here.airline), _shares(here.sector))))
         note = "Not on Gates. " if gate not in outcome.gates.names else "Not in the log." if here.empty else ""
         rows.append(
@@ -186,5 +187,5 @@ def _gates(page: Sheet, outcome: Outcome) -> None:
 
 
 def _shares(values: pd.Series) -> str:
-    counts = values[values != ""].value_counts()[:_MAIN_USERS]
-    return ", ".join(f"{name} {share:.0%}" for name, share in (counts / len(values)).items() if round(share, 2))
+    main = Counter(filter(None, values.tolist())).most_common(_MAIN_USERS)
+    return ", ".join(f"{name} {times / len(values):.0%}" for name, times in main if round(times / len(values), 2))

@@ -118,7 +118,8 @@ def still_to_type(outcome: Outcome) -> Lines:
 def _sizes(outcome: Outcome) -> str:
     share = typed_share(outcome.lessons.movements)
     if "Size" in outcome.typed_columns:
-        return "Yours stand. A log shows only the least that a gate can take: the largest at each is listed below."
+        blanks = " Check any blank that was filled in." * bool(outcome.rules.largest)
+        return f"Yours stand. A log shows only the least that a gate can take: the largest at each is below.{blanks}"
     if outcome.rules.largest:
         return (
             "A gate got the largest size that it has had more than once, and may well take more. One that the log "
