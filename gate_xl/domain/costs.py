@@ -1,10 +1,14 @@
 """The three objectives of a plan, turn by turn. Every figure that users see comes from here."""
 
+from collections import defaultdict
+from collections.abc import Callable, Mapping
 from math import fsum
+from operator import add
 from typing import NamedTuple
 
+from .connections import Connection, Connections
 from .plan import Placement, Plan, tows
-from .problem import BOARDING, DEBOARDING, Problem, Triple, Turn
+from .problem import BOARDING, DEBOARDING, Problem, Transfer, Triple, Turn
 from .sides import Side
 from .sizes import rank
 
@@ -45,13 +49,14 @@ def side_cost(problem: Problem, turn: Turn, side: int, position: int | None) -> 
     sides = [Side(turn, side, gate) for gate in gates]
     share = turn.arrival_share if side == DEBOARDING else 1 - turn.arrival_share
     return (
-        turn.pax(side) * max(one.walk for one in sides),
+        turn.local_pax(side) * max(one.walk for one in sides),
         turn.pax(side) * max(one.taxi for one in sides),
         share * gate_cost(problem, turn, side, position),
     )
 
 
 def turn_cost(problem: Problem, turn: Turn, place: Placement) -> TurnCost:
+    """Without the walks and the risks of its transfer passengers, which depend on other turns too."""
     arrival_walk, taxi_in, at_first = side_cost(problem, turn, DEBOARDING, place[0] if place else None)
     departure_walk, taxi_out, at_last = side_cost(problem, turn, BOARDING, place[-1] if place else None)
     towing = tows(place) * problem.settings.tow_penalty
@@ -59,14 +64,53 @@ def turn_cost(problem: Problem, turn: Turn, place: Placement) -> TurnCost:
     return TurnCost(arrival_walk, departure_walk, taxi_in, taxi_out, at_first, at_last)
 
 
+def connection_cost(problem: Problem, connection: Connection) -> Triple:
+    pax = connection.transfer.pax
+    return pax * connection.walk, 0.0, pax * problem.settings.penalty_at_risk * connection.at_risk
+
+
 def turn_costs(problem: Problem, plan: Plan) -> list[TurnCost]:
-    return [turn_cost(problem, turn, place) for turn, place in zip(problem.turns, plan, strict=True)]
+    """Each of the two flights of a transfer has half of its cost."""
+    each = [turn_cost(problem, turn, place) for turn, place in zip(problem.turns, plan, strict=True)]
+    inward, outward = ([[0.0, 0.0] for _ in each] for _ in range(2))
+    for connection in Connections(problem).of(plan):
+        walking, _, risk = connection_cost(problem, connection)
+        for half in (inward[connection.transfer.arriving], outward[connection.transfer.departing]):
+            half[0], half[1] = half[0] + walking / 2, half[1] + risk / 2
+    return [
+        TurnCost(*map(add, own, (off[0], on[0], 0.0, 0.0, off[1], on[1])))
+        for own, off, on in zip(each, inward, outward, strict=True)
+    ]
 
 
 def objectives(problem: Problem, plan: Plan) -> Triple:
-    return summed([cost.objectives for cost in turn_costs(problem, plan)])
+    each = [turn_cost(problem, turn, place).objectives for turn, place in zip(problem.turns, plan, strict=True)]
+    return summed(each + [connection_cost(problem, connection) for connection in Connections(problem).of(plan)])
 
 
 def summed(each: list[Triple]) -> Triple:
     walking, taxi, gate = (round(fsum(cost[objective] for cost in each), 6) for objective in range(3))
     return walking, taxi, gate
+
+
+class Changes:
+    """What moving a few turns of a plan does to its objectives."""
+
+    def __init__(self, problem: Problem, plan: Plan) -> None:
+        self._problem, self._plan, self._connections = problem, plan, Connections(problem)
+        self._transfers_of: dict[int, set[Transfer]] = defaultdict(set)
+        for transfer in problem.transfers:
+            self._transfers_of[transfer.arriving].add(transfer)
+            self._transfers_of[transfer.departing].add(transfer)
+
+    def by(self, moves: Mapping[int, Placement]) -> Triple:
+        problem, transfers = self._problem, {one for position in moves for one in self._transfers_of[position]}
+
+        def total(place_of: Callable[[int], Placement]) -> Triple:
+            each = [turn_cost(problem, problem.turns[position], place_of(position)).objectives for position in moves]
+            made = (self._connections.one(one, place_of(one.arriving), place_of(one.departing)) for one in transfers)
+            return summed(each + [connection_cost(problem, connection) for connection in made])
+
+        new, old = total(lambda position: moves.get(position, self._plan[position])), total(self._plan.__getitem__)
+        walking, taxi, gate = (round(after - before, 6) for after, before in zip(new, old, strict=True))
+        return walking, taxi, gate

@@ -63,17 +63,18 @@ def utilisation(problem: Problem, plan: Plan) -> list[GateUse]:
 
 
 def service(problem: Problem, plan: Plan) -> Service:
-    passengers = walking = taxi = at_contact = 0.0
+    passengers = walkers = walking = taxi = at_contact = 0.0
     for turn, place, cost in zip(problem.turns, plan, turn_costs(problem, plan), strict=True):
         if place:
             walking += cost.objectives[0]
             taxi += cost.objectives[1]
             for side in sides_of(problem, turn, place):
                 passengers += side.pax
+                walkers += max(side.pax, turn.changing_pax(side.side))  # Flights may have no counts
                 at_contact += 0 if side.bused else side.pax
     if not passengers:
         return Service(None, None, None)
-    return Service(walking / passengers, taxi / passengers, at_contact / passengers)
+    return Service(walking / walkers, taxi / passengers, at_contact / passengers)
 
 
 def first_come_first_served(problem: Problem) -> Plan:

@@ -1,11 +1,13 @@
 """One planning problem, as read from a workbook. Gates and turns are referred to by position."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass, field
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from functools import cache, cached_property
+from typing import NamedTuple
 
 from . import sizes
 from .clock import Clock
+from .distances import Distances
 from .sizes import Size
 
 OBJECTIVES = ("walking", "taxi", "gate_cost")
@@ -86,6 +88,8 @@ class Turn:
     priority: int = 0  # turns of a higher one are the last to be left out
     arrival_terminal: str = ANY_TERMINAL
     departure_terminal: str = ANY_TERMINAL
+    arriving_transfers: float = 0.0  # of its arriving passengers, those who change planes
+    departing_transfers: float = 0.0
 
     @property
     def passengers(self) -> float:
@@ -98,6 +102,13 @@ class Turn:
 
     def pax(self, side: int) -> float:
         return self.arriving_pax if side == DEBOARDING else self.departing_pax
+
+    def changing_pax(self, side: int) -> float:
+        return self.arriving_transfers if side == DEBOARDING else self.departing_transfers
+
+    def local_pax(self, side: int) -> float:
+        """Those who walk to or from the hall."""
+        return max(self.pax(side) - self.changing_pax(side), 0.0)
 
     def terminal(self, side: int) -> str:
         return self.arrival_terminal if side == DEBOARDING else self.departure_terminal
@@ -195,6 +206,14 @@ class Preference:
         return gate is not None and (gate in self.gates) != self.avoid
 
 
+class Transfer(NamedTuple):
+    """Passengers who arrive with one turn and leave with another, or with the same."""
+
+    arriving: int
+    departing: int
+    pax: float
+
+
 @dataclass(frozen=True)
 class Settings:
     buffer: int = 30
@@ -228,6 +247,9 @@ class Settings:
     longest_guess: int = 1440
     load_factor_percent: float = 85.0
     colour_by: str = ""
+    minimum_connection: float = 25.0
+    walking_speed: float = 70.0
+    penalty_at_risk: float = 0.0
 
 
 @dataclass(frozen=True)
@@ -242,6 +264,15 @@ class Problem:
     clock: Clock = field(default_factory=Clock)
     lanes: tuple[Lane, ...] = ()
     scenario: str = ""  # empty for a workbook that has none
+    transfers: tuple[Transfer, ...] = ()
+    distances: Distances = field(default_factory=Distances)
+
+    def with_only(self, positions: Sequence[int]) -> "Problem":
+        """With these turns, and the transfers among them."""
+        new = {old: position for position, old in enumerate(positions)}
+        among = (one for one in self.transfers if one.arriving in new and one.departing in new)
+        transfers = tuple(Transfer(new[one.arriving], new[one.departing], one.pax) for one in among)
+        return replace(self, turns=tuple(self.turns[old] for old in positions), transfers=transfers, skipped=())
 
     @cached_property
     def scale(self) -> sizes.Scale:
@@ -272,10 +303,11 @@ class Problem:
     def objectives(self) -> tuple[int, ...]:
         """Positions of the objectives that the workbook has data for."""
         has_data = (
-            any(gate.arrival_walk or gate.departure_walk or any(gate.walks.values()) for gate in self.gates),
+            any(gate.arrival_walk or gate.departure_walk or any(gate.walks.values()) for gate in self.gates)
+            or bool(self.transfers and self.distances.longest_walk),
             any(gate.taxi_in or gate.taxi_out or any(gate.rides.values()) for gate in self.gates),
             any(gate.size or gate.remote or gate.terminals or gate.bridge_for for gate in self.gates)
-            or bool(self.preferences)
+            or bool(self.preferences or (self.transfers and self.settings.penalty_at_risk))
             or self.towing,
         )
         return tuple(objective for objective, present in enumerate(has_data) if present)

@@ -22,7 +22,7 @@ def turn_order(problem: Problem, *plans: Plan) -> list[int]:
             sorted(turn.traits.items()),
             problem.buffer_after(turn),
             turn.priority,
-            (turn.arrival_terminal, turn.departure_terminal),
+            (turn.arrival_terminal, turn.departure_terminal, turn.arriving_transfers, turn.departing_transfers),
             gates,
         )
 

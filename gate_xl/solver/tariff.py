@@ -43,14 +43,19 @@ def side_table(problem: Problem, side: int) -> SideTable:
 
 
 def tariff(problem: Problem, arrivals: SideTable, departures: SideTable) -> tuple[Floats, Floats]:
-    """Objectives × turns × gates, for arrivals and for departures. A last column prices having no gate."""
+    """Objectives × turns × gates, for arrivals and for departures. A last column prices having no gate.
+
+    The walks of transfer passengers are not in it: see `links.py`.
+    """
     turns, counts = problem.turns, OBJECTIVES.index("gate_cost") in problem.objectives
     too_large, unwished = _size_penalties(problem), _preference_penalties(problem)
 
     def costs(side: int, table: SideTable, share: Floats) -> Floats:
         pax = np.array([turn.pax(side) for turn in turns]).reshape(-1, 1)
+        changing = [turn.changing_pax(side) for turn in turns]
+        walking = np.maximum(pax - np.reshape(changing, (-1, 1)), 0) * table.walk[table.kind]
         fit = np.where(table.bused[table.kind], problem.settings.penalty_remote, too_large) + unwished
-        return np.array([pax * table.walk[table.kind], pax * table.taxi[table.kind], fit * (share * counts)])
+        return np.array([walking, pax * table.taxi[table.kind], fit * (share * counts)])
 
     share = np.array([turn.arrival_share for turn in turns]).reshape(-1, 1)
     return costs(DEBOARDING, arrivals, share), costs(BOARDING, departures, 1 - share)

@@ -99,7 +99,7 @@ def without_costs(problem: Problem) -> Problem:
     )
     settings = replace(problem.settings, penalty_one_up=0, penalty_two_up=0, penalty_remote=0, tow_penalty=0)
     turns = tuple(replace(turn, priority=0) for turn in problem.turns)  # a count is of turns, whichever they are
-    return replace(problem, gates=tuple(gates), turns=turns, settings=settings, preferences=())
+    return replace(problem, gates=tuple(gates), turns=turns, settings=settings, preferences=(), transfers=())
 
 
 def with_copies(problem: Problem, models: Iterable[int]) -> Problem:

@@ -6,6 +6,7 @@ from functools import cache, partial
 from typing import NamedTuple
 
 from ..domain import costs
+from ..domain.connections import Connections
 from ..domain.metrics import idle_variance
 from ..domain.plan import Placement, Plan
 from ..domain.problem import Triple
@@ -35,7 +36,7 @@ class Describer:
 
     def __init__(self, planner: Planner) -> None:
         self._planner, self._problem = planner, planner.network.problem
-        self._delays = Delays(self._problem)
+        self._delays, self._connections = Delays(self._problem), Connections(self._problem)
         self._steadied: dict[bytes, Schedule] = {}
         self._known: dict[bytes, Figures] = {}
         self._cost_of = cache(self._turn_cost)  # the plans of a study give most turns one of a few gates
@@ -50,7 +51,8 @@ class Describer:
     def figures(self, schedule: Schedule) -> Figures:
         if (key := schedule.tobytes()) not in self._known:
             problem, plan = self._problem, self._planner.network.plan(schedule)
-            objectives = costs.summed([self._cost_of(position, place) for position, place in enumerate(plan)])
+            each = [self._cost_of(position, place) for position, place in enumerate(plan)]
+            objectives = costs.summed(each + [costs.connection_cost(problem, c) for c in self._connections.of(plan)])
             figures = objectives, idle_variance(problem, plan), self._delays.conflicts(plan)
             self._known[key] = Figures(plan, *figures)
         return self._known[key]

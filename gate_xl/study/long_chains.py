@@ -25,7 +25,7 @@ def by_solver(
     problem, plan = mover.problem, mover.plan
     kept = [position for position, place in enumerate(plan) if place or position == mover.position]
     settings = replace(problem.settings, notice=0, regularity_percent=0, allowance_percent=0)
-    part = replace(problem, turns=tuple(problem.turns[position] for position in kept), settings=settings, skipped=())
+    part = replace(problem.with_only(kept), settings=settings)
     found, proven = [], True
     for place in (place for place in mover.places(option.gate) if mover.is_open(place)):
         wanted: dict[int, Placement] = {p: plan[p] for p in mover.apron.settled} | {mover.position: place}
