@@ -4,7 +4,8 @@ Option Explicit
 
 ' Those that a new workbook keeps hidden while they are empty: gate_xl.report.tabs.
 Private Const OPTIONAL_SHEETS As String = "|Closures|Neighbours|Lanes|Buffers|Preferences|Aircraft|Usual gates" & _
-    "|Summary|Results|Gantt|Moves|Tows|Changes|Problems|Demand|Utilization|Objectives|Clusters|Weights|"
+    "|Transfers|Distances|Summary|Results|Gantt|Moves|Tows|Connections|Changes|Problems" & _
+    "|Demand|Utilization|Objectives|Clusters|Weights|"
 
 Public Sub GateXlNew(control As IRibbonControl)
     OpenTemplate "blank.xlsx"

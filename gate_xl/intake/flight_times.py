@@ -6,6 +6,7 @@ from ..parsing.table import Table
 from ..parsing.timeline import Entry, Sides, Timeline
 from ..parsing.times import could_be_typed_hours, lacks_time
 
+AS_SCHEDULED = tuple(f"{side} as scheduled" for side in SIDES)  # where an update keeps the first times
 FLIGHT_COLUMNS = {ARRIVAL: "Flight", DEPARTURE: "Departure flight"}
 # A lone Date column is the arrival's. The departure follows it, past midnight if need be.
 DATE_COLUMNS = {ARRIVAL: ("Arrival date", "Date"), DEPARTURE: ("Departure date",)}

@@ -33,6 +33,7 @@ def warn_of_old_format(
             "Bridge for columns": any(gate.bridge_for for gate in problem.gates),
             "bus rides": any(gate.rides for gate in problem.gates),
             "walks by terminal": any(gate.walks for gate in problem.gates),
+            "Transfers": bool(problem.transfers),
             "Avoid": any(wish.avoid for wish in problem.preferences),
             "And column": any(wish.and_column for wish in problem.preferences),
             "a Regularity allowance": bool(problem.settings.regularity_percent) and on_the_sheet("regularity_percent"),

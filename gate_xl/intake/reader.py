@@ -1,21 +1,24 @@
 """A workbook's cells in; a problem and its warnings out, or every error at once."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
-from typing import Any
+from functools import partial
+from typing import Any, TypeVar
 
 from ..domain.checker import check_plan
+from ..domain.distances import Distances
 from ..domain.findings import Finding, Findings, InputError, refusal
-from ..domain.problem import OBJECTIVE_NAMES, Problem
+from ..domain.problem import OBJECTIVE_NAMES, Problem, Transfer
 from ..domain.words import listing
-from ..parsing.cells import Grids, Source, text_of
+from ..parsing.cells import MAX_LIST_ROWS, Grids, Source, text_of
 from ..parsing.names import GateNames, Types
 from ..parsing.table import Table
 from ..parsing.timeline import Timeline
 from .areas import read_areas
 from .buffers import read_buffers, with_buffers
 from .colours import with_colour_values
+from .distances import read_distances
 from .flights import FlightRows
 from .formats import warn_of_old_format
 from .gates import read_gates
@@ -33,8 +36,11 @@ from .settings import FORMAT, WEIGHTS, Given, read_settings
 from .sheets import IMPORT_RECORD, open_tables, output_name
 from .standing import STANDING_AT, with_first_tows, with_standing
 from .terminals import Terminals
+from .transfers import read_transfers, with_transfer_pax
 from .unused_rules import warn_of_unused_rules
 from .usual_gates import is_imported, with_usual_gates
+
+T = TypeVar("T")
 
 
 @dataclass(frozen=True)
@@ -65,6 +71,9 @@ def read_problem(source: Source, overrides: Mapping[str, Any] | None = None, rep
     wishes = read_preferences(preferences, names, traits, old_format) if named and preferences else []
     lanes = read_lanes(tables["Lanes"], names) if named and "Lanes" in tables else []
     buffers = read_buffers(tables["Buffers"], traits) if "Buffers" in tables else []
+    distances = Distances()
+    if named and (routes := tables.get("Distances")) and routes.rows:
+        distances = _unless_users_own(routes, old_format, lambda: read_distances(routes, names, traits)) or distances
     closure_rows = ClosureRows(tables["Closures"], timeline) if named and "Closures" in tables else None
     if "Flights" not in tables or refuse_other_forms(tables["Flights"]):
         raise InputError(in_order(findings))
@@ -114,6 +123,11 @@ def read_problem(source: Source, overrides: Mapping[str, Any] | None = None, rep
         turns = with_colour_values(
             flights, turns, gates, types, settings.colour_by, given.places["colour_by"], findings
         )
+    transfers: list[Transfer] = []
+    if (changing := tables.get("Transfers")) and changing.rows and not findings.errors:
+        read = partial(read_transfers, changing, flights, turns, timeline.clock, given.day_first)
+        transfers = _unless_users_own(changing, old_format, read) or []
+        turns = with_transfer_pax(flights, turns, transfers)
     timed = [turn for turn in turns if turn.arrival < turn.departure]
     span = (min((turn.arrival for turn in timed), default=0), max((turn.departure for turn in timed), default=0))
     closures = closure_rows.closures(timeline, names, span) if closure_rows else []
@@ -128,6 +142,8 @@ def read_problem(source: Source, overrides: Mapping[str, Any] | None = None, rep
         timeline.clock,
         tuple(lanes),
         scenario,
+        tuple(transfers),
+        distances,
     )
     if settings.tow_over is None and any(gate.parking_only for gate in gates):
         fault = "Towing is off, so the stands that are for parking only take no aircraft."
@@ -164,11 +180,29 @@ def in_order(findings: list[Finding]) -> list[Finding]:
     return sorted(dict.fromkeys(findings), key=place)
 
 
+def _unless_users_own(table: Table, old_format: bool, read: Callable[[], T]) -> T | None:
+    """In an older workbook, a sheet of this name that cannot be read may well be about something else."""
+    if not old_format:
+        return read()
+    with table.quietly():
+        found, noted = read(), table.findings
+    if noted.errors:
+        first = noted.errors[0]
+        table.findings.warn(first.sheet, first.cell, f"The sheet is not used. {first.fault}", first.remedy)
+        return None
+    table.findings += noted
+    return found
+
+
 def _has_types(flights: Table, types: Types) -> bool:
     return any(types.find(name) for name in {text_of(flights.cell(row, "Aircraft")) for row in flights.rows})
 
 
 def _check_rows(tables: Mapping[str, Table], findings: Findings) -> None:
+    for listed in (tables[name] for name in ("Transfers", "Distances") if name in tables):
+        if len(listed.rows) > MAX_LIST_ROWS:
+            fault = f"There are {len(listed.rows):,} rows. The limit is {MAX_LIST_ROWS:,}."
+            raise refusal(fault, "Plan a shorter period, or give Distances as a grid.", listed.sheet)
     for name, most, noun in (("Gates", MAX_GATES, "gates"), ("Flights", MAX_TURNS, "turns")):
         if table := tables.get(name):
             if len(table.rows) > most:

@@ -56,6 +56,9 @@ class Traits:
         report(sheet, cell, fault + " It is not used." * lenient, f"{hint}Add that column, or correct the name.")
         return []
 
+    def is_filled(self, name: str) -> bool:
+        return bool(self._flights and (heading := self._find(name)) and self._flights.filled(heading))
+
     def _find(self, name: str) -> Heading | None:
         assert self._flights
         header = self._flights.header

@@ -12,7 +12,7 @@ from ..parsing.table import Table
 from ..parsing.timeline import Timeline
 from ..parsing.values import parse_list
 from .schema import NOT_IN, ONLY_IN
-from .settings import is_old_format, read_settings, setting_named
+from .settings import format_of, read_settings, setting_named
 
 MOST_SCENARIOS = 20  # besides Base, in one comparison
 _LIKE_A_SLIP = 0.85  # how alike two names must be
@@ -54,7 +54,7 @@ def choose_scenario(tables: Mapping[str, Table], overrides: Mapping[str, Any], f
     """Leaves only its rows in the tables. Returns its name; that is empty for a workbook that has no scenarios."""
     names, settings = scenario_names(tables), tables.get("Settings")
     for table in tables.values():
-        _check_headers(table, strict=not is_old_format(settings))
+        _check_headers(table, strict=format_of(settings) > 1)
     asked, place = _asked(settings, overrides)
     chosen = next((name for name in names if fold(name) == fold(asked or BASE)), None)
     if chosen is None:

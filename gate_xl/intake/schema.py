@@ -309,6 +309,64 @@ USUAL_GATES = _input(
     ),
 )
 
+TRANSFERS = _input(
+    "Transfers",
+    "transfer,transfer passengers,transfer pax",
+    (
+        Column(
+            "From flight",
+            "The number that they arrive with.",
+            synonyms=f"{_both(_IN, _FLIGHT)},{_both('from', _FLIGHT)},from,inbound,arrival",
+            required=True,
+        ),
+        Column(
+            "To flight",
+            "The number that they leave with.",
+            synonyms=f"{_both(_OUT + ',onward,connecting', _FLIGHT)},{_both('to', _FLIGHT)},to,outbound,departure",
+            required=True,
+        ),
+        Column(
+            "Pax",
+            "How many. They are part of Arriving pax and Departing pax.",
+            "number",
+            f"{_PAX},{_both('transfer,transfers,connecting', _PAX)},transfers,count",
+            True,
+            values.Quantity(values.PEOPLE, "", 5_000, (0, 900)),
+        ),
+        Column(
+            "From date", "For a number that recurs. Blank: each of its arrivals.", "date", _both(_IN, "date") + ",date"
+        ),
+        Column("To date", "Blank: the next departure with that number.", "date", _both(_OUT, "date")),
+    ),
+    pairs={"From date": ("From date", "To date")},
+)
+
+_PLACES = "gate,stand,pier,terminal"
+
+DISTANCES = _input(
+    "Distances",
+    "distance,walking distances,gate distances",
+    (
+        Column("From", "A gate, a pier or a terminal.", synonyms=_both(f"from,{_IN}", _PLACES), required=True),
+        Column(
+            "To",
+            "Another. The row holds both ways, unless the way back has its own.",
+            synonyms=_both(f"to,{_OUT}", _PLACES),
+            required=True,
+        ),
+        Column("Walk", "Metres. Blank: by way of the hall.", "number", f"{_WALK},metres,meters", quantity=values.WALK),
+        Column(
+            "Time",
+            "The whole minimum connection time. Blank: from the walk and Settings.",
+            "number",
+            "minimum connection,minimum connection time,connection time,MCT,minutes",
+            quantity=values.Quantity(values.MINUTES, "min", 1440, (0, 900)),
+        ),
+        Column("Arrival sector", "The row is only for those who arrive from this sector. Blank is all."),
+        Column("Departure sector", "The row is only for those who leave for this sector. Blank is all."),
+    ),
+)
+
 SETTINGS = _input(
     "Settings",
     "setting",
@@ -336,5 +394,23 @@ RESULTS = Layout(
     ),
 )
 
-INPUTS = (GATES, FLIGHTS, SETTINGS, CLOSURES, NEIGHBOURS, LANES, BUFFERS, PREFERENCES, AIRCRAFT, USUAL_GATES)
-SINCE_FORMAT_2 = (LANES, BUFFERS)
+INPUTS = (
+    GATES,
+    FLIGHTS,
+    SETTINGS,
+    CLOSURES,
+    NEIGHBOURS,
+    LANES,
+    BUFFERS,
+    PREFERENCES,
+    AIRCRAFT,
+    USUAL_GATES,
+    TRANSFERS,
+    DISTANCES,
+)
+SINCE_FORMAT = {
+    LANES: 2,
+    BUFFERS: 2,
+    TRANSFERS: 3,
+    DISTANCES: 3,
+}  # before it, a sheet of that name may be the user's own

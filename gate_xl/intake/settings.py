@@ -49,6 +49,7 @@ def _minutes(least: int = 0, most: int = 1440, whole: bool = True) -> Quantity:
 
 
 _SHARE = Quantity(PERCENT, "%", 100, (0, 100))
+_PACE = Quantity({"m/min": 1.0, "m/s": 60.0, "km/h": 1000 / 60}, "m/min", 500, (5, 500), 5)
 WEIGHTS = ("walking_weight", "taxi_weight", "gate_cost_weight")
 
 ALL = (
@@ -115,6 +116,20 @@ ALL = (
         _minutes(),
         "An aircraft that is towed twice stands at least this long in between. 0 is off.",
         advised=30,
+    ),
+    Setting(
+        "Minimum connection",
+        "minimum_connection",
+        _minutes(whole=False),
+        "What a transfer needs besides its walk and its bus rides, unless Distances gives a Time.",
+        "Transfers",
+    ),
+    Setting("Walking speed", "walking_speed", _PACE, "Of transfer passengers."),
+    Setting(
+        "Penalty at risk",
+        "penalty_at_risk",
+        FACTOR,
+        "Added to gate cost for each passenger with too little time to connect.",
     ),
     Setting(
         "Regularity allowance",
@@ -286,12 +301,12 @@ def checked_values(given: Mapping[str, Any]) -> dict[str, Value]:
     return typed | read.numbers
 
 
-def is_old_format(table: Table | None) -> bool:
-    """Whether it is of format 1, in which a column or sheet that has a later name of ours may be the user's own."""
+def format_of(table: Table | None) -> int:
+    """Before the rest is read, as in an older one a column or sheet that has a later name may be the user's own."""
     if not table:
-        return True
+        return 1
     with table.quietly():
-        return read_settings(table, {}, Timeline(Findings()), Findings()).format == 1
+        return read_settings(table, {}, Timeline(Findings()), Findings()).format
 
 
 def setting_named(name: str) -> Setting | None:

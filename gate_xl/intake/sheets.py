@@ -7,8 +7,9 @@ from ..parsing.cells import Source, column_letters, key, quoted, suggestion
 from ..parsing.headers import find_header
 from ..parsing.layout import Layout
 from ..parsing.table import Table
-from .schema import AIRCRAFT, CLOSURES, FLIGHTS, GATES, INPUTS, MAX_GATES, SINCE_FORMAT_2, USUAL_GATES
-from .settings import is_old_format
+from .distances import grid_header
+from .schema import AIRCRAFT, CLOSURES, DISTANCES, FLIGHTS, GATES, INPUTS, MAX_GATES, SINCE_FORMAT, USUAL_GATES
+from .settings import format_of
 
 MARK = "gate-xl ·"  # some cell in row 1 of each sheet that we may overwrite starts with this
 RECORD = "gate-xl"  # the hidden sheet that remembers the last run
@@ -19,6 +20,7 @@ OUTPUTS = (
     "Results",
     "Gantt",
     "Tows",
+    "Connections",
     "Demand",
     "Objectives",
     "Clusters",
@@ -28,7 +30,7 @@ OUTPUTS = (
     "Problems",
 )
 _OF_OTHER_COMMANDS = ("Import", "Replaced", "Moves", "Capacity", "Scenarios", "History")
-WHEN_NEEDED = ("Tows", "Changes")  # a workbook gets these only once there is something to put on them
+WHEN_NEEDED = ("Tows", "Connections", "Changes")  # a workbook gets these only once there is something to put on them
 
 
 def is_ours(source: Source, name: str) -> bool:
@@ -87,8 +89,11 @@ def open_tables(source: Source, findings: Findings) -> dict[str, Table]:
         grid = source.grid(name)
         headers = ", ".join(column.header for column in layout.columns if column.required)
         header = find_header(grid, layout)
+        if layout is DISTANCES and (not header or header.missing(layout)) and (square := grid_header(grid)):
+            tables[layout.name] = Table(grid, layout, square, findings)
+            continue
         may_be_own = layout in (AIRCRAFT, USUAL_GATES) or (
-            layout in SINCE_FORMAT_2 and is_old_format(tables.get("Settings"))
+            layout in SINCE_FORMAT and format_of(tables.get("Settings")) < SINCE_FORMAT[layout]
         )
         if header and may_be_own and header.missing(layout):
             header = None  # such as a fleet list

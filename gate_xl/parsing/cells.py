@@ -60,6 +60,8 @@ class Limits(NamedTuple):
 
 
 SHEET_LIMITS = Limits(MAX_ROWS, MAX_CELLS, "far past the limit of 10,000 turns and 600 gates")
+MAX_LIST_ROWS = 200_000  # of Transfers or Distances. A large hub has 60,000 transfers in a week.
+_LIST_LIMITS = Limits(MAX_LIST_ROWS + 100, MAX_CELLS, f"past the limit of {MAX_LIST_ROWS:,} rows")
 SCHEDULE_LIMITS = Limits(500_100, 12_000_000, "past the limit of 500,000 movements")  # with room for titles
 
 
@@ -94,6 +96,8 @@ class Grid:
 
 
 def check_extent(sheet: str, rows: int, cells: int, limits: Limits = SHEET_LIMITS) -> None:
+    if rows > limits.rows and limits is SHEET_LIMITS and re.search("transfer|distance", key(sheet)):
+        limits = _LIST_LIMITS
     if rows > limits.rows or cells > limits.cells:
         extent = (
             f"{limits.rows // 1000 * 1000:,} filled rows" if rows > limits.rows else f"{limits.cells:,} filled cells"

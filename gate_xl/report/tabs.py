@@ -25,7 +25,7 @@ class Kind(NamedTuple):
 
 
 KINDS = (
-    Kind("2E7D32", ("Summary", "Results", "Gantt", "Moves", "Tows", "Changes", "Problems")),
+    Kind("2E7D32", ("Summary", "Results", "Gantt", "Moves", "Tows", "Connections", "Changes", "Problems")),
     Kind(NAVY, (START, GATES.name, FLIGHTS.name, SETTINGS.name)),
     Kind("6FA8DC", OPTIONAL_INPUTS),
     Kind("F0C040", ("Demand", "Utilization", "Objectives", "Clusters", "Weights", "Capacity", "Scenarios")),

@@ -52,7 +52,8 @@ _SETTINGS_HEADING = replace(BODY, size=LARGE, bold=True, color=NAVY, fill=LIGHT_
 _STEPS = (
     (
         "1. Gates",
-        "One row for each gate. Only the name is required. Add size, taxi times and walks to get a better plan.",
+        "One row for each gate. Only the name is required. Add size, taxi times and walks to get a better plan. "
+        "If you have a log of past flights and their gates, click Learn to fill in most of this.",
     ),
     (
         "2. Flights",

@@ -2,13 +2,13 @@
 
 import re
 
+from ...intake.flight_times import AS_SCHEDULED
 from ...intake.one_sided import NEEDED_FROM
 from ...parsing.cells import Value, text_of
 from ...parsing.schedule_cells import SIDES
 from .known_times import Times, best_stay
 from .lines import EACH_SIDE, Line, column_key, time_value
 
-AS_SCHEDULED = tuple(f"{side} as scheduled" for side in SIDES)
 STATUSES = tuple(f"{side} status" for side in SIDES)
 OUR_COLUMNS = (*AS_SCHEDULED, NEEDED_FROM)  # that no file has
 CANCELLED = "cancelled"
