@@ -4,6 +4,7 @@ from . import tuning
 from .deadline import Deadline
 from .flow import FlowModel, count_arcs
 from .highs import LiveModel
+from .pairs import count_pairs
 from .search_state import Reduced, Search
 
 
@@ -24,9 +25,12 @@ def solve_core(search: Search, reduced: Reduced, deadline: Deadline) -> None:
     goal, effort = search.goal, search.effort
     if goal.scope.holds(search.best.totals):
         core = search.core(reduced, search.cost - goal.grain)
-        if count_arcs(goal.network, core.arcs) <= search.core_arcs:
+        most_pairs = tuning.TIRELESS_PAIRS if effort.nodes is None else tuning.CORE_PAIRS
+        few_pairs = not goal.sees_links or count_pairs(goal.network, core) <= most_pairs
+        if few_pairs and count_arcs(goal.network, core.arcs) <= search.core_arcs:
             search.core_tried = True
-            solve_mip(search, LiveModel(FlowModel(goal.network, core)), effort.nodes, deadline)
+            nodes = effort.nodes and effort.nodes * (tuning.LINKED_NODES if goal.linked else 1)
+            solve_mip(search, LiveModel(FlowModel(goal.network, core, goal.sees_links)), nodes, deadline)
 
 
 def _solve_lp(search: Search, whole: LiveModel, deadline: Deadline) -> None:

@@ -26,10 +26,14 @@ def polish(
     network: Network, schedule: Schedule, weights: Floats, passes: int, random: np.random.Generator, halt: Flags
 ) -> Schedule:
     """Exchanges that lower this weighted sum, for so many passes over the day."""
+    linked = network.links.weighed_by(weights)
     for _ in range(passes * windows_per_pass(network)):
         if halt[0]:
             break
-        schedule = exchange(network, schedule, partial(network.costs, weights), random)
+        trial = exchange(network, schedule, partial(network.costs_near, schedule, weights), random)
+        # Costs near a schedule are only true while one end of each link stays put.
+        if not linked or weights @ network.totals(trial) <= weights @ network.totals(schedule):
+            schedule = trial
     return schedule
 
 

@@ -2,6 +2,7 @@
 
 Each gate is a commodity that flows along its own time line, on holding arcs (a stay and its buffer)
 and idle arcs. Gates that nothing tells apart share one commodity with as many units.
+Each transfer is a small transport problem on top of that, from where it deboards to where it boards.
 """
 
 import re
@@ -12,10 +13,12 @@ import numpy as np
 import pulp
 
 from ..domain.plan import PART_NAMES
+from ..domain.problem import BOARDING, DEBOARDING
 from .arrays import NOWHERE, Flags, Floats, Ints, Schedule, Sparse
 from .goal import Limit, Scope
-from .measures import LEFT_OUT, measure_name, only
+from .measures import GATE_COST, LEFT_OUT, WALKING, measure_name, only
 from .network import Network
+from .pairs import Pairs
 from .stays import WHOLE
 
 Terms = list[tuple[Any, float]]
@@ -35,7 +38,8 @@ class _TimeLine(NamedTuple):
 class FlowModel:
     """The plans of a scope. Its `choices` are the binaries: the holding arcs, then the turns that may be left out."""
 
-    def __init__(self, network: Network, scope: Scope) -> None:
+    def __init__(self, network: Network, scope: Scope, linked: bool = False) -> None:
+        """Unless `linked`, it leaves out what the links cost."""
         self.network = network
         self.lp = pulp.LpProblem("gates", pulp.LpMinimize)
         self.rows: list[Any] = []
@@ -55,12 +59,16 @@ class FlowModel:
         ]
         self._leave = {turn: self._binary(f"leave_out_{self._flights[turn]}") for turn in self._leavers.tolist()}
         self.choices = [*self._hold, *self._leave.values()]
-        # Measures × choices
+        # Measures × `priced`
         self.measures = np.hstack([network.arc_measures(self._stay, self._gate), network.out_costs[:, self._leavers]])
 
         self._lines = [self._conserve_flow(commodity, gates) for commodity, gates in enumerate(commodities)]
         self._serve_each_turn()
         self._avoid_conflicts()
+        self.pairs: list[Any] = []  # continuous: how much of a link goes from one place to another
+        self._pairs = Pairs.within(network, scope) if linked else None
+        if self._pairs:
+            self._join_flights(self._pairs)
         if scope.most_left_out < len(self._leavers):
             self._keep_within(Limit(only(LEFT_OUT, len(self.measures)), scope.most_left_out))
         for measure, most in zip(network.leaving_levels, scope.most_by_priority, strict=False):
@@ -68,9 +76,14 @@ class FlowModel:
         for limit in scope.limits:
             self._keep_within(limit)
 
+    @property
+    def priced(self) -> list[Any]:
+        """The variables that `measures` has a column for."""
+        return self.choices + self.pairs
+
     def minimise(self, weights: Floats) -> None:
         """Sets the objective: this weighted sum of the measures, with the pinned turns as its constant."""
-        terms = zip(self.choices, (weights @ self.measures).tolist(), strict=True)
+        terms = zip(self.priced, (weights @ self.measures).tolist(), strict=True)
         self.lp.setObjective(pulp.LpAffineExpression(terms, float(weights @ self.network.constant), "cost"))
 
     def _stay_name(self, stay: int) -> str:
@@ -133,6 +146,30 @@ class FlowModel:
                 terms = [term for own in self._by_aircraft(arcs) for term in self._claim(own)]
                 self._require(f"conflict_{number}", terms, pulp.LpConstraintLE, 1)
 
+    def _join_flights(self, pairs: Pairs) -> None:
+        """As much of a link starts at a place as its arriving turn deboards there; and likewise where it ends."""
+        network, links = self.network, self.network.links
+        names = [*self._gate_names, "no_gate"]
+        for link, start, end in zip(*(column.tolist() for column in pairs), strict=True):
+            self.pairs.append(self.lp.add_variable(f"transfer_{link}_from_{names[start]}_to_{names[end]}", 0, 1))
+        figures = np.zeros((len(self.measures), len(self.pairs)))
+        figures[WALKING], figures[GATE_COST] = links.figures(*pairs)
+        self.measures = np.hstack([self.measures, figures])
+        for part, turns, places in ((DEBOARDING, links.arriving, pairs.start), (BOARDING, links.departing, pairs.end)):
+            there: dict[tuple[int, int], Terms] = defaultdict(list)
+            for arc in np.flatnonzero(network.stays.parts[self._stay, part]).tolist():
+                there[network.turn[self._stay[arc]], network.places[self._gate[arc]]].append((self._hold[arc], -1))
+            there |= {(turn, network.n_gates): [(leave, -1)] for turn, leave in self._leave.items()}
+            by_turn, shares = defaultdict(list), defaultdict(list)
+            for turn, place in there:
+                by_turn[turn].append(place)
+            for variable, link, place in zip(self.pairs, pairs.link.tolist(), places.tolist(), strict=True):
+                shares[link, place].append((variable, 1))
+            for link, turn in enumerate(turns.tolist()):
+                for place in by_turn[turn]:
+                    terms = [*shares[link, place], *there[turn, place]]
+                    self._require(f"transfer_{link}_{PART_NAMES[part]}_{names[place]}", terms, pulp.LpConstraintEQ, 0)
+
     def _by_aircraft(self, arcs: list[int]) -> list[list[int]]:
         """As one group, if no turn is ever at two gates."""
         if self.network.n_stays == self.network.n_turns:
@@ -161,7 +198,8 @@ class FlowModel:
         if row.any():
             name = "_".join(["most", *(measure_name(measure) for measure in np.flatnonzero(limit.weights).tolist())])
             scale, room = np.abs(row).max(), float(limit.ceiling - limit.weights @ self.network.constant)
-            terms = [(self.choices[index], row[index] / scale) for index in np.flatnonzero(row)]
+            priced = self.priced
+            terms = [(priced[index], row[index] / scale) for index in np.flatnonzero(row)]
             self._require(name, terms, pulp.LpConstraintLE, room / scale)
 
     def by_arc(self, figures: Floats) -> tuple[Floats, Floats]:
@@ -173,14 +211,15 @@ class FlowModel:
         return arcs, leaving
 
     def values(self, schedule: Schedule) -> Floats:
-        """The schedule as values of `choices`, then of `idle`."""
+        """The schedule as values of `priced`, then of `idle`."""
         hold, idle = np.zeros(len(self._hold)), []
         for line in self._lines:
             held = hold[line.arcs] = np.isin(schedule[self._stay[line.arcs]], line.gates)
             taken = np.bincount(line.tail, held, line.head.max() + 1) - np.bincount(line.head, held)
             idle.append(len(line.gates) - np.cumsum(taken)[:-1])
         claims = [hold[list(arcs)].max() for arcs in self._claims]
-        return np.concatenate([hold, self.network.left_out(schedule)[self._leavers], *idle, claims])
+        pairs = self._pairs.used_by(self.network, schedule) if self._pairs else np.zeros(0)
+        return np.concatenate([hold, self.network.left_out(schedule)[self._leavers], pairs, *idle, claims])
 
     def schedule(self, values: Floats) -> Schedule:
         """Splits each commodity's flow over its gates, the longest idle first."""

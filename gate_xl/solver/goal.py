@@ -13,7 +13,7 @@ import numpy as np
 
 from . import tuning
 from .arrays import Flags, Floats, Ints
-from .measures import LEFT_OUT, MEASURES, MOVE_COUNTS
+from .measures import LEFT_OUT, MEASURES, MOVE_COUNTS, WALKING
 from .network import Network
 from .rounding import ROUNDING
 
@@ -69,6 +69,16 @@ class Goal:
         self.network, self.weights, self.scope = network, network.widened(weights), scope
         self.constant = float(self.weights @ network.constant)  # what the pinned turns cost
         self.levels = network.levels
+
+    @cached_property
+    def linked(self) -> bool:
+        """Whether its cost depends on pairs of gates."""
+        return self.network.links.weighed_by(self.weights)
+
+    @cached_property
+    def sees_links(self) -> bool:
+        """Whether its cost does, or one of its limits."""
+        return self.linked or any(self.network.links.weighed_by(limit.weights) for limit in self.scope.limits)
 
     def rank(self, totals: Floats) -> Rank:
         return Rank(totals[self.levels].tolist(), not self.scope.holds(totals), float(self.weights @ totals))
@@ -127,7 +137,8 @@ class Goal:
         costs, arcs = self.network.costs(weights, sample), self.scope.arcs[sample]
         spread = costs.mean(axis=1, where=arcs) - costs.min(axis=1, where=arcs, initial=np.inf)
         leaving = (weights @ self.network.out_costs).sum() / max(self.network.n_turns, 1)
-        return float(max(spread.sum() / max(len(spread), 1), tuning.LEAST_UNIT * leaving) or 1.0)
+        linking = self.network.links.spread(weights) / max(self.network.n_turns, 1)
+        return float(max(spread.sum() / max(len(spread), 1) + linking, tuning.LEAST_UNIT * leaving) or 1.0)
 
     def _grain(self, weights: Floats) -> float:
         if np.count_nonzero(weights) != 1:
@@ -140,6 +151,10 @@ class Goal:
             alone @ network.out_costs,
             np.array([alone @ network.constant]),
         ]
+        if (links := network.links).weighed_by(alone):
+            values.append(
+                np.outer(np.unique(links.pax), np.unique(links.walks)).ravel() if alone[WALKING] else links.fine
+            )
         scaled = np.unique(np.concatenate(values)) * _FINEST_GRAIN
         if np.abs(scaled - scaled.round()).max() > _GRAIN_SLACK or scaled.max() > _LARGEST_WHOLE:
             return 0.0

@@ -30,7 +30,7 @@ class Answer(NamedTuple):
 class LiveModel:
     def __init__(self, model: FlowModel) -> None:
         self.model = model
-        self._lp = _as_highs(model.choices + model.idle, model.rows)
+        self._lp = _as_highs(model.priced + model.idle, model.rows)
         self._choices = np.arange(len(model.choices), dtype=np.int32)
         self._relaxation = _load(self._lp)
 
@@ -38,8 +38,8 @@ class LiveModel:
         """Passes on PuLP's objective, without its constant. Returns the factor that it was scaled by."""
         self.model.minimise(goal.weights)
         objective, scale = self.model.lp.objective, tuning.HIGHS_UNIT / goal.unit
-        costs = np.array([objective[choice] for choice in self.model.choices])
-        highs.changeColsCost(len(self._choices), self._choices, costs * scale)
+        costs = np.array([objective[choice] for choice in self.model.priced])
+        highs.changeColsCost(len(costs), np.arange(len(costs), dtype=np.int32), costs * scale)
         return scale
 
     def relax(self, goal: Goal, deadline: Deadline) -> Answer:
@@ -76,6 +76,10 @@ class LiveModel:
         highs.changeColsIntegrality(len(self._choices), self._choices, np.ones(len(self._choices), np.uint8))
         highs.setOptionValue("mip_rel_gap", 0.0)
         highs.setOptionValue("mip_heuristic_run_feasibility_jump", False)
+        if most_nodes is not None and self.model.pairs:  # annealing has gone before, and leaves only the proof
+            highs.setOptionValue("mip_heuristic_effort", 0.0)
+            for heuristic in ("rins", "rens", "root_reduced_cost"):
+                highs.setOptionValue(f"mip_heuristic_run_{heuristic}", False)
         if most_nodes is not None:
             highs.setOptionValue("mip_max_nodes", most_nodes)
         solution = highspy.HighsSolution()

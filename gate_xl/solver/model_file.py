@@ -13,7 +13,11 @@ def write_model(network: Network, weights: Floats, totals: Floats, path: Path) -
     """The model has every open arc, and is at no level worse than the plan with these `totals`."""
     left_out = round(totals[LEFT_OUT])
     limits = tuple(Limit(only(level, len(totals)), totals[level]) for level in network.levels if level != LEFT_OUT)
-    model = FlowModel(network, Scope(network.open, ~network.on_the_ground & (left_out > 0), left_out, limits))
+    scope, linked = (
+        Scope(network.open, ~network.on_the_ground & (left_out > 0), left_out, limits),
+        network.links.weighed_by(weights),
+    )
+    model = FlowModel(network, scope, linked)
     model.minimise(network.widened(weights))
     # PuLP leaves an objective's constant out of its files, so a variable that is always 1 carries it.
     objective, one = model.lp.objective, model.lp.add_variable("pinned_turns", 0, 1)

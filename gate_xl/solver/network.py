@@ -17,6 +17,7 @@ from . import tuning
 from .arrays import NOWHERE, Flags, Floats, Ints, Schedule, incidence, spread_out
 from .bars import barred
 from .conflicts import Claims, Conflicts, shared_spaces
+from .links import Links, fold_in, links_of
 from .measures import (
     GATE_COST,
     LEFT_OUT,
@@ -28,6 +29,8 @@ from .measures import (
     PAX_BUSED,
     PAX_LEFT_OUT,
     UNUSUAL,
+    WALKING,
+    only,
 )
 from .order import turn_order
 from .stays import WHOLE, Stays, options, patterns
@@ -126,6 +129,7 @@ class Network:
     def _price_arcs(self) -> None:
         tow_penalty, parts = self.problem.settings.tow_penalty, self.stays.parts
         arriving, departing = tariff(self.problem, *self._sides)
+        self.links = self._link_turns(arriving, departing)
         self.arc_costs = np.zeros((N_OBJECTIVES, self.n_stays, self.n_gates))
         for side, part in ((arriving, 0), (departing, 2)):
             stays = np.flatnonzero(parts[:, part])
@@ -141,6 +145,17 @@ class Network:
         for k in range(N_OBJECTIVES):
             self.constant[k] = fsum(arriving[k, turn, pin[0]] + departing[k, turn, pin[-1]] for turn, pin in pins)
         self.constant[GATE_COST] += tow_penalty * sum(tows(pin) for _, pin in pins)
+
+    def _link_turns(self, arriving: Floats, departing: Floats) -> Links:
+        """The links between two turns of the network. The others go into the tariffs."""
+        problem, links = self.problem, links_of(self.problem, *self._sides)
+        turn_of = np.full(len(problem.turns), NOWHERE)
+        turn_of[self.positions] = np.arange(self.n_turns)
+        if len(links):
+            links = links.only(np.lexsort((links.minutes, links.pax)))  # rounding must not follow the rows
+            pinned = np.array([(pin[0], pin[-1]) if pin else (NOWHERE, NOWHERE) for pin in self.pins]).T
+            links = fold_in(links, pinned, ~np.array(list(map(problem.may_tow, problem.turns))), arriving, departing)
+        return links.renumbered(turn_of, self.gates)
 
     def _count_turns(self) -> None:
         """The measures that count turns or passengers. `levels.py` adds those that tell turns apart."""
@@ -199,7 +214,7 @@ class Network:
         return network
 
     def costs(self, weights: Floats, stays: Ints | slice = slice(None)) -> Floats:
-        """Stays × gates: the weighted cost of each arc, open or not."""
+        """Stays × gates: the weighted cost of each arc, open or not. The links come on top of that."""
         total = np.zeros((len(self.turn[stays]), self.n_gates))
         if weights[MOVE_COUNTS].any():
             per_move = weights[MOVE_COUNTS] @ self.out_costs[MOVE_COUNTS]
@@ -211,6 +226,48 @@ class Network:
         for objective in np.flatnonzero(weights[:N_OBJECTIVES]):
             total += weights[objective] * self.arc_costs[objective, stays]
         return total
+
+    def costs_near(self, schedule: Schedule, weights: Floats, stays: Ints) -> Floats:
+        """As `costs`, with what the links of each stay would cost there if all others kept their gates."""
+        costs = self.costs(weights, stays)
+        if self.links.weighed_by(weights):
+            turns = np.bincount(self.turn[stays], minlength=self.n_turns) > 0
+            costs += self.by_stay(*self.links.pulls(weights, self.ends(schedule), turns), stays)
+        return costs
+
+    def by_stay(self, deboarding: Floats, boarding: Floats, stays: Ints | slice = slice(None)) -> Floats:
+        """Stays × gates, from figures for each turn's sides. Those have a last column for no gate."""
+        turns, parts = self.turn[stays], self.stays.parts[stays]
+        return deboarding[turns, :-1] * parts[:, :1] + boarding[turns, :-1] * parts[:, -1:]
+
+    def by_side(self, figures: Floats | Flags, leaving: Floats | Flags) -> Floats:
+        """The other way round: 2 × turns × gates, from figures for the arcs and for leaving each turn out."""
+        sides = np.zeros((2, self.n_turns, self.n_gates + 1))
+        for side, part in zip(sides, (DEBOARDING, BOARDING), strict=True):
+            stays = np.flatnonzero(self.stays.parts[:, part])
+            if len(stays) == self.n_turns:
+                side[self.turn[stays], :-1] = figures[stays]
+            else:
+                np.add.at(side[:, :-1], self.turn[stays], figures[stays])
+            side[:, -1] = leaving
+        return sides
+
+    def ends(self, schedule: Schedule) -> Ints:
+        """2 × turns: where each deboards, and where it boards."""
+        ends = np.full((2, self.n_turns), NOWHERE)
+        for gates, part in zip(ends, (DEBOARDING, BOARDING), strict=True):
+            stays = np.flatnonzero((schedule != NOWHERE) & self.stays.parts[:, part])
+            gates[self.turn[stays]] = schedule[stays]
+        return ends
+
+    @cached_property
+    def kept_apart(self) -> Flags:
+        """The links whose two turns can never have one gate, as both are there at once."""
+        links, whole = self.links, self.whole[np.argsort(self.turn[self.whole])]
+        untowed = np.bincount(self.turn, minlength=self.n_turns) == 1
+        first, second = whole[links.arriving], whole[links.departing]
+        at_once = (self.start[first] < self.end[second]) & (self.start[second] < self.end[first])
+        return at_once & (first != second) & untowed[links.arriving] & untowed[links.departing]
 
     def arc_measures(self, stays: Ints, gates: Ints) -> Floats:
         """Measures × these arcs."""
@@ -229,6 +286,8 @@ class Network:
         """The schedule's figure for each measure."""
         stays = np.flatnonzero(schedule != NOWHERE)
         placed = self.arc_measures(stays, schedule[stays]).sum(axis=1)
+        if len(self.links):
+            placed[:N_OBJECTIVES] += self.links.totals(self.ends(schedule))
         return self.constant + placed + self.out_costs[:, self.left_out(schedule)].sum(axis=1)
 
     def blocked(self, stays: Ints, schedule: Schedule) -> Flags:
@@ -251,9 +310,14 @@ class Network:
             is_open = self.open[:, gate]
             figures = is_open, self.arc_costs[:, is_open, gate], self.arc_moves[:, gate], self.arc_unusual[:, gate]
             buses = (side.bused[:, self.gates[gate]] for side in self._sides)
-            return gate if self.conflicts.gates[gate] else tuple(array.tobytes() for array in (*figures, *buses))
+            figures_as_bytes = (array.tobytes() for array in (*figures, *buses))
+            return gate if self.conflicts.gates[gate] else (len(self.links) and self.places[gate], *figures_as_bytes)
 
         return np.array([seen.setdefault(marks(gate), gate) for gate in range(self.n_gates)])
+
+    @cached_property
+    def places(self) -> Ints:
+        return self.links.places()
 
     @cached_property
     def spreads(self) -> Floats:
@@ -262,6 +326,7 @@ class Network:
         if self.n_stays:
             sample = self.arc_costs[:, :: self.n_stays // tuning.SAMPLED_STAYS + 1]
             spreads[:N_OBJECTIVES] = [costs.std(axis=1).mean() for costs in sample]
+            spreads[WALKING] += self.links.spread(only(WALKING)) / self.n_turns
         return np.where(spreads > tuning.LEAST_SPREAD, spreads, 1.0)
 
     def plan(self, schedule: Schedule) -> Plan:

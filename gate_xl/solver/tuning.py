@@ -11,6 +11,18 @@ from typing import NamedTuple
 # ---- When to stop
 
 
+class Cooling(NamedTuple):
+    """One round for a goal with links on a large day."""
+
+    steps: int  # of annealing, for each turn that has a choice
+    heat: float  # at first, in units
+    bound_steps: int = 0
+    from_flow: bool = False  # whether it starts from a new plan of the flow model
+
+
+MELTED, SOFTENED = 0.3, 0.08  # the heats at which a plan is forgotten, and at which it keeps its outline
+
+
 class Effort(NamedTuple):
     """How hard a search on a large day tries."""
 
@@ -21,19 +33,36 @@ class Effort(NamedTuple):
     nodes: int | None = None  # and may then branch this often; None for no limit
     anneal_above: float = 0.01  # with neighbours or lanes, a gap this wide is annealed
     most_steps: int = 2_000_000  # of one annealing: some seconds
+    coolings: tuple[Cooling, ...] = (Cooling(600, SOFTENED, from_flow=True),)  # with links, in place of `ROUNDS`
+    idle_coolings: float = 0  # the last is repeated until so many in a row have gained next to nothing
 
     def tireless(self) -> "Effort":
         """For a Target gap of 0, when only a proof or the clock ends a search."""
         core_arcs = COUNT.core_arcs if self.leeway <= 1 else TINY_CORE
-        return self._replace(patience=math.inf, nodes=None, core_arcs=core_arcs)
+        return self._replace(patience=math.inf, nodes=None, core_arcs=core_arcs, idle_coolings=math.inf)
 
 
 # A turn without a gate outweighs any cost.
 COUNT = Effort(leeway=0, progress=0.01, patience=12, core_arcs=8_000, most_steps=400_000)
-ONLY = Effort(leeway=1, progress=0.01, patience=15, core_arcs=4_000, nodes=200)  # the one plan that was asked for
-CHOSEN = Effort(leeway=1, progress=0.3, patience=1, core_arcs=2_500, nodes=20)  # the study may yet choose another
+# Each cooling is slower than the last, so that there is a fair plan whenever the clock stops them.
+_EVER_SLOWER = (Cooling(800, MELTED, 20, True), Cooling(3_000, MELTED, 50), Cooling(10_000, MELTED, 150))
+# The one plan that was asked for.
+ONLY = Effort(
+    leeway=1,
+    progress=0.01,
+    patience=15,
+    core_arcs=4_000,
+    nodes=200,
+    coolings=(*_EVER_SLOWER, Cooling(5_000, SOFTENED)),
+    idle_coolings=2,
+)
+# The study may yet choose another.
+CHOSEN = Effort(leeway=1, progress=0.3, patience=1, core_arcs=2_500, nodes=20, coolings=(Cooling(3_000, SOFTENED, 60),))
+CHOSEN_LATE = CHOSEN._replace(coolings=(Cooling(0, SOFTENED, 60),))
+EARLY_CHOICES = 3  # with links, each annealing changes the idle times, and so may change the choice
 # Plans that are only there to be compared.
 OTHER = Effort(leeway=10, progress=0.15, patience=2, anneal_above=0.05, most_steps=50_000)
+EXTREME = OTHER._replace(coolings=_EVER_SLOWER[:2])  # one objective alone
 UNTANGLING = Effort(leeway=0, progress=0.01, patience=5, most_steps=200_000)  # finds gates for the kinds of a MIP
 PASSENGERS = Effort(leeway=100, progress=0.1, patience=2, anneal_above=math.inf)  # among plans of equal cost
 
@@ -168,3 +197,23 @@ LEAST_REGRET = 1e-4  # gives every stay some chance of being a centre
 POLISH_PASSES = 3  # over the day; a fourth seldom finds more
 NARROWEST_WINDOW, MEAN_WINDOW = 0.2, 1.5  # in mean stays: the least width, and the mean of what is added to it
 EXCHANGE_TRIES = 6  # to find an assignment whose pieces share no conflict row
+
+# ---- Transfers
+
+WHOLE_MODEL_PAIRS = 1_000  # with more pairs of gates than this, annealing is quicker than the LP,
+CORE_PAIRS = 12_000  # and up to here, HiGHS may well prove afterwards that its plan is the best
+TIRELESS_PAIRS = 40_000  # or with a Target gap of 0, in some minutes
+LINKED_NODES = 3  # times the effort's: nothing else can close such a gap
+EXPORTED_PAIRS = 1_000_000  # more take PuLP gigabytes
+BOUND_PRICES = 12_000_000  # links times gates; each takes ten bytes
+FROZEN = 0.004  # the last heat, in units
+FEWEST_ANNEALED = 150  # turns; a smaller day gets as many steps as one of these, which takes a moment
+LEAST_GAIN = 0.001  # of the cost; a cooling that gains less is idle
+FEW_PUSHES, MANY_PUSHES = 0.01, 0.04  # of the steps; one takes as long as ten swaps
+LINK_STRIDE = 0.2  # of the bound's prices at first, in what a passenger's way differs by
+LINK_MOMENTUM = 0.8
+LINK_BLUR = 0.3  # at first, in units
+LINK_FADING = 15  # steps, after which the stride and the blur are halved
+LINK_CLIMB = 6  # steps of the turns' own prices, for each step of the links'
+LINK_PROOF = Climb(2, 6, 30, 0.5)
+LINK_START = Climb(1, 1, 30, 0.5)

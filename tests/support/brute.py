@@ -4,8 +4,10 @@ import random
 from dataclasses import replace
 from itertools import pairwise, product
 
-from gate_xl.domain.costs import turn_cost
-from gate_xl.domain.problem import Closure, Gate, Lane, Neighbours, Preference, Problem, Settings, Turn
+from gate_xl.domain.connections import Connections
+from gate_xl.domain.costs import connection_cost, summed, turn_cost
+from gate_xl.domain.distances import Area, Distances, Route
+from gate_xl.domain.problem import Closure, Gate, Lane, Neighbours, Preference, Problem, Settings, Transfer, Turn
 from gate_xl.domain.sizes import CLASSES
 
 
@@ -72,9 +74,10 @@ def random_day(seed, rules=False, turns=6, gates=3, **settings):
     wishes = [Preference("Sector", sector(), frozenset([pick.randrange(gates)]), 0.4)] * (pick.random() < 0.5)
     settings = Settings(tow_over=65, deboarding=30, boarding=30, tow_penalty=pick.choice([0, 0.3]), **settings)
     day = Problem(tuple(stands), tuple(flights), settings, tuple(closures), tuple(neighbours), tuple(wishes))
-    if rules in ("apron", "terminals"):
+    if rules in ("apron", "terminals", "transfers"):
         day = _with_apron_rules(day, pick)
-        day = _with_terminals(day, pick) if rules == "terminals" else day
+        day = _with_terminals(day, pick) if rules != "apron" else day
+        day = with_transfers(day, seed) if rules == "transfers" else day
         flights = list(day.turns)
     usable = [place for place in placements(day, flights[-1]) if place]
     if usable and pick.random() < 0.4:
@@ -141,6 +144,40 @@ def _with_terminals(day, pick):
         for _ in range(3)
     ]
     return replace(day, gates=tuple(gates), turns=tuple(turns), preferences=(*day.preferences, *wishes))
+
+
+def with_transfers(day, seed, share=0.5):
+    """Transfers between that share of the pairs that could have any, and distances of every kind."""
+    pick, gates = random.Random(seed), range(len(day.gates))
+    transfers = [
+        Transfer(one, other, pick.randint(1, 90))
+        for (one, first), (other, second) in product(enumerate(day.turns), repeat=2)
+        if first.arrives and second.departs and 0 <= second.departure - first.arrival < 240 and pick.random() < share
+    ]
+    areas = [Area(0, frozenset([gate])) for gate in gates]
+    areas += [Area(1, frozenset(gates[:2])), Area(1, frozenset(gates[2:])), Area(2, frozenset(gates[1:]))]
+
+    def routes(figure):
+        ends, sectors = range(len(areas)), ["", "", "dom", "int"]
+        many = pick.choice([0, 2, 10])
+        return {Route(*pick.choices(ends, k=2), *pick.choices(sectors, k=2)): figure() for _ in range(many)}
+
+    walks, times = routes(lambda: pick.randrange(12) * 100.0), routes(lambda: pick.randrange(20, 150, 10))
+    turns = [
+        replace(
+            turn,
+            arriving_transfers=sum(one.pax for one in transfers if one.arriving == n),
+            departing_transfers=sum(one.pax for one in transfers if one.departing == n),
+        )
+        for n, turn in enumerate(day.turns)
+    ]
+    return replace(
+        day,
+        turns=tuple(turns),
+        transfers=tuple(transfers),
+        distances=Distances(tuple(areas), walks, times, ("Sector", "Sector")),
+        settings=replace(day.settings, penalty_at_risk=pick.choice([0, 0.02]), walking_speed=20),
+    )
 
 
 def goes_by_bus(turn, side, gate):
@@ -292,7 +329,13 @@ def every_plan(problem):
                 else:
                     grown.append(((*plan, place), (totals[0] + cost[0], totals[1] + cost[1], totals[2] + cost[2])))
         plans = grown
-    return plans
+    if not problem.transfers:
+        return plans
+    connections = Connections(problem)
+    return [
+        (plan, summed([totals, *(connection_cost(problem, one) for one in connections.of(plan))]))
+        for plan, totals in plans
+    ]
 
 
 def fullest(plans):
