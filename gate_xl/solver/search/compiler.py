@@ -40,3 +40,13 @@ def small_kernel(loop: Loop) -> Loop:
     """For one that makes no array and is called very often. Counting references to its arrays would take most of
     its time."""
     return kernel(loop, _nrt=False)
+
+
+def helper(loop: Loop) -> Loop:
+    """For a small kernel that only other kernels call. It needs no way in from Python, and no cache of its own; and one
+    version serves every constant that it is called with. Together that saves most of the time that compiling takes."""
+    options = {"_nrt": False, "no_cpython_wrapper": True, "no_cfunc_wrapper": True}
+    compiled = numba.njit(loop, error_model="numpy", fastmath=_ANY_ORDER, **options)
+    if typed := getattr(compiled, "get_call_template", None):  # it has none if compiling is switched off
+        compiled.get_call_template = lambda types, named: typed(tuple(map(numba.types.unliteral, types)), named)
+    return cast(Loop, compiled)
