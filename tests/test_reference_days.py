@@ -208,3 +208,18 @@ def test_real_schedules_import_whole_and_plan(shared, name):
 def test_the_least_gate_cost_with_terminals_and_soft_rules(shared, name, least):
     result = gate_xl.optimize(shared / "cases" / f"{name}.xlsx", weights=(0, 0, 1), time_limit=600)
     assert (result.status, result.objectives["gate_cost"]) == ("optimal", least)
+
+
+@pytest.mark.parametrize(
+    ("name", "best_known", "within", "most_gap", "left_out"),
+    [
+        ("transfers_88", 7_817_495, 0.005, 0.05, 0),
+        pytest.param("transfers_700", 122_194_460, 0.015, 0.13, 0, marks=pytest.mark.thorough),
+        pytest.param("dfw_transfers", 17_602_917, 0.01, 0.45, 0, marks=pytest.mark.thorough),
+        pytest.param("pudong_transfers", 93_500, 0, 0, 47, marks=pytest.mark.thorough),
+    ],
+)
+def test_walking_with_transfers(shared, name, best_known, within, most_gap, left_out):
+    result = gate_xl.optimize(shared / "cases" / f"{name}.xlsx", weights=(1, 0, 0), time_limit=600)
+    assert result.objectives["walking"] <= best_known * (1 + within)
+    assert (result.gap <= most_gap, result.unplaced) == (True, left_out)

@@ -3,15 +3,19 @@
 from collections.abc import Set
 
 from ..domain.checker import is_unavoidable
-from ..domain.findings import FileError
+from ..domain.findings import FileError, refusal
 from ..domain.problem import Problem, Triple
 from ..report.plan_report import PlanReport
+from ..solver.tuning import EXPORTED_PAIRS
 from ..study.outcome import Outcome
-from ..study.run import Restart, export_model, run
+from ..study.run import Restart, export_model, pairs_in_model, run
 from .command import Options
 
 
 def solve(problem: Problem, restart: Restart | None, pick: Triple | None, options: Options) -> Outcome:
+    if options.model_file and (pairs := pairs_in_model(problem, restart)) > EXPORTED_PAIRS:
+        fault = f"With these transfers the model has up to {pairs:,} variables, too many to write."
+        raise refusal(fault, f"Export a day with fewer turns or gates, or none. The limit is {EXPORTED_PAIRS:,}.")
     outcome = run(problem, restart, options.progress, options.stop, pick, options.cores)
     if options.model_file:
         try:

@@ -23,6 +23,7 @@ from .greedy import first_schedules
 from .highs import LiveModel
 from .measures import GATE_COST, PASSENGER_TIES, PAX_LEFT_OUT, TAXI, WALKING, only
 from .network import Network
+from .pairs import count_pairs
 from .pool import Pool
 from .search.loading import Loading
 from .search_state import Reduced, Search
@@ -38,25 +39,29 @@ class Planner:
         self.pool = Pool(network, first_schedules(network))
         self.scope = Scope(network.open, ~network.on_the_ground, network.n_turns)
         self.cut_short = False  # whether a deadline has ended any work
-        self._small: dict[Scope, bool] = {}
-        self._whole: dict[Scope, LiveModel] = {}
+        self._small: dict[tuple[Scope, bool], bool] = {}
+        self._whole: dict[tuple[Scope, bool], LiveModel] = {}
         self._searches: list[Search] = []  # for costs, all within `scope`
-        self.is_large = not self._is_small(self.scope)
+        self.is_large = not self._fits(self.scope, bool(len(network.links)))
         self.threads = thread_count(network.open.size, cores) if self.is_large else 1
-        self.kernels = Loading(needed=self.is_large, annealing=bool(network.conflicts.n_spaces))
+        self.kernels = Loading(
+            needed=self.is_large, annealing=bool(network.conflicts.n_spaces), links=bool(len(network.links))
+        )
 
     def minimise(self, searches: Sequence[Search], deadline: Deadline, rounds: float = math.inf) -> None:
         """Works on searches of one scope, for at most so many rounds."""
         while rounds > 0 and (waiting := [search for search in searches if not search.over]):
-            scope = waiting[0].goal.scope
+            small = [search for search in waiting if self._is_small(search.goal)]
+            large = [search for search in waiting if search not in small]
             if deadline.over:
                 rounds = 0
-            elif self._is_small(scope):
-                exact_round(waiting, self._whole_model(scope), deadline)
+            elif small:
+                alike = [search for search in small if search.goal.sees_links == small[0].goal.sees_links]
+                exact_round(alike, self._whole_model(small[0].goal), deadline)
             elif self.kernels.ready:
-                self._large_round(waiting, deadline)
+                self._large_round(large, deadline)
             else:  # the kernels are still compiling
-                self._polish([(search, search.goal.steering) for search in waiting], deadline)
+                self._polish([(search, search.goal.steering) for search in large], deadline)
             self.cut_short |= deadline.over
             rounds -= 1
 
@@ -64,7 +69,12 @@ class Planner:
         from .search.kinds import solve_by_kinds  # these load Numba
         from .search.rounds import search_round
 
-        search_round(waiting, self._searches, self.threads, deadline)
+        if plain := [search for search in waiting if not search.goal.linked]:
+            search_round(plain, self._searches, self.threads, deadline)
+        if linked := [search for search in waiting if search.goal.linked]:
+            from .linked.rounds import linked_round
+
+            linked_round(linked, self.threads, deadline)
         for search in waiting:
             if search.wants_kinds and not deadline.over:
                 with search.timed():
@@ -72,7 +82,7 @@ class Planner:
 
     def find_extremes(self, alone: dict[int, Search], deadline: Deadline) -> None:
         """Minimises these objectives, each by itself. The least gate cost may be tiny beside its range, and a gap that
-        is wide for it then hardly moves the scale. If its values come in clear steps, the very least is still sought."""
+        is wide for it then hardly moves the scale. If it comes in clear steps, the very least is still sought."""
         searches = list(alone.values())
         if self.is_large and self.target:
             self.minimise(searches, deadline, tuning.WARM_ROUND)
@@ -84,7 +94,7 @@ class Planner:
 
     def head_start(self, search: Search, deadline: Deadline) -> None:
         """Gets this search a good plan, but nothing that might take long."""
-        self.minimise([search], deadline, rounds=1 if self._is_small(self.scope) else tuning.HEAD_START)
+        self.minimise([search], deadline, rounds=1 if self._is_small(search.goal) else tuning.HEAD_START)
 
     def hold(self, measure: int, deadline: Deadline) -> Search:
         """Minimises one of the network's levels, and holds all later goals to the result. Take them in their order."""
@@ -124,15 +134,20 @@ class Planner:
         self.share_bounds([search])
         if old.prices is not None and search.gap <= tuning.REWEIGHED_GAP * max(old.gap, old.target):
             search.prices, search.rounds, search.idle_rounds = old.prices, old.rounds, old.idle_rounds
-        search.seconds = old.seconds
+        search.seconds, search.coolings = old.seconds, old.coolings
+        search.idle_rounds = old.idle_rounds if search.anneals_links else search.idle_rounds
         return search
 
     def aim(self, search: Search, effort: tuning.Effort) -> None:
         """Sets how hard to try. Idle rounds from an earlier effort still count."""
-        search.effort = effort if self.target else effort.tireless()
+        effort = effort if self.target else effort.tireless()
+        search.anneals_links = search.goal.linked and not self._is_small(search.goal)
+        if effort.coolings != search.effort.coolings:
+            search.coolings = 0
+        search.effort = effort
         if not effort.leeway:  # a count, which the Target gap does not loosen
             search.target = search.slack = 0.0
-        elif self._is_small(search.goal.scope):  # cheap to finish exactly, unless the user has asked for less
+        elif self._is_small(search.goal):  # cheap to finish exactly, unless the user has asked for less
             search.target, search.slack = 0.0 if self.target <= tuning.EXACT_BELOW else self.target, self.target
         else:
             search.target = search.slack = max(self.target, min(self.target * effort.leeway, tuning.WORST_IN_A_STUDY))
@@ -147,10 +162,10 @@ class Planner:
         if deadline.over:
             self.cut_short = True
             return
-        goal, small = search.goal, self._is_small(self.scope)
-        ties = self._begin(others, search.as_good(self._reduced(search)), tuning.OTHER)
+        goal, ties = search.goal, self._begin(others, search.as_good(self._reduced(search)), tuning.OTHER)
+        small = self._fits(self.scope, False) and self._is_small(ties.goal)
         # On a large day, walking and taxi time seldom tie except at gates that are alike, which exchanges deal with.
-        if small or np.flatnonzero(goal.weights).tolist() == [GATE_COST]:
+        if small or np.flatnonzero(goal.weights).tolist() == [GATE_COST] or (ties.goal.linked and not goal.linked):
             self.minimise([ties], deadline, tuning.TIE_ROUNDS)
         if not small:
             self._polish([(ties, _with_tie_breaker(goal, ties.goal))], deadline)
@@ -178,9 +193,12 @@ class Planner:
 
     def _search_ties(self, goal: Goal, ties: Search, deadline: Deadline) -> None:
         scope, objectives = ties.goal.scope, self.network.problem.objectives
-        if count_arcs(self.network, scope.arcs) <= tuning.TIE_ARCS:
+        few_pairs = not ties.goal.sees_links or count_pairs(self.network, scope) <= tuning.WHOLE_MODEL_PAIRS
+        if few_pairs and count_arcs(self.network, scope.arcs) <= tuning.TIE_ARCS:
             with ties.timed():
-                solve_mip(ties, LiveModel(FlowModel(self.network, scope)), tuning.TIE_NODES, deadline)
+                solve_mip(
+                    ties, LiveModel(FlowModel(self.network, scope, ties.goal.sees_links)), tuning.TIE_NODES, deadline
+                )
         elif WALKING not in objectives and TAXI not in objectives:  # only then do many plans tie
             self.minimise([ties], deadline, tuning.PASSENGER_ROUNDS)
         else:
@@ -191,8 +209,8 @@ class Planner:
         """The best plan by these weights that keeps within the limits: of those found so far or, on a small day, of all
         that HiGHS reaches in so many nodes."""
         search = self._begin(weights, self.scope.within(limits), tuning.OTHER)
-        if not search.on_target and self._is_small(search.goal.scope) and not deadline.over:
-            solve_mip(search, self._whole_model(search.goal.scope), nodes, deadline)
+        if not search.on_target and self._is_small(search.goal) and not deadline.over:
+            solve_mip(search, self._whole_model(search.goal), nodes, deadline)
             self.cut_short |= deadline.over
         return search
 
@@ -230,17 +248,22 @@ class Planner:
 
         return Relaxation(search.goal).at(search.prices).reduced
 
-    def _is_small(self, scope: Scope) -> bool:
-        if scope not in self._small:
+    def _is_small(self, goal: Goal) -> bool:
+        return self._fits(goal.scope, goal.sees_links)
+
+    def _fits(self, scope: Scope, linked: bool) -> bool:
+        if (scope, linked) not in self._small:
             most = tuning.WHOLE_MODEL_ARCS / (tuning.TANGLED_TOWS if self.network.has_tangled_tows else 1)
             few_stays = scope.arcs.any(axis=1).sum() <= most  # which is far quicker to see
-            self._small[scope] = bool(few_stays) and count_arcs(self.network, scope.arcs) <= most
-        return self._small[scope]
+            few_arcs = bool(few_stays) and count_arcs(self.network, scope.arcs) <= most
+            few_pairs = not (linked and few_arcs) or count_pairs(self.network, scope) <= tuning.WHOLE_MODEL_PAIRS
+            self._small[scope, linked] = few_arcs and few_pairs
+        return self._small[scope, linked]
 
-    def _whole_model(self, scope: Scope) -> LiveModel:
-        if scope not in self._whole:
-            self._whole[scope] = LiveModel(FlowModel(self.network, scope))
-        return self._whole[scope]
+    def _whole_model(self, goal: Goal) -> LiveModel:
+        if (key := (goal.scope, goal.sees_links)) not in self._whole:
+            self._whole[key] = LiveModel(FlowModel(self.network, *key))
+        return self._whole[key]
 
 
 def _with_tie_breaker(goal: Goal, ties: Goal) -> Floats:

@@ -4,7 +4,7 @@ import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -38,7 +38,10 @@ class Search:
         self.idle_rounds = 0  # in a row, that hardly narrowed the gap
         self.seconds = 0.0
         self.prices: Floats | None = None  # on a large day: the best found for the Lagrangian bound
-        self.relaxed: Reduced | None = None  # on a small day: from the LP
+        self.relaxed: Reduced | None = None  # from the LP on a small day, and from `link_bound` on a large one
+        self.anneals_links = False  # whether it goes by the effort's `coolings`
+        self.coolings = 0  # of those, that are behind it
+        self.link_bound: Any = None  # a LinkBound, which loads Numba
         self.core_tried = self.kinds_tried = False
         self.solved = not goal.scope.arcs.any()  # HiGHS has had the last word, or there was no choice
         self._bound = self.cost if self.solved else 0.0
@@ -67,8 +70,15 @@ class Search:
 
     @property
     def over(self) -> bool:
+        if self.anneals_links:
+            done = self.coolings >= len(self.effort.coolings) and self.idle_rounds >= self.effort.idle_coolings
+            return self.on_target or done
         patience = max(self.effort.patience, tuning.FAR_PATIENCE if self.gap > tuning.FAR else 0)
         return self.on_target or self.idle_rounds >= patience
+
+    @property
+    def cooling(self) -> tuning.Cooling:
+        return self.effort.coolings[min(self.coolings, len(self.effort.coolings) - 1)]
 
     @property
     def core_arcs(self) -> int:
@@ -97,7 +107,7 @@ class Search:
     @property
     def wants_kinds(self) -> bool:
         """Only gate cost has so few different values."""
-        alone = np.flatnonzero(self.goal.weights).tolist() == [GATE_COST]
+        alone = np.flatnonzero(self.goal.weights).tolist() == [GATE_COST] and not self.goal.sees_links
         return alone and self.core_arcs > 0 and not self.kinds_tried and not self.on_target
 
     @contextmanager

@@ -14,11 +14,13 @@ from ..domain.problem import Problem, Triple
 from ..domain.usual import has_usual_gates, usual_gates
 from ..solver import tuning
 from ..solver.arrays import Schedule
+from ..solver.goal import Scope
 from ..solver.greedy import with_no_aircraft_stuck
 from ..solver.levels import with_all_levels
 from ..solver.measures import N_OBJECTIVES, PASSENGER_TIES, only
 from ..solver.model_file import write_model
 from ..solver.network import Network
+from ..solver.pairs import count_pairs
 from ..solver.planner import Planner
 from ..solver.search_state import Search
 from .clusters import cluster, load_in_background
@@ -72,6 +74,14 @@ def export_model(problem: Problem, restart: Restart | None, outcome: Outcome, pa
     """Writes the flow model that the chosen plan answers, as an LP or MPS file."""
     network, chosen = _network(problem, restart), outcome.before_allowance or outcome.chosen
     write_model(network, on_scale(chosen.weights, outcome.ranges), network.totals(network.schedule(chosen.plan)), path)
+
+
+def pairs_in_model(problem: Problem, restart: Restart | None) -> int:
+    """How many variables the transfers would add to the model that `export_model` writes, at most."""
+    if not problem.transfers:
+        return 0
+    network = _network(problem, restart)
+    return count_pairs(network, Scope(network.open, ~network.on_the_ground, network.n_turns))
 
 
 def _network(problem: Problem, restart: Restart | None) -> Network:
@@ -163,7 +173,7 @@ class _Run:
         self.timetable.enter("Minimising each objective alone", 0.1)
         planner, objectives = self.planner, self.problem.objectives
         for_least, for_ties = self.timetable.scale()
-        self.alone = {objective: planner.search(only(objective), tuning.OTHER) for objective in objectives}
+        self.alone = {objective: planner.search(only(objective), tuning.EXTREME) for objective in objectives}
         planner.find_extremes(self.alone, for_least)
         least = np.array([self.alone[k].cost if k in objectives else 0.0 for k in range(N_OBJECTIVES)])
         for objective, search in self.alone.items():
@@ -239,6 +249,7 @@ class _Run:
         planner, timetable, sets = self.planner, self.timetable, self.sets
         searches, to_describe = [self.searches[weights] for weights in sets], self._plans_for(len(sets))
         untied: set[Search] = set()
+        choices: list[Search] = []
         passes = tuning.STEADYING_EACH
         steady_all = not planner.is_large or self.describer.gains_by_steadying(
             searches, passes, timetable.rest(to_describe)
@@ -252,7 +263,8 @@ class _Run:
             chosen = sweep[sets.index(self.weights)] if self.basis is Basis.PICKED else recommended
             search = self.searches[chosen.weights]
             to_describe = self._plans_for(1)  # the other sets' figures are known by now
-            planner.aim(search, tuning.CHOSEN)
+            choices += [search] * (search not in choices)
+            planner.aim(search, tuning.CHOSEN if search in choices[: tuning.EARLY_CHOICES] else tuning.CHOSEN_LATE)
             if search.over and search not in untied:
                 untied.add(search)
                 planner.favour_passengers(search, timetable.rest(to_describe))

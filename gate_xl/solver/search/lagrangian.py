@@ -11,6 +11,7 @@ and skipping a stay is blurred: within `blur` of a tie, the gate does some of bo
 level by level.
 """
 
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -135,6 +136,23 @@ class Relaxation:
         prices, blur = prices.copy(), tuning.BLUR_STEP**climb.widest * self.goal.unit
         _climb(self._day, self._paths, prices, blur, climb.steps, climb.flat, tuning.MEMORY, halt)
         return prices
+
+    def flows(self, prices: Floats, blur: float, steps: int, halt: Flags) -> tuple[Floats, Floats, Floats]:
+        """Better prices at this blur, in units; the flow on each arc; and how much of each turn is left out."""
+        prices, blur = prices.copy(), blur * self.goal.unit
+        _climb(self._day, self._paths, prices, blur, steps, 0.0, tuning.MEMORY, halt)
+        _value(self._day, self._paths, prices, blur)
+        _fill_slope(self._day, self._paths, blur, np.empty_like(prices))
+        return prices, self._paths.take, np.clip((blur - self._paths.leaving) / (2 * blur), 0, 1)
+
+    def surcharge(self, arcs: Floats, leaving: Floats) -> None:
+        """From now on, each arc and leaving out each turn cost so much more than the goal says."""
+        self._day.costs[:] = self._paths.costs[:] = self._own_costs[0] + arcs
+        self._day.out_costs[:] = self._own_costs[1] + leaving
+
+    @cached_property
+    def _own_costs(self) -> tuple[Floats, Floats]:
+        return self._day.costs.copy(), self._day.out_costs.copy()
 
     def bound(self, prices: Floats) -> float:
         """Leaves the paths at these prices, which `at` reads."""

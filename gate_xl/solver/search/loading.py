@@ -7,7 +7,7 @@ from importlib import import_module
 
 import numpy as np
 
-from ...domain.problem import Gate, Neighbours, Problem, Turn
+from ...domain.problem import Gate, Neighbours, Problem, Transfer, Turn
 from .. import tuning
 from ..arrays import NOWHERE
 from ..deadline import Deadline
@@ -15,11 +15,11 @@ from ..goal import Goal, Scope
 from ..measures import WALKING, only
 from ..network import Network
 
-_compiled, _annealing_compiled = threading.Event(), threading.Event()
+_compiled, _annealing_compiled, _links_compiled = threading.Event(), threading.Event(), threading.Event()
 
 
-def compile_in_steps() -> Iterator[None]:
-    """Calls every kernel on a tiny day, with a pause after each group."""
+def compile_in_steps(annealing: bool = True, links: bool = True) -> Iterator[None]:
+    """Calls the kernels on a tiny day, with a pause after each group."""
     from .annealing import anneal
     from .belief_propagation import settle
     from .lagrangian import Relaxation
@@ -36,16 +36,29 @@ def compile_in_steps() -> Iterator[None]:
     nothing, random = np.full(network.n_stays, NOWHERE), np.random.default_rng(0)
     settle(goal, priced, nothing, everyone, 1.0, 1, random, halt)
     _compiled.set()
-    yield
-    anneal(goal, priced, nothing, 1.0, 1, random, halt)
-    _annealing_compiled.set()
+    if annealing:
+        yield
+        anneal(goal, priced, nothing, 1.0, 1, random, halt)
+        _annealing_compiled.set()
+    if links:
+        from ..linked.annealer import Annealer
+        from ..linked.bound import LinkBound
+
+        network = Network(Problem(gates, turns, transfers=(Transfer(0, 1, 1.0),)))
+        goal = Goal(network, only(WALKING), Scope(network.open, everyone, 1))
+        yield
+        LinkBound(goal).climb(1, halt)
+        yield
+        for _ in Annealer(goal, nothing).steps(0, 1.0):
+            yield
+        _links_compiled.set()
 
 
 class Loading:
     """Compiles in a thread of its own, so that a run with little time can make do without the kernels."""
 
-    def __init__(self, needed: bool, annealing: bool) -> None:
-        self._needed, self._annealing = needed, annealing
+    def __init__(self, needed: bool, annealing: bool, links: bool = False) -> None:
+        self._needed, self._annealing, self._links = needed, annealing, links
         self._given_up = False
         self._work: Future[None] | None = None
 
@@ -58,13 +71,16 @@ class Loading:
 
     @property
     def _has_all(self) -> bool:
-        return _compiled.is_set() and (_annealing_compiled.is_set() or not self._annealing)
+        wanted = {_compiled: True, _annealing_compiled: self._annealing, _links_compiled: self._links}
+        return all(done.is_set() for done, needed in wanted.items() if needed)
 
     def wait(self, deadline: Deadline) -> bool:
         """Starts the work, and waits for it until the deadline. Returns whether the kernels are ready."""
         if not self._needed or deadline.interrupted:
             return self.ready
         import_module(".kinds", __package__)  # with Numba; and now, since two threads that import can deadlock
+        if self._links:
+            import_module("..linked.rounds", __package__)
         if not self.ready:
             thread = ThreadPoolExecutor(1)
             self._work = thread.submit(self._compile)
@@ -78,6 +94,6 @@ class Loading:
         self._given_up = True
 
     def _compile(self) -> None:
-        for _ in compile_in_steps():
+        for _ in compile_in_steps(self._annealing, self._links):
             if self._given_up or self._has_all:
                 return
