@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 from functools import partial
+from operator import mul
 from typing import NamedTuple
 
 from ..domain import costs
@@ -111,9 +112,10 @@ def _report(hand: PlanInHand, mover: Mover, option: Option, solved: Outcome | No
 def _outcome(hand: PlanInHand, mover: Mover, option: Option, problem: Problem, plan: Plan) -> Outcome:
     """Its gap is among the plans that give the turn this gate, and move as few others."""
     weights, basis = standing_weights(problem, hand.earlier.weights)
-    each = [mover.apron.cost(position, place) for position, place in enumerate(plan)]
-    # At best, as many of the dearest turns as have moved would cost nothing.
+    each = [sum(map(mul, mover.apron.prices, cost.objectives)) for cost in costs.turn_costs(problem, plan)]
+    # At best, as many of the dearest turns as have moved would cost nothing; nor would the other half of a transfer.
     could_save = 0.0 if option.cheapest else sum(sorted(each, reverse=True)[: len(option.others) + 1])
+    could_save = min(could_save * (2 if problem.transfers else 1), sum(each))
     figures = costs.objectives(problem, plan), idle_variance(problem, plan), sum(each), sum(each) - could_save
     chosen = Solved(weights, plan, *figures, seconds=0.0, conflicts=Delays(problem).conflicts(plan))
     return Outcome(chosen, basis, ranges=hand.earlier.ranges)

@@ -15,7 +15,7 @@ from .side_costs import side_costs
 def free_gates(problem: Problem, plan: Plan, prices: Triple, arrived: Set[int], most: int) -> list[list[int]]:
     """Those that could be typed under Gate without breaking a rule, the cheapest first."""
     board, turns = Board(problem, plan), problem.turns
-    empty, costs = _is_empty(board, plan), np.add(*side_costs(problem, prices))
+    empty, costs = _is_empty(board, plan), np.add(*side_costs(problem, plan, prices))
 
     def free(position: int) -> Iterator[int]:
         turn, old = turns[position], plan[position]

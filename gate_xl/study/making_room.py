@@ -10,7 +10,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from ..domain.checker import Board
-from ..domain.costs import turn_cost
+from ..domain.costs import Changes
 from ..domain.plan import Placement, Plan, Stay, placement, placement_of_turn, stays_of, tows
 from ..domain.problem import BOARDING, DEBOARDING, Problem, Triple
 from .side_costs import side_costs
@@ -60,13 +60,15 @@ class Apron:
     def __init__(self, problem: Problem, plan: Plan, settled: Set[int], prices: Triple) -> None:
         self.problem, self.plan, self.settled, self.prices = problem, plan, settled, prices
         self.board, self._new = Board(problem, plan), Board(problem)
-        self._side_costs = side_costs(problem, prices)
+        self._side_costs = side_costs(problem, plan, prices)
+        self._changes = Changes(problem, plan)
         self._pieces: dict[tuple[int, tuple[int, ...]], _Piece] = {}
         self._shapes: dict[int, list[tuple[Cost, list[_Piece]]]] = {}
 
-    def cost(self, position: int, place: Placement) -> float:
-        figures = turn_cost(self.problem, self.problem.turns[position], place).objectives
-        return sum(price * figure for price, figure in zip(self.prices, figures, strict=True))
+    def change(self, moves: Moves) -> tuple[Triple, float]:
+        """In each objective, and weighted."""
+        change = self._changes.by(moves)
+        return change, sum(price * figure for price, figure in zip(self.prices, change, strict=True))
 
     def new_stays(self, position: int, place: Placement) -> list[Stay]:
         """Those that the turn does not have already. Whatever is wrong with the others was so before."""
@@ -112,6 +114,8 @@ class Apron:
         if not pieces:
             if not attempt.best:
                 attempt.steps = _STEPS_TO_IMPROVE
+            if self.problem.transfers:  # the spots' costs are only a guide where both of a transfer's turns move
+                cost = *cost[:2], self.change(_moves_of(attempt.chosen))[1]
             attempt.best = min(filter(None, (attempt.best, (cost, list(attempt.chosen)))))
             return
         # The hardest first: one that has no free gate must use up some of `spare`, or ends this branch.
@@ -121,7 +125,12 @@ class Apron:
         least = sum(spot.cost for index, spot in enumerate(free) if spot and index != hardest)
         for spot in self._open(attempt, piece, moved, spare):
             total = _plus(cost, (0, 0, spot.cost))
-            if attempt.best and not spare and _plus(total, (0, 0, least)) >= attempt.best[0]:
+            if (
+                attempt.best
+                and not spare
+                and not self.problem.transfers
+                and _plus(total, (0, 0, least)) >= attempt.best[0]
+            ):
                 return
             rivals = spot.rivals - moved
             attempt.chosen.append(spot.stay)
@@ -148,7 +157,7 @@ class Apron:
             problem, turn, old = self.problem, self.problem.turns[position], self.plan[position]
             shapes = {placement_of_turn(turn, shape) for shape in _SHAPES} if problem.may_tow(turn) else {(0,)}
             cuts = sorted({tuple(stay.parts for stay in stays_of(problem, position, shape)) for shape in shapes})
-            a_tow, was = self.prices[-1] * problem.settings.tow_penalty, self.cost(position, old)
+            a_tow, was = self.prices[-1] * problem.settings.tow_penalty, self._cost_now(position)
             found = []
             for cut in cuts:
                 new_tows = max(len(cut) - 1 - tows(old), 0) if turn.held else 0
@@ -156,6 +165,11 @@ class Apron:
                 found.append((cost, [self._piece(position, parts) for parts in cut]))
             self._shapes[position] = sorted((one for one in found if all(one[1])), key=lambda o: o[0])
         return self._shapes[position]
+
+    def _cost_now(self, position: int) -> float:
+        (arriving, departing), old = self._side_costs, self.plan[position]
+        towing = self.prices[-1] * self.problem.settings.tow_penalty * tows(old)
+        return float(arriving[position, old[0]] + departing[position, old[-1]] + towing)
 
     def _piece(self, position: int, parts: tuple[int, ...]) -> _Piece:
         if (position, parts) not in self._pieces:

@@ -6,7 +6,7 @@ from collections.abc import Set
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
-from ..domain.costs import objectives, summed, turn_cost
+from ..domain.costs import objectives
 from ..domain.plan import Placement, Plan, placement_of_turn
 from ..domain.problem import BOARDING, PARKING, Problem, Triple, Turn
 from ..domain.words import count, listing
@@ -100,12 +100,8 @@ class Mover:
         return next((board.bar_text(stay, rule) for stay in stays for rule in board.bars(stay)), "")
 
     def priced(self, gate: int, place: Placement, room: Room) -> Option:
-        moves, turns = {self.position: place, **(room.moves or {})}, self.problem.turns
-        new = summed([turn_cost(self.problem, turns[p], one).objectives for p, one in moves.items()])
-        old = summed([turn_cost(self.problem, turns[p], self.plan[p]).objectives for p in moves])
-        walking, taxi, gate_cost = (round(after - before, 6) for after, before in zip(new, old, strict=True))
-        cost = sum(p * figure for p, figure in zip(self.apron.prices, (walking, taxi, gate_cost), strict=True))
-        change = walking, taxi, gate_cost
+        moves = {self.position: place, **(room.moves or {})}
+        change, cost = self.apron.change(moves)
         return Option(gate, place, room.moves or {}, change, self._more_conflicts(moves), cost, room.cheapest)
 
     def plan_with(self, option: Option) -> Plan:

@@ -122,7 +122,7 @@ class _Search:
         for _ in range(0 if self.done or not network.n_stays else windows_per_pass(network)):
             if deadline.over:
                 break
-            trial = exchange(network, schedule, partial(network.costs, weights), random)
+            trial = exchange(network, schedule, partial(network.costs_near, schedule, weights), random)
             if self.goal.scope.holds(network.totals(trial)):
                 schedule = trial
         self.planner.pool.add(schedule)

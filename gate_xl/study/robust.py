@@ -118,7 +118,10 @@ def more_robust(
         for _ in range(windows):
             if deadline.over:
                 return best, True
-            schedule = exchange(network, schedule, costs, random, risk.handover, heat)
+            if network.links.weighed_by(weights):
+                schedule = _exchange_with_links(network, schedule, weights, pins, risk, random, heat)
+            else:
+                schedule = exchange(network, schedule, costs, random, risk.handover, heat)
             totals = network.totals(schedule)
             within = (totals[weighted] <= caps).all() and (totals[_KEPT] <= start[_KEPT]).all()
             if within and (conflicts := risk.total(schedule, pins)) < least:
@@ -126,3 +129,24 @@ def more_robust(
         prices = prices * np.exp(np.clip(_STEERING * (totals[weighted] - caps) / room + _INWARD, *_PRICE_STEP))
         prices = np.clip(prices, _PRICE_RANGE[0] / room, _PRICE_RANGE[1] * max(least, 1) / room)
     return best, hurried
+
+
+def _exchange_with_links(
+    network: Network,
+    schedule: Schedule,
+    weights: Floats,
+    pins: Floats,
+    risk: Risk,
+    random: np.random.Generator,
+    heat: float,
+) -> Schedule:
+    """An exchange misjudges a transfer whose two flights both move, so its result is judged again before it is kept."""
+
+    def cost(one: Schedule) -> float:
+        return float(network.widened(weights) @ network.totals(one)) + risk.total(one, pins)
+
+    def near(stays: Ints) -> Floats:
+        return network.costs_near(schedule, weights, stays) + pins[stays]
+
+    trial = exchange(network, schedule, near, random, risk.handover, heat)
+    return trial if cost(trial) <= cost(schedule) + heat * np.count_nonzero(trial != schedule) else schedule

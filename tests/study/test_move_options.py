@@ -25,14 +25,18 @@ def weighted(problem, plan):
 def a_day(seed):
     pick = random.Random(seed)
     problem = random_day(
-        seed, "terminals" if seed >= 1000 else "apron" if seed % 3 else seed % 2, 6, 4, shortest_parking=20 * (seed % 2)
+        seed,
+        "transfers" if seed >= 2000 else "terminals" if seed >= 1000 else "apron" if seed % 3 else seed % 2,
+        6,
+        4,
+        shortest_parking=20 * (seed % 2),
     )
     problem = with_night_stop(problem, seed) if seed % 5 == 0 else problem
     plans = every_plan(problem)
     return problem, {plan for plan, _ in plans}, pick.choice(fullest(plans))[0] if plans else None, pick
 
 
-@pytest.mark.parametrize("seed", [*range(40), *range(1000, 1012)])
+@pytest.mark.parametrize("seed", [*range(40), *range(1000, 1012), *range(2000, 2015)])
 def test_the_counts_and_costs_are_those_of_brute_force(seed):
     problem, plans, plan, pick = a_day(seed)
     for position in (p for p, turn in enumerate(problem.turns) if plan and not turn.begun):
