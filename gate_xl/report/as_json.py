@@ -56,6 +56,9 @@ def as_json(report: PlanReport | None, findings: Sequence[Finding], output: Path
             for solved in (outcome.sweep if outcome else ())
         ],
     }
+    if plan is not None and report.problem.transfers:
+        late, hopeless, everyone, _ = report.transfers.at_risk
+        found["transfers"] = {"passengers": everyone, "at_risk": late, "unavoidable": hopeless}
     if report.mends or report.had_gate:
         found["changes"] = report.moved
         found["moves"] = [

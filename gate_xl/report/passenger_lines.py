@@ -1,4 +1,4 @@
-"""Summary's sentences on how passengers and airlines are served: bridges, buses and preferences."""
+"""Summary's sentences on how passengers and airlines are served: bridges, buses, preferences and transfers."""
 
 from ..domain.buses import by_terminal, most_on_buses
 from ..domain.sides import bused_sides
@@ -14,6 +14,7 @@ def lines(report: PlanReport) -> list[tuple[str, str]]:
         ("By terminal", _by_terminal(report)),
         ("On buses", _on_buses(report)),
         ("Preferences", _preferences(report)),
+        ("Transfers", at_risk(report) if report.problem.transfers else ""),
     ]
 
 
@@ -55,3 +56,22 @@ def _preferences(report: PlanReport) -> str:
         return ""
     text = f"{met:,} of the {count(of, 'turn')} with a preference got it."
     return text + " The Note on Results says why the others did not." * (met < of)
+
+
+def at_risk(report: PlanReport) -> str:
+    late, hopeless, everyone, without = (round(figure) for figure in report.transfers.at_risk)
+    text = f"None of the {count(everyone, 'transfer passenger')} is at risk."
+    if late:
+        text = f"{late:,} of the {count(everyone, 'transfer passenger')} at risk of missing their flight."
+        text += f" No plan could save {'them' if hopeless == late else f'{hopeless:,} of them'}." if hopeless else ""
+    return text + (f" {without:,} more have a flight without a gate." if without else "")
+
+
+def fewer_at_risk(report: PlanReport) -> str:
+    """What to do about those whom other gates might save."""
+    if not report.problem.transfers or (figures := report.transfers.at_risk).passengers <= figures.hopeless:
+        return ""
+    text = f"{count(round(figures.passengers - figures.hopeless), 'passenger')} might be in time between other gates."
+    if report.problem.settings.penalty_at_risk:
+        return f"{text} Connections lists them. A higher Penalty at risk, or Gate cost weight, counts them for more."
+    return f"{text} Connections lists them. To plan for that, set Penalty at risk on Settings, say to 0.1."

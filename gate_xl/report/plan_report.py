@@ -18,6 +18,7 @@ from ..domain.sides import bused_sides
 from ..domain.sizes import class_name
 from ..domain.usual import Regularity, regularity
 from ..parsing.cells import Value
+from ..study.at_risk import Transfers, transfers_in
 from ..study.delays import Delays
 from ..study.free_gates import free_gates
 from ..study.outcome import Outcome
@@ -108,6 +109,10 @@ class PlanReport:
     @cached_property
     def served(self) -> Service:
         return service(self.problem, self.shown)
+
+    @cached_property
+    def transfers(self) -> Transfers:
+        return transfers_in(self.problem, self.shown)
 
     @cached_property
     def regularity(self) -> Regularity:

@@ -12,6 +12,7 @@ from .sheet_report import SheetReport
 from .sheets import (
     changes,
     clusters,
+    connections,
     demand,
     gantt,
     moves,
@@ -26,7 +27,18 @@ from .sheets import (
 )
 
 STALE = "OUT OF DATE. This plan is from before the faults listed on Problems. Mend them and optimise again."
-_OF_THE_PLAN = ("Summary", "Gantt", "Tows", "Demand", "Objectives", "Clusters", "Weights", "Utilization", "Changes")
+_OF_THE_PLAN = (
+    "Summary",
+    "Gantt",
+    "Tows",
+    "Connections",
+    "Demand",
+    "Objectives",
+    "Clusters",
+    "Weights",
+    "Utilization",
+    "Changes",
+)
 
 
 @dataclass
@@ -61,6 +73,8 @@ def _of_plan(report: PlanReport, source: Source) -> SheetSet:
         ]
         if report.problem.towing or any(len(place) > 1 for place in report.plan) or names["Tows"] in source.names:
             sheets.append(tows.sheet(report))
+        has_ours = names[connections.TITLE] in source.names
+        sheets += [connections.sheet(report)] if report.problem.transfers or has_ours else []
         sheets.append(on_the_ground)
         if outcome := report.outcome:
             sheets.append(objectives.sheet(report, outcome))

@@ -1,13 +1,12 @@
 """What a run came to, in labelled sentences: for the Summary sheet and the terminal."""
 
 import math
-from dataclasses import replace
 
 from .._version import VERSION
 from ..domain import costs
 from ..domain.checker import check_plan, rules_covered
 from ..domain.plan import current_plan, describe, tows, unplaced
-from ..domain.problem import OBJECTIVE_NAMES
+from ..domain.problem import OBJECTIVE_NAMES, Triple
 from ..domain.usual import regularity
 from ..domain.words import MANY, count, listing
 from ..study.outcome import PROVEN, Basis, Ending, Outcome
@@ -22,6 +21,7 @@ TO_ACT_ON = (
     "Hand edits undone",
     "Changes",
     "More gates",
+    "At risk",
     "Fewer conflicts",
     "Problems",
 )
@@ -31,6 +31,7 @@ _ONLY_ON_SUMMARY = (
     "Against first come, first served",
     "Run",
 )
+_WIDE_GAP = 0.005
 _WORTH_AN_ALLOWANCE = 0.5  # expected conflicts
 _BASIS = {
     Basis.STUDY: (
@@ -81,6 +82,7 @@ def lines(report: PlanReport) -> list[tuple[str, str]]:
         *_comparisons(report),
         ("Usual gates", _usual_gates(report)),
         ("Expected conflicts", _conflicts(report)),
+        ("At risk", passenger_lines.fewer_at_risk(report)),
         ("Fewer conflicts", _allowance_hint(report)),
         ("Robustness allowance", _allowance(report)),
         ("Guessed turns", _guesses(report)),
@@ -130,6 +132,8 @@ def _status(report: PlanReport, outcome: Outcome) -> str:
             f", or {_rounded_up(chosen.cost - chosen.bound)} of the trade-off's 0 to 1 scale" if outcome.ranges else ""
         )
         text += f"{scale}."
+        if chosen.gap > _WIDE_GAP and _weighs_transfers(report, chosen.weights):
+            text += " That is wide because a transfer depends on two gates, which makes bounds weak."
         if not outcome.counts_proven:
             fewer = "leaves out or moves" if report.mends else "leaves out"
             text += (
@@ -141,6 +145,11 @@ def _status(report: PlanReport, outcome: Outcome) -> str:
     if outcome.interrupted:
         text = f"Stopped early at your request; this is the best plan so far. {text}"
     return text
+
+
+def _weighs_transfers(report: PlanReport, weights: Triple) -> bool:
+    problem = report.problem
+    return bool(problem.transfers and (weights[0] or (weights[2] and problem.settings.penalty_at_risk)))
 
 
 def _rounded_up(share: float) -> str:
@@ -211,7 +220,7 @@ def _comparisons(report: PlanReport) -> list[tuple[str, str]]:
     found.append(("Against first come, first served", f"{text}That way {placing}."))
     current = current_plan(problem)
     if known := [position for position, place in enumerate(current) if place]:
-        part = replace(problem, turns=tuple(problem.turns[position] for position in known))
+        part = problem.with_only(known)
         new, old = (costs.objectives(part, tuple(one[position] for position in known)) for one in (plan, current))
         broken = sum(breach.rule != "Fixed gate" for breach in check_plan(problem, current))
         text = (

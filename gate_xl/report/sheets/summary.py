@@ -51,6 +51,8 @@ def _tiles(report: PlanReport) -> list[tuple[str, float, str]]:
         ("taxi per passenger", own.taxi, f'{TENTHS}" min"'),
         ("at a bridge" if report.problem.has_terminals else "at contact gates", share, "0%" if share == 1 else "0.0%"),
         ("tow" if own.tows == 1 else "tows", own.tows if report.problem.towing else None, WHOLE),
+        ("passengers at risk", report.transfers.at_risk.passengers if report.problem.transfers else None, WHOLE),
         ("expected conflicts", own.conflicts, TENTHS),
     )
-    return [(caption, figure, number_format) for caption, figure, number_format in tiles if figure is not None]
+    with_data = [(caption, figure, number_format) for caption, figure, number_format in tiles if figure is not None]
+    return with_data[: len(_WIDTHS)]
