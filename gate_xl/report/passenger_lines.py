@@ -37,11 +37,15 @@ def _by_terminal(report: PlanReport) -> str:
     if not any(row.terminal for row in rows):
         return ""
     each = (
-        f"{row.terminal or 'No terminal'}: {row.at_a_bridge:,.0f} of {row.passengers:,.0f} "
-        f"({_share(row.at_a_bridge / row.passengers)})"
+        f"{_terminal(row.terminal)}: {_share(row.at_a_bridge / row.passengers)}, or {row.at_a_bridge:,.0f} "
+        f"of {row.passengers:,.0f}"
         for row in rows
     )
     return f"Passengers at a bridge. {'. '.join(each)}."
+
+
+def _terminal(name: str) -> str:
+    return f"Terminal {name}" if name.isdigit() or len(name) == 1 else name or "No terminal"
 
 
 def _on_buses(report: PlanReport) -> str:
@@ -63,7 +67,8 @@ def at_risk(report: PlanReport) -> str:
     text = f"None of the {count(everyone, 'transfer passenger')} is at risk."
     if late:
         text = f"{late:,} of the {count(everyone, 'transfer passenger')} at risk of missing their flight."
-        text += f" No plan could save {'them' if hopeless == late else f'{hopeless:,} of them'}." if hopeless else ""
+        beyond = f"No plan could save {'them' if hopeless == late else f'{hopeless:,} of them'}."
+        text += f" {beyond if hopeless else 'Each has some pair of gates that would be in time.'}"
     return text + (f" {without:,} more have a flight without a gate." if without else "")
 
 
@@ -71,7 +76,8 @@ def fewer_at_risk(report: PlanReport) -> str:
     """What to do about those whom other gates might save."""
     if not report.problem.transfers or (figures := report.transfers.at_risk).passengers <= figures.hopeless:
         return ""
-    text = f"{count(round(figures.passengers - figures.hopeless), 'passenger')} might be in time between other gates."
+    savable = count(round(figures.passengers - figures.hopeless), "passenger")
+    text = f"{savable} at risk might be in time between other gates."
     if report.problem.settings.penalty_at_risk:
         return f"{text} Connections lists them. A higher Penalty at risk, or Gate cost weight, counts them for more."
     return f"{text} Connections lists them. To plan for that, set Penalty at risk on Settings, say to 0.1."

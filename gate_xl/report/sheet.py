@@ -55,7 +55,7 @@ BODY = Style(line=True)
 PROSE = Style(line=True, wrap=True)
 LARGE, SMALL = 11, 9  # font sizes: for what people type or read first, and for the Gantt's labels
 ENTRY = Style(fill="FFF9E5", line=True)  # a cell for the user to fill
-BANNER = Style(bold=True, color=WHITE, fill=RED)
+BANNER = Style(bold=True, color=RED, fill=PALE_AMBER)  # not white, as it runs on over the next cells
 
 
 class Area(NamedTuple):

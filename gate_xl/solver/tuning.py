@@ -20,7 +20,7 @@ class Cooling(NamedTuple):
     from_flow: bool = False  # whether it starts from a new plan of the flow model
 
 
-MELTED, SOFTENED = 0.3, 0.08  # the heats at which a plan is forgotten, and at which it keeps its outline
+MELTED, SOFTENED, WARMED = 0.3, 0.08, 0.02  # heats at which a plan is lost, keeps its outline, or hardly changes
 
 
 class Effort(NamedTuple):
@@ -33,7 +33,7 @@ class Effort(NamedTuple):
     nodes: int | None = None  # and may then branch this often; None for no limit
     anneal_above: float = 0.01  # with neighbours or lanes, a gap this wide is annealed
     most_steps: int = 2_000_000  # of one annealing: some seconds
-    coolings: tuple[Cooling, ...] = (Cooling(600, SOFTENED, from_flow=True),)  # with links, in place of `ROUNDS`
+    coolings: tuple[Cooling, ...] = (Cooling(300, WARMED, from_flow=True),)  # with links, in place of `ROUNDS`
     idle_coolings: float = 0  # the last is repeated until so many in a row have gained next to nothing
 
     def tireless(self) -> "Effort":

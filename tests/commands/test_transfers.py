@@ -47,7 +47,7 @@ def test_check_and_move_count_the_transfers(book):
     edit(book, "Results", B3="C", B4="B")
     checked = gate_xl("check", book, "--in-place", "--json").json
     assert (checked["objectives"]["walking"], checked["transfers"]["at_risk"]) == (before + swapped, 43)
-    assert "40 passengers might be in time between other gates" in text_on(book, "Summary")
+    assert "40 passengers at risk might be in time between other gates" in text_on(book, "Summary")
 
 
 def test_the_penalty_prices_those_at_risk(tmp_path):

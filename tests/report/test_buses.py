@@ -27,7 +27,10 @@ def planned():
 def test_summary_counts_passengers_at_bridges_and_on_buses():
     said = dict(lines(planned()))
     assert said["At a bridge"] == "83.3% of the passengers placed; 2 turns with a side by bus."
-    assert said["By terminal"] == "Passengers at a bridge. 1: 100 of 100 (100%). 2: 400 of 500 (80.0%)."
+    assert (
+        said["By terminal"]
+        == "Passengers at a bridge. Terminal 1: 100%, or 100 of 100. Terminal 2: 80.0%, or 400 of 500."
+    )
     assert said["On buses"] == "At most 80 passengers at once, at 08:50."
     assert said["Preferences"].startswith("1 of the 2 turns with a preference got it.")
 

@@ -10,7 +10,7 @@ from ..sheet import PALE_AMBER, Field, Rule, Sheet
 
 TITLE = "Connections"
 _BESIDES_THOSE_AT_RISK, _MOST_ROWS = 25, 2_000
-_NOTE = Field("Note", 34)
+_NOTE = Field("Note", 26)
 
 
 def sheet(report: PlanReport) -> Sheet:
@@ -27,6 +27,7 @@ def sheet(report: PlanReport) -> Sheet:
         *(Field("Pax", 7, WHOLE), Field("Walk (m)", 9, WHOLE), Field("To spare (min)", 10, "#,##0.0"), _NOTE),
     )
     body = page.main_table(fields, [_row(report, one) for one in shown])
+    page.portrait = True
     if shown:
         page.rules.append(Rule(body, f'${column_letters(len(fields))}{body.top}<>""', PALE_AMBER))
     return page

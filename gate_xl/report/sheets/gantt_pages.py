@@ -56,7 +56,7 @@ _GAP, _STRUT = 4, 0.3  # characters: before the pages, and of the column whose f
 _NARROWEST_NAME, _WIDEST_NAME, _NARROWEST_KIND, _WIDEST_MARGIN = 11, 24, 5, 14  # characters
 _HOURS = "T"  # the letter of a row of time labels
 _HOURS_FILL = "404040"  # not to be taken for a bar
-_IF_STALE = "If this line is red, the plan is no longer current."
+_IF_STALE = "This line turns red once the plan is out of date."
 
 
 class _Block(NamedTuple):

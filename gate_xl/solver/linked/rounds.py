@@ -64,6 +64,7 @@ def _anneal(goal: Goal, best: Schedule, cooling: tuning.Cooling, seed: int, halt
     if cooling.steps and not halt[0]:
         steps = cooling.steps * max(len(movable_turns(goal)), min(goal.network.n_turns * 10, tuning.FEWEST_ANNEALED))
         found.append(Annealer(goal, start).run(Pace(steps, cooling.heat, tuning.FROZEN), seed, halt))
+        found += _flow_plans(goal, found[-1], halt)
     return found
 
 
