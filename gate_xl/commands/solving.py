@@ -2,6 +2,8 @@
 
 from collections.abc import Set
 
+import numpy as np
+
 from ..domain.checker import is_unavoidable
 from ..domain.findings import FileError, refusal
 from ..domain.problem import Problem, Triple
@@ -10,6 +12,8 @@ from ..solver.tuning import EXPORTED_PAIRS
 from ..study.outcome import Outcome
 from ..study.run import Restart, export_model, pairs_in_model, run
 from .command import Options
+
+_SAME_COST = 1e-5  # both as a share and as a figure, for rounding
 
 
 def solve(problem: Problem, restart: Restart | None, pick: Triple | None, options: Options) -> Outcome:
@@ -30,4 +34,7 @@ def vetted(report: PlanReport, pinned: Set[int] = frozenset()) -> PlanReport:
     for breach in report.breaches:
         if not is_unavoidable(report.problem, breach, pinned):
             raise RuntimeError(f"The plan failed its check and was not written: {breach.text}")
+    claimed = report.outcome.chosen.objectives if report.outcome else report.objectives
+    if not np.allclose(claimed, report.objectives, _SAME_COST, _SAME_COST):
+        raise RuntimeError(f"The plan was not written: it costs {report.objectives}, but the solver counted {claimed}.")
     return report

@@ -12,6 +12,8 @@ from .problem import BOARDING, DEBOARDING, Problem, Transfer, Triple, Turn
 from .sides import Side
 from .sizes import rank
 
+DECIMALS = 6  # of an objective, as users see it
+
 
 class TurnCost(NamedTuple):
     arrival_walk: float
@@ -30,13 +32,14 @@ class TurnCost(NamedTuple):
         )
 
 
-def gate_cost(problem: Problem, turn: Turn, side: int, position: int | None) -> float:
+def _gate_cost(problem: Problem, turn: Turn, position: int | None, bused: bool) -> float:
     """What it would cost the airport if the whole turn were as this side is, at this gate or at none."""
     if 2 not in problem.objectives:
         return 0.0
     settings = problem.settings
-    cost = fsum(wish.penalty for wish in problem.preferences_of(turn) if not wish.is_met(position))
-    if position is None or Side(turn, side, problem.gates[position]).bused:
+    wishes = problem.preferences_of(turn) if problem.preferences else ()
+    cost = fsum([wish.penalty for wish in wishes if not wish.is_met(position)])
+    if position is None or bused:
         return cost + settings.penalty_remote
     size = problem.gates[position].size
     steps = rank(size, problem.scale) - rank(turn.size, problem.scale) if size and turn.size else 0
@@ -45,14 +48,14 @@ def gate_cost(problem: Problem, turn: Turn, side: int, position: int | None) -> 
 
 def side_cost(problem: Problem, turn: Turn, side: int, position: int | None) -> Triple:
     """A side without a gate is charged the worst of any, so that full aircraft are not the ones dropped."""
-    gates = problem.gates if position is None else [problem.gates[position]]
-    sides = [Side(turn, side, gate) for gate in gates]
+    if position is None:
+        anywhere = [Side(turn, side, gate) for gate in problem.gates]
+        walk, taxi, bused = max(one.walk for one in anywhere), max(one.taxi for one in anywhere), True
+    else:
+        there = Side(turn, side, problem.gates[position])
+        walk, taxi, bused = there.walk, there.taxi, there.bused
     share = turn.arrival_share if side == DEBOARDING else 1 - turn.arrival_share
-    return (
-        turn.local_pax(side) * max(one.walk for one in sides),
-        turn.pax(side) * max(one.taxi for one in sides),
-        share * gate_cost(problem, turn, side, position),
-    )
+    return turn.local_pax(side) * walk, turn.pax(side) * taxi, share * _gate_cost(problem, turn, position, bused)
 
 
 def turn_cost(problem: Problem, turn: Turn, place: Placement) -> TurnCost:
@@ -89,7 +92,7 @@ def objectives(problem: Problem, plan: Plan) -> Triple:
 
 
 def summed(each: list[Triple]) -> Triple:
-    walking, taxi, gate = (round(fsum(cost[objective] for cost in each), 6) for objective in range(3))
+    walking, taxi, gate = (round(fsum(cost[objective] for cost in each), DECIMALS) for objective in range(3))
     return walking, taxi, gate
 
 
@@ -112,5 +115,5 @@ class Changes:
             return summed(each + [connection_cost(problem, connection) for connection in made])
 
         new, old = total(lambda position: moves.get(position, self._plan[position])), total(self._plan.__getitem__)
-        walking, taxi, gate = (round(after - before, 6) for after, before in zip(new, old, strict=True))
+        walking, taxi, gate = (round(after - before, DECIMALS) for after, before in zip(new, old, strict=True))
         return walking, taxi, gate

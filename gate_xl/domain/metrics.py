@@ -5,10 +5,11 @@ from typing import NamedTuple
 import numpy as np
 
 from .checker import Board
-from .costs import turn_costs
+from .costs import TurnCost
 from .plan import Plan, Stay, standing_plan, stays_by_gate
-from .problem import Problem, Turn
+from .problem import DEBOARDING, Problem, Turn
 from .sides import bridge_columns, side_kind, sides_of
+from .stay_table import StayTable
 
 
 class GateUse(NamedTuple):
@@ -28,13 +29,11 @@ class Service(NamedTuple):
 
 def idle_times(problem: Problem, plan: Plan) -> dict[int, int]:
     """For each placed turn that arrives, the minutes that its arrival gate stood empty before it."""
-    idle = {}
-    for line in stays_by_gate(problem, plan):
-        free_since = None
-        for stay in line:
-            if stay.parts[0] == 0 and problem.turns[stay.turn].arrives:
-                idle[stay.turn] = max(stay.start - (problem.day[0] if free_since is None else free_since), 0)
-            free_since = stay.end if free_since is None else max(free_since, stay.end)
+    stays, idle, last_gate, free_since = StayTable.of(problem, plan), {}, None, 0
+    for gate, start, end, turn, first_part, _ in zip(*(column.tolist() for column in stays), strict=True):
+        if first_part == DEBOARDING and problem.turns[turn].arrives:
+            idle[turn] = max(start - (free_since if gate == last_gate else problem.day[0]), 0)
+        last_gate, free_since = gate, max(free_since, end) if gate == last_gate else end
     return idle
 
 
@@ -62,9 +61,10 @@ def utilisation(problem: Problem, plan: Plan) -> list[GateUse]:
     return uses
 
 
-def service(problem: Problem, plan: Plan) -> Service:
+def service(problem: Problem, plan: Plan, each: list[TurnCost]) -> Service:
+    """`each` is what each turn costs."""
     passengers = walkers = walking = taxi = at_contact = 0.0
-    for turn, place, cost in zip(problem.turns, plan, turn_costs(problem, plan), strict=True):
+    for turn, place, cost in zip(problem.turns, plan, each, strict=True):
         if place:
             walking += cost.objectives[0]
             taxi += cost.objectives[1]

@@ -144,7 +144,7 @@ class Turn:
     @property
     def arrival_share(self) -> float:
         """How much of the gate cost falls on the gate where it deboards. The rest falls where it boards."""
-        return self.arrives / len(self.movements) if self.movements else 1.0
+        return self.arrives / 2 if self.departs else 1.0
 
 
 @dataclass(frozen=True)

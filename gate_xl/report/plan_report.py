@@ -96,8 +96,12 @@ class PlanReport:
         return check_plan(self.problem, self.shown)
 
     @cached_property
+    def turn_costs(self) -> list[costs.TurnCost]:
+        return costs.turn_costs(self.problem, self.shown)
+
+    @cached_property
     def objectives(self) -> Triple:
-        return costs.objectives(self.problem, self.shown)
+        return costs.summed([cost.objectives for cost in self.turn_costs])
 
     @cached_property
     def bottleneck(self) -> str:
@@ -108,7 +112,7 @@ class PlanReport:
 
     @cached_property
     def served(self) -> Service:
-        return service(self.problem, self.shown)
+        return service(self.problem, self.shown, self.turn_costs)
 
     @cached_property
     def transfers(self) -> Transfers:
@@ -178,7 +182,7 @@ class PlanReport:
         """One for each row of Flights, with all of `_COLUMNS`."""
         problem, plan, clock = self.problem, self.shown, self.problem.clock
         idle, notes = idle_times(problem, plan), self._notes()
-        each = costs.turn_costs(problem, plan)
+        each = self.turn_costs
         rows = []
         for item in problem.listing:
             turn = item if isinstance(item, Skipped) else problem.turns[item]

@@ -210,7 +210,8 @@ def _comparisons(report: PlanReport) -> list[tuple[str, str]]:
     found = []
     if report.optimised:
         differing = sum(old != new for old, new in zip(report.optimised, plan, strict=True))
-        difference = changes_text(problem, report.objectives, costs.objectives(problem, report.optimised))
+        was = costs.objectives(problem, report.optimised) if differing else report.objectives
+        difference = changes_text(problem, report.objectives, was)
         text = f"{count(differing, 'turn differs', 'turns differ')}{': ' if difference else ''}{difference}."
         found.append(("Against the optimised plan", text if differing else "No gate differs."))
     simple, left_out = report.yardstick

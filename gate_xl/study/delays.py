@@ -4,8 +4,9 @@ from functools import cached_property
 
 import numpy as np
 
-from ..domain.plan import Plan, Stay, fixed_plan, stays_by_gate
-from ..domain.problem import Problem, Settings
+from ..domain.plan import Plan, fixed_plan
+from ..domain.problem import BOARDING, DEBOARDING, Problem, Settings
+from ..domain.stay_table import StayTable
 from ..solver.arrays import Floats
 from ..solver.order import turn_order
 
@@ -54,37 +55,35 @@ class Delays:
         """Each turn's earliest arrival and latest departure."""
         return self._actual[0].min(axis=1), self._actual[1].max(axis=1)
 
-    def _times(self, stays: list[Stay]) -> tuple[Floats, Floats]:
-        turns = [stay.turn for stay in stays]
-        start, end = (times[turns] for times in self._actual)
+    def _times(self, stays: StayTable) -> tuple[Floats, Floats]:
+        start, end = (times[stays.turn] for times in self._actual)
         # Deboarding follows the actual arrival. The tow back for boarding is on time if the aircraft is.
-        for index, stay in enumerate(stays):
-            if len(stay.parts) < 3:
-                _, parking, boarding, _ = self._problem.part_times(self._problem.turns[stay.turn])
-                deboarded = start[index] + (parking - self._problem.turns[stay.turn].arrival)
-                marks = (start[index].copy(), deboarded, np.maximum(deboarded, boarding), end[index].copy())
-                start[index], end[index] = marks[stay.parts[0]], marks[stay.parts[-1] + 1]
+        for index in np.flatnonzero((stays.first_part != DEBOARDING) | (stays.last_part != BOARDING)):
+            arrival, parking, boarding, _ = self._problem.part_times(self._problem.turns[stays.turn[index]])
+            deboarded = start[index] + (parking - arrival)
+            marks = (start[index].copy(), deboarded, np.maximum(deboarded, boarding), end[index].copy())
+            start[index], end[index] = marks[stays.first_part[index]], marks[stays.last_part[index] + 1]
         return start, end
 
-    def _pairs(self, plan: Plan) -> list[tuple[Stay, Stay, float]]:
-        """Stays of two aircraft at one gate, with the chance that they are there at once."""
-        stays = [stay for line in stays_by_gate(self._problem, plan) for stay in line]
-        gate, turn = np.array([stay.gate for stay in stays], int), np.array([stay.turn for stay in stays], int)
-        if any(len(place) > 1 for place in plan):
-            (start, end), row = self._times(stays), np.arange(len(stays))
+    def _pairs(self, plan: Plan) -> list[tuple[int, int, float]]:
+        """Two turns with stays at one gate, the earlier first, and the chance that they are there at once."""
+        stays = StayTable.of(self._problem, plan)
+        gate, turn = stays.gate, stays.turn
+        if stays.first_part.any():
+            (start, end), row = self._times(stays), np.arange(len(turn))
             earliest, latest = start.min(axis=1), end.max(axis=1)
         else:  # which spares each plan of a study a copy of all the days
             (start, end), row = self._actual, turn
             earliest, latest = (times[turn] for times in self._extremes)
-        pairs = []
+        pairs: list[tuple[int, int, float]] = []
         for lag in range(1, int(np.bincount(gate).max(initial=0))):
             first = np.flatnonzero(
                 (gate[:-lag] == gate[lag:]) & (earliest[lag:] < latest[:-lag]) & (turn[:-lag] != turn[lag:])
             )
             one, other = row[first], row[first + lag]
             meet = (start[other] < end[one]) & (start[one] < end[other])
-            chances = np.count_nonzero(meet, axis=1) / DAYS
-            pairs += [(stays[i], stays[i + lag], p) for i, p in zip(first.tolist(), chances.tolist(), strict=True)]
+            chances = np.bitwise_count(np.packbits(meet, axis=1)).sum(axis=1) / DAYS  # far quicker than counting flags
+            pairs += zip(turn[first].tolist(), turn[first + lag].tolist(), chances.tolist(), strict=True)
         return pairs
 
     def conflicts(self, plan: Plan) -> float:
@@ -95,6 +94,6 @@ class Delays:
         """For each turn, the likeliest conflict with an earlier one: its chance, and that turn."""
         risks: dict[int, tuple[float, int]] = {}
         for earlier, later, chance in self._pairs(plan):
-            if chance > risks.get(later.turn, (0.0, 0))[0]:
-                risks[later.turn] = (chance, earlier.turn)
+            if chance > risks.get(later, (0.0, 0))[0]:
+                risks[later] = (chance, earlier)
         return risks

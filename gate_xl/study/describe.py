@@ -2,16 +2,16 @@
 
 import time
 from collections.abc import Sequence
-from functools import cache, partial
+from functools import partial
 from typing import NamedTuple
 
-from ..domain import costs
-from ..domain.connections import Connections
+from ..domain.costs import DECIMALS
 from ..domain.metrics import idle_variance
-from ..domain.plan import Placement, Plan
+from ..domain.plan import Plan
 from ..domain.problem import Triple
 from ..solver.arrays import Schedule
 from ..solver.deadline import Deadline
+from ..solver.measures import N_OBJECTIVES
 from ..solver.planner import Planner
 from ..solver.search_state import Search
 from ..solver.threads import side_by_side
@@ -36,10 +36,9 @@ class Describer:
 
     def __init__(self, planner: Planner) -> None:
         self._planner, self._problem = planner, planner.network.problem
-        self._delays, self._connections = Delays(self._problem), Connections(self._problem)
+        self._delays = Delays(self._problem)
         self._steadied: dict[bytes, Schedule] = {}
         self._known: dict[bytes, Figures] = {}
-        self._cost_of = cache(self._turn_cost)  # the plans of a study give most turns one of a few gates
 
     def seconds_for(self, schedule: Schedule) -> float:
         """How long one schedule's figures take."""
@@ -51,14 +50,10 @@ class Describer:
     def figures(self, schedule: Schedule) -> Figures:
         if (key := schedule.tobytes()) not in self._known:
             problem, plan = self._problem, self._planner.network.plan(schedule)
-            each = [self._cost_of(position, place) for position, place in enumerate(plan)]
-            objectives = costs.summed(each + [costs.connection_cost(problem, c) for c in self._connections.of(plan)])
-            figures = objectives, idle_variance(problem, plan), self._delays.conflicts(plan)
+            walking, taxi, gate_cost = self._planner.network.totals(schedule)[:N_OBJECTIVES].round(DECIMALS).tolist()
+            figures = (walking, taxi, gate_cost), idle_variance(problem, plan), self._delays.conflicts(plan)
             self._known[key] = Figures(plan, *figures)
         return self._known[key]
-
-    def _turn_cost(self, position: int, place: Placement) -> Triple:
-        return costs.turn_cost(self._problem, self._problem.turns[position], place).objectives
 
     def count_new(self, searches: Sequence[Search]) -> int:
         """How many of these searches' best plans are yet to be worked on."""

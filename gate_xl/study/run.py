@@ -9,6 +9,7 @@ from pathlib import Path
 
 import numpy as np
 
+from ..domain.costs import DECIMALS
 from ..domain.plan import Plan
 from ..domain.problem import Problem, Triple
 from ..domain.usual import has_usual_gates, usual_gates
@@ -30,8 +31,6 @@ from .regular import more_regular
 from .robust import more_robust
 from .timetable import Progress, Timetable
 from .weights import equal_weights, on_scale, standing_weights, tie_breakers, weight_sets
-
-_DECIMALS = 6  # of an objective, as users see it
 
 
 @dataclass(frozen=True)
@@ -178,12 +177,12 @@ class _Run:
         least = np.array([self.alone[k].cost if k in objectives else 0.0 for k in range(N_OBJECTIVES)])
         for objective, search in self.alone.items():
             planner.break_ties(search, tie_breakers(equal_weights((objective,)), objectives, least), for_ties)
-        totals = np.array([search.best.totals for search in self.alone.values()]).round(_DECIMALS)
+        totals = np.array([search.best.totals for search in self.alone.values()]).round(DECIMALS)
         self.ranges = {k: (float(totals[:, k].min()), float(totals[:, k].max())) for k in objectives}
 
     def _lower_scale(self) -> bool:
         """If a later plan has undercut an objective's least value, starts the scale there. Returns whether so."""
-        least = {k: float(search.best.totals[k].round(_DECIMALS)) for k, search in self.alone.items()}
+        least = {k: float(search.best.totals[k].round(DECIMALS)) for k, search in self.alone.items()}
         if all(least[k] >= self.ranges[k][0] for k in least):
             return False
         self.ranges = {k: (min(least[k], self.ranges[k][0]), self.ranges[k][1]) for k in least}
