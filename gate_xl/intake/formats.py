@@ -8,7 +8,7 @@ from .settings import OPTION, Given
 
 
 def warn_of_old_format(
-    problem: Problem, flights: FlightRows, given: Given, typed: dict[str, bool], findings: Findings
+    problem: Problem, flights: FlightRows, given: Given, typed: dict[str, bool], typed_bars: bool, findings: Findings
 ) -> None:
     """One warning, with the first format that has it all.
 
@@ -22,7 +22,7 @@ def warn_of_old_format(
         2: {
             "one-sided turns": any(None in turn.times for turn in problem.turns),
             "cancelled flights": bool(flights.cancelled),
-            "Barred columns": any(gate.barred for gate in problem.gates),
+            "Barred columns": typed_bars,
             "parking-only stands": any(gate.parking_only for gate in problem.gates),
             "Buffers": any(turn.buffer is not None for turn in problem.turns),
             "Lanes": bool(problem.lanes),

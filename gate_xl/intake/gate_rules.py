@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass
 
 from ..domain.words import count, listing
-from ..parsing.cells import Cell, Unreadable, fold, quoted, suggestion, text_of
+from ..parsing.cells import Cell, Unreadable, fold, key, quoted, suggestion, text_of
 from ..parsing.headers import Heading, rule_kind
 from ..parsing.names import built_in_type
 from ..parsing.table import Table
@@ -37,10 +37,12 @@ def read_gate_rules(table: Table, traits: Traits, format_: int) -> dict[str, lis
                 values = traits.covered(Listed(rule.kind, rule.column, listed, (table.sheet, cell)))
                 earlier = lists.get(rule.column, values)  # a rule on X and one on Arrival X both hold
                 lists[rule.column] = earlier | values if rule.kind == BARRED else earlier & values
-                cells.append((cell, listed))
+                is_learned = (key(rule.heading.text), text_of(table.cell(row, rule.heading))) in traits.learned
+                cells += [] if is_learned else [(cell, listed)]
+                traits.has_typed_bars |= rule.kind == BARRED and not is_learned
         # A misspelt value lets through what it was meant to bar, so there every unknown one is named.
         traits.check_spelling(rule.column, table.sheet, cells, name_all=rule.kind == BARRED)
-        if rule.kind == BARRED and (blank := traits.blank_rows(rule.column)):
+        if rule.kind == BARRED and cells and (blank := traits.blank_rows(rule.column)):
             fault = f"{count(len(blank), 'turn has', 'turns have')} no {rule.column}, and no gate bars a blank"
             table.warn_heading(rule.heading, f"{fault}: Flights row {listing(map(str, blank))}.", "Fill it in there.")
     grid = [quoted(h.text) for h in table.header.headings if not h.column and built_in_type(h.text) and table.filled(h)]

@@ -22,6 +22,7 @@ from .distances import read_distances
 from .flights import FlightRows
 from .formats import warn_of_old_format
 from .gates import read_gates
+from .learned import learned_lists
 from .one_sided import meant_by_import, with_holds
 from .other_forms import refuse_other_forms
 from .passengers import with_passengers
@@ -62,6 +63,7 @@ def read_problem(source: Source, overrides: Mapping[str, Any] | None = None, rep
     given = read_settings(tables.get("Settings"), overrides or {}, timeline, findings)
     types = read_types(tables["Aircraft"]) if "Aircraft" in tables else Types()
     traits = Traits(tables.get("Flights"), findings, types)
+    traits.learned = learned_lists(source)
     note_variants(tables, traits)
     gates = read_gates(tables["Gates"], types, traits, given.format) if "Gates" in tables else []
     names = GateNames((g.name for g in gates), every_gate, read_areas(tables["Gates"], gate_rows) if gates else ())
@@ -159,7 +161,7 @@ def read_problem(source: Source, overrides: Mapping[str, Any] | None = None, rep
             STANDING_AT: not imported and any(turn.standing_at is not None for turn in turns),
             "Usual gates": bool(usual and not all(is_imported(usual, row) for row in usual.rows)),
         }
-        warn_of_old_format(problem, rows, given, typed, findings)
+        warn_of_old_format(problem, rows, given, typed, traits.has_typed_bars, findings)
     if findings.errors:
         raise InputError(in_order(findings))
     return Reading(problem, in_order(findings), flights)

@@ -35,6 +35,8 @@ class Traits:
         self.headings: dict[str, Heading] = {}
         self.rules: list[Listed] = []  # those read so far
         self.variants: set[str] = set()  # the IATA codes that the rules name
+        self.learned: set[tuple[str, str]] = set()  # the cells of Gates that were not typed: see `learned_lists`
+        self.has_typed_bars = False
         self._values: dict[str, dict[str, str]] = {}
 
     def columns(self, name: str, sheet: str, cell: str, lenient: bool = False) -> list[str]:

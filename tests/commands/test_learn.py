@@ -111,3 +111,12 @@ def test_a_refusal_writes_nothing(options, words, learned, tmp_path):
     ran = gate_xl("learn", book, "--history", log, "--json", *options)
     assert (ran.code, words in ran.err, len(list(tmp_path.iterdir()))) == (2, True, 2)
     assert options or ran.json["status"] == "invalid"
+
+
+def test_a_learned_bar_on_an_airline_that_does_not_fly_today_is_no_warning(learned, tmp_path):
+    (day := tmp_path / "day.csv").write_text("Flight,Arrival,Departure,Aircraft\nNEW1,08:00,09:00,320")
+    book = tmp_path / "day.xlsx"
+    assert gate_xl("import", learned[1], "--flights", day, "-o", book).code == 0
+    assert "No flight has the Airline" not in gate_xl("check", book).err
+    edit(book, "Gates", K2="KLL")
+    assert "No flight has the Airline “KLL”" in gate_xl("check", book).err

@@ -4,16 +4,12 @@ A cell or a row that is still as recorded is ours, and may be replaced. One that
 planner's for good, so its entry stays. Only a sheet that has been emptied starts afresh.
 """
 
-from collections import defaultdict
 from dataclasses import dataclass, field
 
-from ...intake.sheets import RECORD, output_name
-from ...parsing.cells import Source, Value, text_of
+from ...intake.learned import Entries, Record, read_record
+from ...parsing.cells import Value
 
-LEARN_RECORD = f"{RECORD} learned"
-
-Entries = dict[tuple[str, str], str]  # the text that was written, by what it is about and by its column
-Record = dict[str, Entries]  # by input sheet
+__all__ = ["Changes", "Entries", "Record", "read_record", "record_rows"]
 
 
 @dataclass
@@ -24,16 +20,6 @@ class Changes:
     entries: Entries = field(default_factory=dict)  # its record afterwards
     written: int = 0  # the rows or cells that are ours afterwards
     left: int = 0  # those that we would have written, but the planner has spoken for
-
-
-def read_record(source: Source) -> Record:
-    record: Record = defaultdict(dict)
-    name = output_name(source, LEARN_RECORD)
-    for number, row in source.grid(name).rows.items() if name in source.names else ():
-        sheet, about, column, text = (text_of(row.get(place)) for place in (1, 2, 3, 4))
-        if number > 1:
-            record[sheet][about, column] = text
-    return record
 
 
 def record_rows(record: Record) -> list[list[str]]:

@@ -1,6 +1,7 @@
 """The hidden sheet that remembers what `learn` wrote."""
 
-from ...history.writing.record import LEARN_RECORD, Record, record_rows
+from ...history.writing.record import record_rows
+from ...intake.learned import LEARN_RECORD, Record
 from ...intake.sheets import MARK
 from ..sheet import BODY, TITLE_ROW, Sheet
 
