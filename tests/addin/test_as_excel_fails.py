@@ -11,7 +11,7 @@ from openpyxl.worksheet.table import Table
 from gate_xl.addin.click import Click
 from gate_xl.addin.install.build import modules
 from gate_xl.workbook.hexadecimal import decoded
-from gate_xl.workbook.live.macros import MacroError
+from gate_xl.workbook.live.macros import MacroError, Macros
 from gate_xl.workbook.live.reader import LiveSource
 
 from ..support import engine
@@ -153,3 +153,16 @@ def test_a_table_is_found_and_one_sheet_is_added():
     excel.application["Workbooks"] = lambda name: Thing(Worksheets=sheets, Sheets=lambda name: name)
     excel.run("GateXlDo", ["GateXlAddSheet", "day.xlsx", "Tows", "Gantt", 255])
     assert (asked, added["Name"], added["Tab"]["Color"]) == ([("Gantt", 1)], "Tows", 255)
+
+
+def test_grouped_tabs_are_parted_before_any_sheet_is_added(office, addin, book, monkeypatch):
+    """Excel adds as many sheets as are selected."""
+    jobs, ask = [], Macros.__call__
+    monkeypatch.setattr(Macros, "__call__", lambda self, job, *rest: (jobs.append(job), ask(self, job, *rest))[1])
+    Desk(office, addin(), book).click("check")
+    assert jobs.index("GateXlUngroup") < jobs.index("GateXlAddSheet")
+    selected, excel = ["Gates", "Flights"], excel_with()
+    active = Thing(Select=lambda: selected.remove("Flights"))
+    excel.application["Workbooks"] = lambda name: Thing(Activate=None, ActiveSheet=active)
+    excel.run("GateXlDo", ["GateXlUngroup", "day.xlsx"])
+    assert selected == ["Gates"]

@@ -31,6 +31,7 @@ from ..support.books import gate_xl
 from .days import hub_day, with_rules
 from .features import capacity, lanes, scenarios
 from .measure import baseline, compile_kernels, problem_of, product
+from .passengers import preferences, terminals, transfers
 from .releases import imports, release_commands, release_studies
 from .studies import STUDIES, limits, reference_studies, smoke, studies
 from .tables import made_up, reference, row, table
@@ -202,6 +203,7 @@ def simulation(folder):
 
 _USUAL = (studies, reference_studies, limits, paper, hubs, week, rules, towing, robustness, simulation)
 _USUAL += (lanes, capacity, scenarios, imports, every_rule, release_studies, release_commands)
+_USUAL += (terminals, transfers, preferences)
 PARTS = {part.__name__: part for part in (*_USUAL, smoke)}
 PARTS |= {f"studies:{study.key}": partial(studies, only=study.key) for study in STUDIES}
 

@@ -11,7 +11,8 @@ from numba.core.dispatcher import Dispatcher
 
 from gate_xl.domain.checker import check_plan
 from gate_xl.solver import compile_kernels, tuning
-from gate_xl.solver.search import belief_propagation, compiler, lagrangian, loading
+from gate_xl.solver.linked import bound, pushes, swaps
+from gate_xl.solver.search import annealing, belief_propagation, compiler, lagrangian, loading
 from gate_xl.study.outcome import Ending
 from gate_xl.study.run import run
 
@@ -29,12 +30,17 @@ def test_a_small_day_never_loads_numba(planned_example):
 
 def test_compile_kernels_leaves_nothing_for_a_run_to_compile(monkeypatch):
     compile_kernels()
-    kernels = [one for module in (lagrangian, belief_propagation) for one in vars(module).values()]
+    kernels = [
+        one
+        for module in (lagrangian, belief_propagation, annealing, swaps, pushes, bound)
+        for one in vars(module).values()
+    ]
     kernels = [one for one in kernels if isinstance(one, Dispatcher)]
     compiled = [list(one.signatures) for one in kernels]
     monkeypatch.setattr(tuning, "WHOLE_MODEL_ARCS", -1)
     for rules in (False, True):
         run(random_day(1, rules, turns=30, gates=6, weight_step=0.25))
+    run(random_day(1, "transfers", turns=9, gates=4, weights=(1, 1, 1)))
     assert any(compiled)
     assert [list(one.signatures) for one in kernels] == compiled
 
@@ -53,7 +59,7 @@ def test_a_cache_that_cannot_be_made_written_or_read_is_no_error(step, error, mo
 def test_a_run_does_not_wait_for_a_slow_compilation(monkeypatch):
     release = threading.Event()
 
-    def endless():
+    def endless(*_):
         release.wait()
         yield
 

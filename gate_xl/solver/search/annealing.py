@@ -12,7 +12,7 @@ import numpy as np
 from .. import tuning
 from ..arrays import NOWHERE, Flags, Floats, Ints, Schedule
 from ..goal import Goal
-from .compiler import small_kernel
+from .compiler import helper, small_kernel
 from .lagrangian import Priced
 from .occupancy import Needs, needs_of
 
@@ -160,7 +160,7 @@ def _anneal(day: _Day, state: _State, best: Ints, pace: _Pace, halt: Flags) -> N
                     best[turn, slot] = held[turn, slot]
 
 
-@small_kernel
+@helper
 def _step(day: _Day, state: _State, first: int, allowed: float, pace: _Pace) -> float:
     """Returns the change in cost. The step is undone if, with the fines, that is more than `allowed`."""
     pattern = day.first_pattern[first] + _below(day.first_pattern[first + 1] - day.first_pattern[first])
@@ -197,7 +197,7 @@ def _step(day: _Day, state: _State, first: int, allowed: float, pace: _Pace) -> 
     return change if kept else 0.0
 
 
-@small_kernel
+@helper
 def _ruin(day: _Day, state: _State, first: int, target: int, others: int) -> int:
     """Takes off the turn, those in the way of its `target` arc, and so many others. Returns how many in all."""
     near, far = day.first_near[first], day.last_near[first]
@@ -213,7 +213,7 @@ def _ruin(day: _Day, state: _State, first: int, target: int, others: int) -> int
     return n_taken
 
 
-@small_kernel
+@helper
 def _take_off(day: _Day, state: _State, turn: int, n_taken: int) -> int:
     if state.is_taken[turn] or n_taken == len(state.taken):
         return n_taken
@@ -224,7 +224,7 @@ def _take_off(day: _Day, state: _State, turn: int, n_taken: int) -> int:
     return n_taken + 1
 
 
-@small_kernel
+@helper
 def _put_back(day: _Day, state: _State, turn: int, target: int, blink: float) -> None:
     """Gives the turn its most appealing free arcs, if it has any. The `target` goes before any other."""
     least = np.inf
@@ -252,7 +252,7 @@ def _put_back(day: _Day, state: _State, turn: int, target: int, blink: float) ->
             least, state.held[turn, 0], state.held[turn, 1], state.held[turn, 2] = total, one, two, three
 
 
-@small_kernel
+@helper
 def _enter(day: _Day, state: _State, turn: int, sign: int) -> None:
     """Enters what the turn holds, or with a `sign` of -1 strikes it out. No other turn has any of its bits."""
     state.left_out[day.priority_rank[turn]] += sign * (state.held[turn, 0] == NOWHERE)
@@ -261,7 +261,7 @@ def _enter(day: _Day, state: _State, turn: int, sign: int) -> None:
             _mark(day.needs, state.bits, state.held[turn, slot], sign > 0)
 
 
-@small_kernel
+@helper
 def _cost(day: _Day, held: Ints, turn: int) -> float:
     cost = day.out_cost[turn] if held[turn, 0] == NOWHERE else 0.0
     for slot in range(_SLOTS):
@@ -269,7 +269,7 @@ def _cost(day: _Day, held: Ints, turn: int) -> float:
     return float(cost)
 
 
-@small_kernel
+@helper
 def _excess(day: _Day, state: _State) -> int:
     """Over the quotas. Of two priorities with any, the higher decides."""
     for rank in range(len(day.quotas)):
@@ -278,14 +278,14 @@ def _excess(day: _Day, state: _State) -> int:
     return 0
 
 
-@small_kernel
+@helper
 def _overlap(day: _Day, arc: int, other: int) -> bool:
     if other == NOWHERE or day.gate[arc] != day.gate[other]:
         return False
     return bool(day.start[arc] < day.end[other] and day.start[other] < day.end[arc])
 
 
-@small_kernel
+@helper
 def _meets(needs: Needs, bits: Ints, arc: int) -> bool:
     entry = needs.first[arc]
     while entry < needs.first[arc + 1] and not bits[needs.words[entry]] & needs.masks[entry]:
@@ -293,13 +293,13 @@ def _meets(needs: Needs, bits: Ints, arc: int) -> bool:
     return bool(entry < needs.first[arc + 1])
 
 
-@small_kernel
+@helper
 def _mark(needs: Needs, bits: Ints, arc: int, on: bool) -> None:
     for entry in range(needs.first[arc], needs.first[arc + 1]):
         word, mask = needs.words[entry], needs.masks[entry]
         bits[word] = bits[word] | mask if on else bits[word] & ~mask
 
 
-@small_kernel
+@helper
 def _below(number: int) -> int:
     return int(number * np.random.random())
