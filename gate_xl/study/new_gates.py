@@ -1,6 +1,7 @@
 """The fewest new gates with which every turn is placed. Each copies a gate, without its closures and neighbours."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
@@ -28,6 +29,7 @@ from .timetable import BOUND_ON_NEW, FEWEST_NEW, FIRST_TRY
 
 def fewest_to_add(problem: Problem, fullest: Plan, least_left_out: int, models: list[int], budget: Budget) -> Count:
     """`models` are the gates that may be copied. The turns that no copy takes stay without a gate."""
+    problem = _with_the_stuck_fixed(problem)
     kinds = _Kinds(problem, models)
     fullest = kinds.without_misfits(fullest)
     best = kinds.topped_up(Count((), int(least_left_out > kinds.misfits.sum()), fullest))
@@ -43,6 +45,14 @@ def fewest_to_add(problem: Problem, fullest: Plan, least_left_out: int, models: 
         if best.bound <= len(relaxed.gates) <= len(best.gates):
             best = kinds.completed(relaxed.gates, budget, FIRST_TRY).or_fewer(best)
     return _bisect(kinds, best, budget)
+
+
+def _with_the_stuck_fixed(problem: Problem) -> Problem:
+    """An aircraft that stands at a gate with no way on stays there in the fullest plan, so no new gate is for it."""
+    if all(turn.standing_at is None for turn in problem.turns):
+        return problem
+    pins = zip(problem.turns, with_no_aircraft_stuck(problem).pins, strict=True)
+    return replace(problem, turns=tuple(replace(turn, fixed_gate=pin[0]) if pin else turn for turn, pin in pins))
 
 
 def _try_the_peaks(kinds: "_Kinds", best: Count, budget: Budget) -> Count:

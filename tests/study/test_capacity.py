@@ -7,7 +7,7 @@ from itertools import combinations_with_replacement
 
 import pytest
 
-from gate_xl.domain.problem import Gate, Lane, Neighbours, Problem, Settings, Turn
+from gate_xl.domain.problem import Closure, Gate, Lane, Neighbours, Problem, Settings, Turn
 from gate_xl.domain.sizes import CLASSES
 from gate_xl.report.sheets.capacity import report
 from gate_xl.solver import tuning
@@ -174,3 +174,10 @@ def test_a_longer_time_limit_is_offered_only_if_time_ran_out(monkeypatch):
     assert "a longer Time limit may" in said(replace(problem, settings=Settings(time_limit=1e-9)))
     (stop := threading.Event()).set()
     assert "ime" not in said(problem, stop)
+
+
+@pytest.mark.parametrize("seed", [404, 417, 419, 473])
+def test_an_aircraft_that_is_stuck_in_a_closure_is_no_reason_to_add_a_gate(seed):
+    problem = with_night_stop(with_neighbours(random_day(seed, "apron", turns=7, gates=4), seed), seed)
+    found = capacity(replace(problem, closures=(*problem.closures, Closure(problem.turns[0].standing_at, 20, 40))))
+    assert [len(count.gates) - count.bound for count in (found.to_add, found.contact_to_add)] == [0, 0]
