@@ -1,5 +1,6 @@
 """The piers and terminals that the Gates sheet names. They group the Gantt, and may stand in any list of gates."""
 
+import re
 from collections.abc import Iterable
 
 from ..parsing.cells import key, text_of
@@ -15,7 +16,15 @@ _SHORT_NAME = 3  # characters; a longer one, like Apron or Terminal 2, speaks fo
 def headed(table: Table, *names: str) -> list[Heading]:
     """The filled columns that have one of these headers."""
     keys = set(map(key, names))
-    return [heading for heading in table.header.headings if key(heading.text) in keys and table.filled(heading)]
+    return [heading for heading in table.header.headings if _spelt_out(heading) in keys and table.filled(heading)]
+
+
+def _spelt_out(heading: Heading) -> str:
+    return key(re.sub(r"(?i)(?<![a-z])(term|terminals|terminal\(s\))(?![a-z])", "terminal", heading.text))
+
+
+def is_area(heading: Heading) -> bool:
+    return _spelt_out(heading) in map(key, _LEVELS)
 
 
 def groups(table: Table) -> list[str]:

@@ -1,7 +1,7 @@
 """The Flights sheet."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import partial
 
@@ -14,6 +14,7 @@ from ..parsing.names import GateNames, Types, type_key
 from ..parsing.schedule_cells import ARRIVAL, DEPARTURE, SIDES, is_absent
 from ..parsing.table import Table
 from ..parsing.timeline import Entry, Sides, Timeline
+from ..parsing.times import Stamp
 from ..parsing.values import parse_flag
 from .cancellations import Cancellations, status_headings
 from .common_errors import say_common_errors_once
@@ -132,6 +133,16 @@ class FlightRows:
             subject = count(len(unnumbered), "turn has no Flight, and goes", "turns have no Flight, and go")
             self.table.warn(unnumbered[0].row, "Flight", f"{subject} by {listing(t.flight for t in unnumbered)}.", "")
         return turns
+
+    def grounded(self, side: str, turns: list[Turn], timeline: Timeline) -> Iterator[tuple[str, int, Stamp | None]]:
+        """The flights of this side that are cancelled or skipped: each one's number, a minute near it, and its time."""
+        near = {turn.row: turn.movements[0] for turn in turns if turn.movements}
+        near |= {row.row: time for row in self.skipped(timeline) if (time := row.times[SIDES.index(side)]) is not None}
+        heading = self.table.heading(side)
+        for row in near.keys() & (self._skipped | {row for row, sides in self.cancelled.items() if side in sides}):
+            with self.table.quietly():
+                number = self._number(row, side) or self._number(row, ARRIVAL)
+            yield number, near[row], self.table.peek_stamp(row, heading) if heading else None
 
     def skipped(self, timeline: Timeline) -> list[Skipped]:
         listed = []

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass
+from itertools import groupby
 
 from ..domain.words import count, listing
 from ..parsing.cells import Cell, Unreadable, fold, key, quoted, suggestion, text_of
@@ -45,6 +46,9 @@ def read_gate_rules(table: Table, traits: Traits, format_: int) -> dict[str, lis
         if rule.kind == BARRED and cells and (blank := traits.blank_rows(rule.column)):
             fault = f"{count(len(blank), 'turn has', 'turns have')} no {rule.column}, and no gate bars a blank"
             table.warn_heading(rule.heading, f"{fault}: Flights row {listing(map(str, blank))}.", "Fill it in there.")
+    bridged = list(dict.fromkeys(rule.column for rule in rules if rule.kind == BRIDGE))
+    for _, sides in groupby(bridged, key=lambda column: column.split()[-1].casefold()):
+        traits.check_any_matches(BRIDGE, list(sides), "Spell them alike, or every flight goes by bus there.")
     grid = [quoted(h.text) for h in table.header.headings if not h.column and built_in_type(h.text) and table.filled(h)]
     if len(grid) > 1:
         fault = f"The columns {listing(grid, 3)} are not used."

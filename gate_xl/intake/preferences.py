@@ -52,6 +52,8 @@ class _Conditions:
     def check_spelling(self) -> None:
         for column, cells in self._typed.items():
             self._traits.check_spelling(column, self._table.sheet, cells)
+        for columns in self._columns.values():
+            self._traits.check_any_matches(PREFERENCE, columns, "Spell them alike, unless none of these flies today.")
 
 
 def read_preferences(table: Table, gates: GateNames, traits: Traits, old_format: bool) -> list[Preference]:

@@ -61,15 +61,17 @@ def read_problem(source: Source, overrides: Mapping[str, Any] | None = None, rep
     _check_rows(tables, findings)
     timeline = Timeline(findings)
     given = read_settings(tables.get("Settings"), overrides or {}, timeline, findings)
+    old_format = given.format < FORMAT
     types = read_types(tables["Aircraft"]) if "Aircraft" in tables else Types()
     traits = Traits(tables.get("Flights"), findings, types)
     traits.learned = learned_lists(source)
+    traits.joins_terminals = not old_format
     note_variants(tables, traits)
     gates = read_gates(tables["Gates"], types, traits, given.format) if "Gates" in tables else []
     names = GateNames((g.name for g in gates), every_gate, read_areas(tables["Gates"], gate_rows) if gates else ())
     named = any(names.names)
     neighbours = read_neighbours(tables["Neighbours"], names, types) if named and "Neighbours" in tables else []
-    old_format, preferences = given.format < FORMAT, tables.get("Preferences")
+    preferences = tables.get("Preferences")
     wishes = read_preferences(preferences, names, traits, old_format) if named and preferences else []
     lanes = read_lanes(tables["Lanes"], names) if named and "Lanes" in tables else []
     buffers = read_buffers(tables["Buffers"], traits) if "Buffers" in tables else []
@@ -103,7 +105,7 @@ def read_problem(source: Source, overrides: Mapping[str, Any] | None = None, rep
         timeline, given.times.get("day_start"), types if sized else None, names if named else None, traits
     )
     if gates:
-        terminals = Terminals(tables["Gates"], flights, given.format)
+        terminals = Terminals(tables["Gates"], gate_rows, flights, given.format)
         gates = terminals.of_gates(gates)
         turns = terminals.of_turns(turns, gates)
         warn_of_unused_rules(tables["Gates"], flights, traits)
@@ -127,7 +129,7 @@ def read_problem(source: Source, overrides: Mapping[str, Any] | None = None, rep
         )
     transfers: list[Transfer] = []
     if (changing := tables.get("Transfers")) and changing.rows and not findings.errors:
-        read = partial(read_transfers, changing, flights, turns, timeline.clock, given.day_first)
+        read = partial(read_transfers, changing, rows, turns, timeline, given.day_first)
         transfers = _unless_users_own(changing, old_format, read) or []
         turns = with_transfer_pax(flights, turns, transfers)
     timed = [turn for turn in turns if turn.arrival < turn.departure]

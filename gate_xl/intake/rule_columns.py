@@ -11,7 +11,7 @@ from ..domain.sizes import LETTERS, class_name
 from ..domain.words import listing
 from ..parsing.cells import key, quoted, suggestion, text_of
 from ..parsing.headers import Heading
-from ..parsing.names import Types, built_in_type, type_key, value_key
+from ..parsing.names import Types, built_in_type, terminal_key, type_key, value_key
 from ..parsing.schedule_cells import SIDES
 from ..parsing.table import Table
 from .flight_times import sides_meant
@@ -37,6 +37,7 @@ class Traits:
         self.variants: set[str] = set()  # the IATA codes that the rules name
         self.learned: set[tuple[str, str]] = set()  # the cells of Gates that were not typed: see `learned_lists`
         self.has_typed_bars = False
+        self.joins_terminals = False  # whether 2 and T2 are one; in an older workbook they stay apart
         self._values: dict[str, dict[str, str]] = {}
 
     def columns(self, name: str, sheet: str, cell: str, lenient: bool = False) -> list[str]:
@@ -80,7 +81,7 @@ class Traits:
     def key(self, column: str, value: str) -> str:
         """Names of an aircraft that no rule can tell apart have the same key."""
         if column != "Aircraft":
-            return value_key(value)
+            return terminal_key(value) if self.joins_terminals and "terminal" in key(column) else value_key(value)
         known = built_in_type(value)
         return known.key if known else type_key(value)
 
@@ -142,6 +143,17 @@ class Traits:
         assert self._flights
         size = self._types.find(text_of(self._flights.cell(row, "Aircraft"))) if column == "Size" else None
         return class_name(size, LETTERS) if size else ""
+
+    def check_any_matches(self, kind: str, columns: list[str], remedy: str) -> None:
+        """Warns if no rule of this kind on these columns has a value that some flight has."""
+        rules = [rule for rule in self.rules if rule.kind == kind and rule.column in columns]
+        if rules and not any(self.keys_under(rule) & self.values(rule.column).keys() for rule in rules):
+            present = listing(filter(None, dict.fromkeys(text for one in columns for text in self.spellings(one))), 4)
+            if present and not any(
+                one.sheet == rules[0].place[0] and one.cell == rules[0].place[1] for one in self._findings
+            ):
+                fault = f"No flight has any {columns[0]} that this column lists. Flights has {present}."
+                self._findings.warn(*rules[0].place, fault, remedy)
 
     def check_spelling(
         self, column: str, sheet: str, cells: Iterable[tuple[str, Iterable[str]]], name_all: bool = False

@@ -1,6 +1,7 @@
 """Terminals: the one that each side of a turn uses, those that a bridge joins, and the rides and walks to them."""
 
 import re
+from collections.abc import Container
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -15,7 +16,7 @@ from .areas import headed
 
 SINCE_FORMAT = 3  # before it, Terminal only groups the gates
 BUS_TO, WALK_TO = "Bus", "Walk"
-_WAY = re.compile(r"(bus|walk)(?:[ _](?:time|ride|distance))?(?:[ _]+to[ _]+(.+))?")
+_WAY = re.compile(r"(bus|walk)(?:[ _](?:time|ride|distance))?(?:[ _]+(to[ _]+)?(.+))?")
 _SIDE_COLUMNS = {
     DEBOARDING: ("Arrival terminal", "Arr terminal", "Terminal arrival", "Terminal in"),
     BOARDING: ("Departure terminal", "Dep terminal", "Terminal departure", "Terminal out"),
@@ -31,17 +32,22 @@ class Way(NamedTuple):
     heading: Heading  # with its unit
 
 
-def way_to_terminal(heading: Heading) -> Way | None:
+def way_to_terminal(heading: Heading, known: Container[str] = ()) -> Way | None:
+    """Without the word 'to', only a `known` terminal, or one written like T2, is taken for one."""
     name, unit = split_unit(heading.text)
-    if heading.column or not (match := _WAY.fullmatch(name)) or (match[1] == "walk" and not match[2]):
+    if heading.column or not (match := _WAY.fullmatch(name)) or (match[1] == "walk" and not match[3]):
         return None
-    return Way(match[1].capitalize(), terminal_key(match[2] or ANY_TERMINAL), replace(heading, unit=unit))
+    terminal = terminal_key(match[3] or ANY_TERMINAL)
+    if terminal and not (match[2] or terminal in known or re.match(r"t\d|terminal", match[3])):
+        return None
+    return Way(match[1].capitalize(), terminal, replace(heading, unit=unit))
 
 
 class Terminals:
     """Each terminal goes by one name, however its cells spell it."""
 
-    def __init__(self, gates: Table, flights: Table, format_: int) -> None:
+    def __init__(self, gates: Table, every_row: list[int], flights: Table, format_: int) -> None:
+        """`every_row` of Gates has those outside the scenario too."""
         self._gates, self._flights, self._old_format = gates, flights, format_ < SINCE_FORMAT
         plain = headed(flights, "Terminal")[:1]
         self._columns = {side: headed(flights, *names)[:1] + plain for side, names in _SIDE_COLUMNS.items()}
@@ -54,10 +60,15 @@ class Terminals:
             remedy = f"If it names the terminals that each bridge joins, set Format to {SINCE_FORMAT} on Settings."
             gates.warn_heading(self._joined, fault, remedy)
             self._joined = None
+        listed = (parse_list(text_of(gates.cell(row, self._joined))) for row in every_row if self._joined)
+        self._on_gates = {self._name(text) for texts in listed for text in texts} - {ANY_TERMINAL}
+        self._check_names()
 
     def _usable_ways(self) -> list[Way]:
         gates, ways = self._gates, dict[tuple[str, str], Way]()
-        for way in filter(None, map(way_to_terminal, filter(gates.filled, gates.header.headings))):
+        for way in filter(
+            None, (way_to_terminal(one, self._names) for one in gates.header.headings if gates.filled(one))
+        ):
             heading, unused = way.heading, f"The column {quoted(way.heading.text)} is not used"
             if way.terminal and not self._names:
                 gates.warn_heading(heading, f"{unused}: no flight has a Terminal.", "Add that column to Flights.")
@@ -119,17 +130,48 @@ class Terminals:
         return turns
 
     def _check_served(self, cells: dict[str, list[tuple[int, Heading]]], gates: list[Gate]) -> None:
-        """The passengers of such a terminal would all be planned onto buses that take no time."""
+        """The passengers of a terminal that nothing serves would all be planned onto buses that take no time."""
         served = {name for gate in gates for name in (*gate.terminals, *gate.rides, *gate.walks)}
-        if ANY_TERMINAL in served or any(not gate.remote and not gate.terminals for gate in gates):
+        if any(not gate.remote and not gate.terminals for gate in gates):
             return
+        known = f"Those on Gates are {listing(sorted(self._on_gates), 12)}. " if self._on_gates else ""
         for name in sorted(cells.keys() - served - {ANY_TERMINAL}):
             (row, heading), more = cells[name][0], len(cells[name]) - 1
-            fault = f"No gate or bus serves the terminal {quoted(name)}."
-            fault += f" It is in {count(more, 'more cell')} too." if more else ""
-            known = f"Those on Gates are {listing(sorted(served), 12)}. " if served else ""
+            also = f" It is in {count(more, 'more cell')} too." if more else ""
             remedy = f"{known}Correct it, list it under a gate's Terminal, or give Gates a column Bus to {name} (min)."
-            self._flights.error(row, heading, fault, remedy)
+            if name in self._on_gates:
+                fault = f"No open gate joins the terminal {quoted(name)}, so its passengers go by bus."
+                self._flights.warn(
+                    row, heading, fault, f"To count their ride, give Gates a column Bus to {name} (min)."
+                )
+            elif ANY_TERMINAL not in served:
+                self._flights.error(row, heading, f"No gate or bus serves the terminal {quoted(name)}.{also}", remedy)
+            elif self._on_gates:
+                self._flights.warn(
+                    row,
+                    heading,
+                    f"No bridge joins the terminal {quoted(name)}, so its passengers go by bus.{also}",
+                    remedy,
+                )
+
+    def _check_names(self) -> None:
+        """Of the terminals on Gates that no flight has. One may just have no flights today."""
+        gates, flown = self._gates, set(self._names.values())
+        for cell, row in gates.distinct(self._joined).items() if self._joined else ():
+            for text in parse_list(text_of(cell)):
+                parts = {self._name(part) for part in re.split(r"\W+|\band\b", text) if part}
+                if self._name(text) not in flown and len(parts) > 1 and parts & flown - {ANY_TERMINAL}:
+                    assert self._joined
+                    gates.warn(
+                        row,
+                        self._joined,
+                        f"{quoted(text)} was read as one terminal.",
+                        "Separate terminals with commas.",
+                    )
+        for way in self._ways:
+            if way.terminal and self._name(way.terminal) not in flown | self._on_gates:
+                fault = f"The column {quoted(way.heading.text)} is not used: no flight has that terminal."
+                gates.warn_heading(way.heading, fault, f"Those on Flights are {listing(sorted(flown), 12)}.")
 
 
 def _quantity(way: Way) -> Quantity:

@@ -1,6 +1,6 @@
 """The Transfers sheet. Its rows name flights by their numbers, so they follow them through any import or update."""
 
-from bisect import bisect_right
+from bisect import bisect_left
 from collections import Counter, defaultdict
 from collections.abc import Callable
 from dataclasses import replace
@@ -13,26 +13,28 @@ from ..domain.clock import DAY, Clock
 from ..domain.problem import BOARDING, DEBOARDING, Transfer, Turn
 from ..domain.words import count, listing
 from ..parsing.cells import quoted
+from ..parsing.schedule_cells import SIDES
 from ..parsing.table import Table
+from ..parsing.timeline import Timeline
 from ..parsing.times import Stamp
 from .areas import headed
 from .flight_times import AS_SCHEDULED
+from .flights import FlightRows
 from .rules import NEEDED
 from .schema import TRANSFERS
 from .usual_gates import flight_key
 
 _COLUMNS = {DEBOARDING: ("From flight", "From date"), BOARDING: ("To flight", "To date")}
-_UNKNOWN, _CANCELLED, _TOO_EARLY = (
-    "a flight that is not on Flights",
-    "a flight that does not fly",
-    "a departure too early",
-)
+_UNKNOWN, _GROUNDED = "no such arrival or departure", "a flight that does not fly"
+_TOO_EARLY, _TOO_LATE = "a departure too early", "no departure within a day"
 _EXAMPLES = 3
+
+Pair = tuple[int, int]  # of turns
 
 
 class _Flight(NamedTuple):
     scheduled: int  # a delay does not change which flight is meant
-    position: int  # of its turn
+    position: int | None  # of its turn; None if it is cancelled or skipped
 
 
 class _Ambiguous(Exception):
@@ -42,17 +44,20 @@ class _Ambiguous(Exception):
 class _Timetable:
     """Each side's flights by number."""
 
-    def __init__(self, flights: Table, turns: list[Turn], clock: Clock, day_first: bool | None) -> None:
-        self._flights, self._clock, self._day_first = flights, clock, day_first
-        self.by_number: dict[int, dict[str, list[_Flight]]] = {}
-        for side, as_scheduled in zip(_COLUMNS, AS_SCHEDULED, strict=True):
-            by_number, heading = defaultdict(list), next(iter(headed(flights, as_scheduled)), None)
+    def __init__(self, rows: FlightRows, turns: list[Turn], timeline: Timeline, day_first: bool | None) -> None:
+        self._turns, self._clock, self._day_first = turns, timeline.clock, day_first
+        self._by_number: dict[int, dict[str, list[_Flight]]] = {side: defaultdict(list) for side in _COLUMNS}
+        for side, name, as_scheduled in zip(_COLUMNS, SIDES, AS_SCHEDULED, strict=True):
+            heading = next(iter(headed(rows.table, as_scheduled)), None)
             for position, turn in (pair for pair in enumerate(turns) if side in pair[1].sides):
-                arrives, stamp = side == DEBOARDING, flights.peek_stamp(turn.row, heading) if heading else None
+                arrives, stamp = side == DEBOARDING, rows.table.peek_stamp(turn.row, heading) if heading else None
                 scheduled = self._scheduled(turn.arrival if arrives else turn.departure, stamp)
                 number = turn.flight if arrives else turn.departure_flight or turn.flight
-                by_number[flight_key(number)].append(_Flight(scheduled, position))
-            self.by_number[side] = {number: sorted(own) for number, own in by_number.items()}
+                self._by_number[side][flight_key(number)].append(_Flight(scheduled, position))
+            for number, near, stamp in rows.grounded(name, turns, timeline):
+                self._by_number[side][flight_key(number)].append(_Flight(self._scheduled(near, stamp), None))
+            for flights in self._by_number[side].values():
+                flights.sort(key=lambda flight: (flight.scheduled, flight.position is None))
 
     def _scheduled(self, minute: int, stamp: Stamp | None) -> int:
         if not stamp or stamp.minutes is None:
@@ -62,8 +67,9 @@ class _Timetable:
             return minute - late + (stamp.day_first - origin.date()).days * DAY
         return minute - ((late + DAY // 2) % DAY - DAY // 2)
 
-    def on(self, flights: list[_Flight], stamp: Stamp | None) -> list[_Flight]:
+    def _on(self, side: int, number: str, stamp: Stamp | None) -> list[_Flight]:
         """Those that are scheduled on this date, and at its time if it has one."""
+        flights = self._by_number[side].get(flight_key(number), [])
         return [flight for flight in flights if self._is_on(flight.scheduled, stamp)] if stamp else flights
 
     def _is_on(self, minute: int, stamp: Stamp) -> bool:
@@ -79,80 +85,73 @@ class _Timetable:
             for day in days
         )
 
+    def joined(self, start: str, end: str, starts_on: Stamp | None, ends_on: Stamp | None) -> tuple[list[Pair], str]:
+        """The turns that a row joins, and why it joins no more, if it should."""
+        arrivals, departures = self._on(DEBOARDING, start, starts_on), self._on(BOARDING, end, ends_on)
+        if not arrivals or not departures:
+            return [], _UNKNOWN
+        recurs = any(len(self._on(*flight, None)) > 1 for flight in ((DEBOARDING, start), (BOARDING, end)))
+        if ends_on and not starts_on:  # then it is about one departure, and the last arrival before that
+            arrivals = [one for one in arrivals if one.scheduled <= departures[-1].scheduled][-1:]
+        if starts_on and len(arrivals) > 1:
+            fault = f"{start} arrives {len(arrivals)} times on that date."
+            raise _Ambiguous("From date", fault, "Add the time of the arrival to From date.")
+        pairs, why_not = [], ""
+        for arrival in arrivals:
+            departure = _next_departure(arrival, departures, end, dated=bool(ends_on))
+            if departure is None:  # which is natural for the last arrival of several days
+                continue
+            if arrival.position is None or departure.position is None:
+                why_not = _GROUNDED
+            elif recurs and not (starts_on and ends_on) and departure.scheduled - arrival.scheduled >= DAY:
+                why_not = _TOO_LATE  # that day's does not fly
+            elif self._turns[departure.position].departure < self._turns[arrival.position].arrival:
+                why_not = _TOO_EARLY
+            else:
+                pairs.append((arrival.position, departure.position))
+        return pairs, why_not or ("" if pairs else _TOO_EARLY)
 
-def _pairs(
-    timetable: _Timetable, numbers: tuple[str, str], stamps: tuple[Stamp | None, Stamp | None]
-) -> list[tuple[int, int]] | None:
-    """The turns that a row joins. None if one of its flights is not there."""
-    arrivals, departures = (
-        timetable.on(timetable.by_number[side].get(flight_key(number), []), stamp)
-        for side, number, stamp in zip(_COLUMNS, numbers, stamps, strict=True)
-    )
-    if not arrivals or not departures:
-        return None
-    if stamps[1] and not stamps[0]:  # then it is about one departure, and the last arrival before that
-        arrivals = [one for one in arrivals if one.scheduled <= departures[-1].scheduled][-1:]
-    if stamps[0] and len(arrivals) > 1:
-        fault = f"{numbers[0]} arrives {len(arrivals)} times on that date."
-        raise _Ambiguous("From date", fault, "Add the time of the arrival to From date.")
-    pairs = []
-    for arrival in arrivals:
-        later = departures[bisect_right(departures, (arrival.scheduled, -1)) :]
-        if len(later) > 1 and later[0].scheduled == later[1].scheduled:
-            fault = f"Two turns leave as {numbers[1]} at the same time."
-            raise _Ambiguous("To flight", fault, "Correct one of them on Flights.")
-        if len(later) > 1 and stamps[1]:
-            fault = f"{numbers[1]} leaves {len(later)} times on that date."
-            raise _Ambiguous("To date", fault, "Add the time of the departure to To date.")
-        pairs += [(arrival.position, one.position) for one in later[:1]]
-    return pairs
+
+def _next_departure(arrival: _Flight, departures: list[_Flight], number: str, dated: bool) -> _Flight | None:
+    later = departures[bisect_left(departures, arrival.scheduled, key=lambda flight: flight.scheduled) :]
+    flying = [flight for flight in later[:2] if flight.position is not None]
+    if len(flying) > 1 and flying[0].scheduled == flying[1].scheduled:
+        raise _Ambiguous(
+            "To flight", f"Two turns leave as {number} at the same time.", "Correct one of them on Flights."
+        )
+    if len(later) > 1 and dated:
+        raise _Ambiguous(
+            "To date", f"{number} leaves {len(later)} times on that date.", "Add the time of the departure to To date."
+        )
+    return later[0] if later else None
 
 
 def read_transfers(
-    table: Table, flights: Table, turns: list[Turn], clock: Clock, day_first: bool | None
+    table: Table, rows: FlightRows, turns: list[Turn], timeline: Timeline, day_first: bool | None
 ) -> list[Transfer]:
     """One for each pair of turns."""
-    timetable, quantity = _Timetable(flights, turns, clock, day_first), TRANSFERS["Pax"].quantity
+    joined, quantity = cache(_Timetable(rows, turns, timeline, day_first).joined), TRANSFERS["Pax"].quantity
     assert quantity
-    parse_pax, pairs_of = cache(table.number_parser("Pax", quantity)), cache(lambda *row: _pairs(timetable, *row))
-    dates = [_dates(table, column, clock) for _, column in _COLUMNS.values()]
-    listed = {flight_key(text) for name in ("Flight", "Departure flight") for text in flights.texts(name)}
-    landed = {flight_key(turn.flight) for turn in turns if turn.landed is not None}
-    pax_of: dict[tuple[int, int], list[float]] = defaultdict(list)
+    parse_pax = cache(table.number_parser("Pax", quantity))
+    starts_on, ends_on = (_dates(table, column, timeline.clock) for _, column in _COLUMNS.values())
+    landed = {flight_key(turn.flight) for turn in turns if turn.landed is not None}  # their passengers are history
+    pax_of: dict[Pair, list[float]] = defaultdict(list)
     left_out: list[_LeftOut] = []
-    for row, *numbers in zip(table.rows, table.texts("From flight"), table.texts("To flight"), strict=True):
+    for row, start, end in zip(table.rows, table.texts("From flight"), table.texts("To flight"), strict=True):
         pax = table.read(row, "Pax", parse_pax, NEEDED)
-        for (name, _), number in zip(_COLUMNS.values(), numbers, strict=True):
-            if not number or number[0] in "#(":  # blank, or a cell with an error
-                table.text(row, name, NEEDED)
-        if not pax or not all(numbers):
+        if not (table.text(row, "From flight", NEEDED) and table.text(row, "To flight", NEEDED) and pax):
             continue
         try:
-            pairs = pairs_of(tuple(numbers), (dates[0](row), dates[1](row)))
+            pairs, why_not = joined(start, end, starts_on(row), ends_on(row))
         except _Ambiguous as doubt:
             table.error(row, *doubt.args)
             continue
-        made = [pair for pair in pairs or () if turns[pair[0]].arrival <= turns[pair[1]].departure]
-        for pair in made:
+        for pair in pairs:
             pax_of[pair].append(pax)
-        if pairs is None and flight_key(numbers[0]) not in landed:
-            missing = [
-                flight_key(n)
-                for side, n in zip(_COLUMNS, numbers, strict=True)
-                if flight_key(n) not in timetable.by_number[side]
-            ]
-            flies_not = (
-                bool(missing) and all(number in listed for number in missing) and not _any_flies(timetable, missing)
-            )
-            left_out.append(_LeftOut(row, _CANCELLED if flies_not else _UNKNOWN, " to ".join(numbers), pax))
-        elif pairs is not None and len(made) < max(len(pairs), 1):
-            left_out.append(_LeftOut(row, _TOO_EARLY, " to ".join(numbers), pax))
+        if why_not and not (why_not == _UNKNOWN and flight_key(start) in landed):
+            left_out.append(_LeftOut(row, why_not, f"{start} to {end}", pax))
     _warn_of_left_out(table, left_out)
     return [Transfer(*pair, fsum(pax)) for pair, pax in sorted(pax_of.items())]
-
-
-def _any_flies(timetable: _Timetable, numbers: list[str]) -> bool:
-    return any(number in by_number for by_number in timetable.by_number.values() for number in numbers)
 
 
 def _dates(table: Table, column: str, clock: Clock) -> Callable[[int], Stamp | None]:

@@ -19,7 +19,8 @@ def left_out(report: PlanReport) -> str:
     if has_priorities(report):
         proven = " No plan leaves out fewer, taking each Priority in turn from the highest."
         return text + (proven if outcome.left_out_proven else " A plan that does better by Priority may exist.")
-    doubt = f" A plan that leaves out fewer may exist, but none below {outcome.least_left_out}."
+    floor = f", but none below {outcome.least_left_out}" if outcome.least_left_out else ""
+    doubt = f" A plan that leaves out fewer may exist{floor}."
     return text + (" No plan leaves out fewer." if outcome.left_out_proven else doubt)
 
 

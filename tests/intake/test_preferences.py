@@ -74,3 +74,11 @@ def test_every_list_of_gates_may_name_a_pier():
 def test_a_pier_that_is_only_in_a_scenario_has_no_gates_outside_it():
     gates = "Gate | Pier | Only in scenario\n A1 | A |\n N1 | N | New pier"
     assert not read(gates, FLIGHTS, closures="Gate | From | To\n N | 08:00 | 09:00").problem.closures
+
+
+def test_a_column_whose_values_match_no_flight_is_named():
+    reading = read(GATES, FLIGHTS, NEW, preferences=HEADER + "Airline | KLM | A | 1\n Airline | AFR | B | 1")
+    assert (
+        "No flight has any Airline that this column lists. Flights has AF and KL." in warned(reading)["Preferences!B2"]
+    )
+    assert not read(GATES, FLIGHTS, NEW, preferences=HEADER + "Airline | BA | A | 1\n Airline | AF | B | 1").warnings

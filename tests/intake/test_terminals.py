@@ -87,3 +87,37 @@ def test_a_column_on_both_sheets_that_is_no_rule_is_named():
     assert "head it Allowed Handler" in warned(read("Gate | Served by\n A | Ace, Best", flights))["Gates!B1"]
     assert not read("Gate | Handler | Allowed Handler\n A | Ace | Ace, Best", flights).warnings
     assert not read("Gate | Owner\n A | City", flights).warnings
+
+
+def test_a_terminal_is_spelt_in_any_way_in_rules_too():
+    gates = "Gate | Allowed Terminal\n A | T2\n B | Terminal 1"
+    assert gates_of(optimize(gates, ONE.format(1), NEW)) == {"F1": "B"}
+
+
+@pytest.mark.parametrize(("on_gates", "on_flights"), [("Terminals", "Term"), ("Terminal(s)", "Arr Term")])
+def test_other_headers_for_a_terminal(on_gates, on_flights):
+    problem = read(TWO.replace("Terminal", on_gates), ONE.format(2).replace("Terminal", on_flights), NEW).problem
+    assert bused_sides(problem, problem.turns[0], (0,)) in ("arrival", "both")
+
+
+@pytest.mark.parametrize("header", ["Bus T2 (min)", "Bus time 2", "bus_to_terminal_2"])
+def test_other_headers_for_a_ride(header):
+    assert read(f"Gate | Remote | {header}\n R | yes | 9", ONE.format(2), NEW).problem.gates[0].rides == {"2": 9}
+
+
+@pytest.mark.parametrize(
+    ("gates", "terminal", "cell", "message"),
+    [
+        ("Gate | Terminal\n A | 1+2\n B | 1", 1, "Gates!B2", "was read as one terminal"),
+        ("Gate | Terminal | Bus (min)\n A | 2 | 5", "Terminal Two", "Flights!E2", "No bridge joins the terminal"),
+        ("Gate | Terminal | Bus to 3 (min)\n A | 1 | 5", 1, "Gates!C1", "no flight has that terminal"),
+        ("Gate | Bridge for Terminal\n A | North", 1, "Gates!B2", "No flight has any Terminal"),
+        ("Gate | Terminal | Not in scenario\n A | 1 |\n B | 2 | Base", 2, "Flights!E2", "passengers go by bus"),
+    ],
+)
+def test_what_would_put_passengers_on_a_bus_by_a_slip_is_named(gates, terminal, cell, message):
+    assert message in warned(read(gates, ONE.format(terminal), NEW))[cell]
+
+
+def test_piers_are_not_taken_for_sizes():
+    assert "Gates!B1" not in warned(read("Gate | Pier\n A1 | A\n B1 | B", ONE.format(""), NEW))

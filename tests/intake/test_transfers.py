@@ -105,7 +105,11 @@ def test_those_that_cannot_be_made_are_left_out_with_one_warning():
     ((cell, message),) = ((cell, text) for cell, text in warned(reading).items() if cell.startswith("Transfers"))
     assert cell == "Transfers!A2"
     assert "3 transfers of 6 passengers left out" in message
-    for kind in ("not on Flights: ZQ1 to XX9 in row 2", "does not fly: ZQ5 to ZQ4 in row 3", "too early: ZQ3 to ZQ2"):
+    for kind in (
+        "no such arrival or departure: ZQ1 to XX9 in row 2",
+        "does not fly: ZQ5 to ZQ4 in row 3",
+        "too early: ZQ3 to ZQ2",
+    ):
         assert kind in message
 
 
@@ -120,6 +124,27 @@ def test_those_that_cannot_be_made_are_left_out_with_one_warning():
 )
 def test_an_ambiguous_or_faulty_row_is_an_error_with_its_cell(row, cell, remedy):
     assert remedy in errors(GATES, WEEK, NEW, transfers=HEADER + row)[f"Transfers!{cell}"]
+
+
+@pytest.mark.parametrize(
+    ("monday", "why"),
+    [
+        ("ZQ3 | ZQ4 | 2026-06-01 10:00 | 2026-06-01 11:00 | yes |", "does not fly"),
+        ("ZQ3 | ZQ4 | 2026-06-01 10:00 | 2026-06-01 11:00 | | DEP CNX", "does not fly"),
+        ("ZQ5 | ZQ6 | 2026-06-01 10:00 | 2026-06-01 11:00 | |", "no departure within a day"),
+    ],
+)
+def test_passengers_never_wait_for_the_next_days_flight_in_place_of_their_own(monday, why):
+    flights = f"""
+        Flight | Departure flight | Arrival | Departure | Skip | Status
+        ZQ1 | ZQ2 | 2026-06-01 08:00 | 2026-06-01 09:00
+        ZQ1 | ZQ2 | 2026-06-02 08:00 | 2026-06-02 09:00
+        ZQ3 | ZQ4 | 2026-06-02 10:00 | 2026-06-02 11:00
+        {monday}
+    """
+    reading = read(GATES, flights, NEW, transfers=HEADER + "ZQ1 | ZQ4 | 5")
+    assert reading.problem.transfers == ((1, 2, 5),)
+    assert why in warned(reading)["Transfers!A2"]
 
 
 def test_several_days_of_transfers_need_dates_on_flights():
