@@ -5,18 +5,20 @@ Option Explicit
 Public Function GATE_PLAN(flights As Variant, gates As Variant, Optional weights As Variant, _
         Optional buffer As Variant, Optional closures As Variant, Optional neighbours As Variant, _
         Optional settings As Variant, Optional preferences As Variant, Optional aircraft As Variant, _
-        Optional buffers As Variant, Optional lanes As Variant) As Variant
+        Optional buffers As Variant, Optional lanes As Variant, Optional transfers As Variant, _
+        Optional distances As Variant) As Variant
 Attribute GATE_PLAN.VB_Description = "Gives each flight a gate. Ranges include their headers."
     GATE_PLAN = Ask("gate_plan", Array(ValuesOf(flights), ValuesOf(gates), ValuesOf(weights), ValuesOf(buffer), _
         ValuesOf(closures), ValuesOf(neighbours), SettingsOf(settings), ValuesOf(preferences), ValuesOf(aircraft), _
-        ValuesOf(buffers), ValuesOf(lanes)))
+        ValuesOf(buffers), ValuesOf(lanes), ValuesOf(transfers), ValuesOf(distances)))
 End Function
 
 Public Function GATE_COSTS(flights As Variant, gates As Variant, assigned As Variant, _
-        Optional settings As Variant, Optional preferences As Variant, Optional aircraft As Variant) As Variant
+        Optional settings As Variant, Optional preferences As Variant, Optional aircraft As Variant, _
+        Optional transfers As Variant, Optional distances As Variant) As Variant
 Attribute GATE_COSTS.VB_Description = "The walking, taxi and gate cost of an assignment. Ranges include their headers."
     GATE_COSTS = Ask("gate_costs", Array(ValuesOf(flights), ValuesOf(gates), ValuesOf(assigned), _
-        SettingsOf(settings), ValuesOf(preferences), ValuesOf(aircraft)))
+        SettingsOf(settings), ValuesOf(preferences), ValuesOf(aircraft), ValuesOf(transfers), ValuesOf(distances)))
 End Function
 
 Public Function GATE_CHECK(flights As Variant, gates As Variant, assigned As Variant, Optional buffer As Variant, _
@@ -110,6 +112,8 @@ Public Sub GateXlDescribeFunctions()
     Const KINDS As String = "Optional. The Aircraft table."
     Const GAPS As String = "Optional. The Buffers table."
     Const PATHS As String = "Optional. The Lanes table."
+    Const CHANGING As String = "Optional. The Transfers table."
+    Const WALKS As String = "Optional. The Distances table, as a list or a grid."
     ' Excel takes descriptions only while a workbook is showing.
     If ActiveWorkbook Is Nothing Then
         DescribeSoon
@@ -121,9 +125,11 @@ Public Sub GateXlDescribeFunctions()
     #Else
         Application.MacroOptions Macro:="GATE_PLAN", Category:="gate-xl", ArgumentDescriptions:=Array(TURNS, STANDS, _
             "Optional. Three numbers: walking, taxi, gate cost. Without them, the study recommends some.", _
-            GAP, SHUT, NEAR, OPTIONS, WISHES, KINDS, GAPS, PATHS), Description:="Gives each flight a gate."
+            GAP, SHUT, NEAR, OPTIONS, WISHES, KINDS, GAPS, PATHS, CHANGING, WALKS), _
+            Description:="Gives each flight a gate."
         Application.MacroOptions Macro:="GATE_COSTS", Category:="gate-xl", ArgumentDescriptions:=Array(TURNS, STANDS, _
-            GIVEN, OPTIONS, WISHES, KINDS), Description:="The walking, taxi and gate cost of an assignment."
+            GIVEN, OPTIONS, WISHES, KINDS, CHANGING, WALKS), _
+            Description:="The walking, taxi and gate cost of an assignment."
         Application.MacroOptions Macro:="GATE_CHECK", Category:="gate-xl", ArgumentDescriptions:=Array(TURNS, STANDS, _
             GIVEN, GAP, SHUT, NEAR, OPTIONS, KINDS, GAPS, PATHS), _
             Description:="Lists the rules that an assignment breaks."

@@ -55,7 +55,8 @@ End Function
 ' and "format 3 2 0%", each followed by a line feed.
 Public Function GateXlOddities(ByVal bookName As String, ByVal sheetName As String, ByVal address As String) As String
     Dim area As Object, cell As Object, values As Variant, found As String, code As String, merged As Boolean
-    Dim row As Long, column As Long
+    Dim row As Long, column As Long, earlier As String
+    Const PIECE As Long = 10000
     Set area = Workbooks(bookName).Worksheets(sheetName).Range(address)
     values = ValuesOf(area)
     If Not IsArray(values) Then Exit Function
@@ -77,8 +78,13 @@ Public Function GateXlOddities(ByVal bookName As String, ByVal sheetName As Stri
                 End If
             End If
         Next column
+        ' Adding to a text copies all of it, and a week's transfers have a line for each of their dates.
+        If Len(found) > PIECE Then
+            earlier = earlier & found
+            found = ""
+        End If
     Next row
-    GateXlOddities = found
+    GateXlOddities = earlier & found
 End Function
 
 Private Function ValuesOf(area As Object) As Variant

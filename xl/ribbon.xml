@@ -19,7 +19,7 @@
         <group id="gateXlImport" label="Import">
           <button id="gateXlImportFile" label="Import file" size="large" imageMso="GetExternalDataFromText"
                   onAction="GateXlImportFile"
-                  supertip="Puts a schedule on Flights, or a list of gates on Gates. The same turns keep their plan."/>
+                  supertip="Takes a schedule, or gates, transfers or distances. The same turns keep their plan."/>
           <button id="gateXlImportSheet" label="Import this sheet" size="large" imageMso="ConvertTextToTable"
                   onAction="GateXlImportSheet" supertip="Does the same with the sheet that you are looking at."/>
           <button id="gateXlLearn" label="Learn" size="large" imageMso="ChartTrendline" onAction="GateXlLearn"

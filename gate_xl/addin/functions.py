@@ -47,6 +47,8 @@ def gate_plan(
     aircraft: Any = None,
     buffers: Any = None,
     lanes: Any = None,
+    transfers: Any = None,
+    distances: Any = None,
 ) -> Rows:
     def answer() -> Rows:
         source = _source(
@@ -59,6 +61,8 @@ def gate_plan(
             Aircraft=aircraft,
             Buffers=buffers,
             Lanes=lanes,
+            Transfers=transfers,
+            Distances=distances,
         )
         report = optimize(source, Options(_options(buffer, weights)))
         headers = {"flight": "Flight", "gate": "Gate"}
@@ -85,11 +89,26 @@ def gate_plan(
 
 @_worksheet_function
 def gate_costs(
-    flights: Any, gates: Any, assigned: Any, settings: Any = None, preferences: Any = None, aircraft: Any = None
+    flights: Any,
+    gates: Any,
+    assigned: Any,
+    settings: Any = None,
+    preferences: Any = None,
+    aircraft: Any = None,
+    transfers: Any = None,
+    distances: Any = None,
 ) -> Rows:
     def answer() -> Rows:
         report = _judge(
-            assigned, {}, Flights=flights, Gates=gates, Settings=settings, Preferences=preferences, Aircraft=aircraft
+            assigned,
+            {},
+            Flights=flights,
+            Gates=gates,
+            Settings=settings,
+            Preferences=preferences,
+            Aircraft=aircraft,
+            Transfers=transfers,
+            Distances=distances,
         )
         return [[field.header for field in COSTS], list(report.objectives), *_lines(report.findings)]
 

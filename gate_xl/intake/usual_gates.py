@@ -43,7 +43,7 @@ def is_imported(table: Table, row: int) -> bool:
 
 
 def with_usual_gates(table: Table | None, turns: list[Turn], gates: GateNames) -> list[Turn]:
-    """A gate that no longer exists is passed over. Nothing on this sheet is an error."""
+    """A pier or terminal stands for its gates. A gate that no longer exists is passed over, and nothing is an error."""
     usual: dict[str, set[int]] = defaultdict(set)
     for row in table.rows if table else ():
         assert table
@@ -52,8 +52,8 @@ def with_usual_gates(table: Table | None, turns: list[Turn], gates: GateNames) -
             table.warn(row, "Gates" if flight else "Flight", "This row is not used.", "Give a flight and its gates.")
             continue
         with suppress(Unreadable):
-            names = [listed] if gates.find(listed) is not None else parse_list(listed)
-            usual[flight] |= {gate for name in names if (gate := gates.find(name)) is not None}
+            names = [listed] if gates.group(listed) else parse_list(listed)
+            usual[flight].update(*(group.gates for group in map(gates.group, names) if group))
     numbers = list(map(number_of, turns))
     return [
         replace(turn, number=number, usual_gates=frozenset(usual.get(number, ())))

@@ -8,6 +8,8 @@ from gate_xl.addin.functions import gate_check, gate_costs, gate_plan
 from gate_xl.parsing.cells import Fault, Percent
 from gate_xl.workbook.live.reader import LiveSource
 
+from ..support.books import rows
+
 GATES = (("Gate", "Size", "Walk", None), (101.0, "L", Decimal(100), None), (102.0, "S", 300.0), (None,) * 4)
 FLIGHTS = (
     ("Flight", "Size", "Arrival", "Departure", "Arriving pax", "Departing pax"),
@@ -95,3 +97,44 @@ def test_a_plan_with_a_turn_that_only_departs_can_be_checked():
     plan = gate_plan(flights, [["Gate"], ["G1"], ["G2"]])
     assert [row[2:4] for row in plan[:3]] == [["Arrival", "Departure"], ["", "07:00"], ["", "12:00"]]
     assert gate_check(flights, [["Gate"], ["G1"], ["G2"]], plan)[0][0].startswith("No rule is broken")
+
+
+def test_terminals_bridges_buses_and_avoid_bind_the_functions():
+    gates = rows("""
+        Gate | Taxi | Terminal | Bridge for Sector | Bus to 1 (min) | Bus to 2 (min)
+        A    | 1    | 1        | D                 | 4              | 9
+        B    | 2    | 2        | D                 | 7              | 5
+        C    | 3    | 2        | I                 | 7              | 6
+    """)
+    flights = rows("Flight | Arrival | Departure | Pax | Terminal | Sector\n F | 08:00 | 09:00 | 100 | 2 | I")
+    settings, avoid = (
+        rows("Setting | Value\n Format | 3"),
+        rows("Column | Value | Gates | Penalty | Avoid\n Flight | F | C | 5 | yes"),
+    )
+    costs = [gate_costs(flights, gates, [["Gate"], [gate]], settings, avoid)[1][1:] for gate in "ABC"]
+    assert costs == [[200 * (1 + 9), 1], [200 * (2 + 5), 1], [200 * 3, 5]]
+    assert gate_plan(flights, gates, [[0, 1, 0]], settings=settings)[1][1] == "C"
+    assert gate_plan(flights, gates, [[0, 1, 9]], settings=settings, preferences=avoid)[1][1] == "B"
+
+
+def test_transfers_and_distances_are_the_last_arguments():
+    gates = rows("Gate | Walk\n A | 100\n B | 110\n C | 120")
+    flights = rows("Flight | Arrival | Departure | Pax\n F | 08:00 | 11:00 | 100\n G | 08:00 | 11:00 | 50")
+    lists = rows("From flight | To flight | Pax\n F | G | 40"), rows("m | A | B | C\n A | | 900 | 10\n B | | | 900")
+    assert [row[1] for row in gate_plan(flights, gates, [[1, 0, 0]])[1:]] == ["A", "B"]
+    plan = gate_plan(flights, gates, [[1, 0, 0]], *[NOTHING] * 8, *lists)
+    assert [row[1] for row in plan[1:]] == ["A", "C"]
+    assert gate_costs(flights, gates, plan, *[NOTHING] * 3, *lists)[1][0] == 160 * 100 + 60 * 120 + 40 * 10
+
+
+def test_the_live_reader_takes_a_week_of_transfers():
+    values = [["From flight", "To flight", "Pax"], *[["F1", "G1", 2.0]] * 60_000]
+    answers = {"GateXlBookFacts": "0;0", "GateXlExtent": "60001;3;180003", "GateXlOddities": ""}
+    page = SimpleNamespace(range=lambda area: SimpleNamespace(options=lambda ndim: SimpleNamespace(value=values)))
+
+    class Sheets(list):
+        def __getitem__(self, name):
+            return page
+
+    app = SimpleNamespace(macro=lambda name: lambda *_: answers[name])
+    assert len(LiveSource(SimpleNamespace(app=app, name="week", sheets=Sheets())).grid("Transfers").rows) == 60_001
