@@ -70,7 +70,7 @@ def _sheet_to_import(source: Source, active: str) -> str:
     rules = {table.sheet for name, table in open_tables(source, Findings()).items() if name not in ("Gates", "Flights")}
     if is_ours(source, active) or active in rules or not source.grid(active).rows:
         raise refusal(
-            "First select the sheet that has the schedule or the list of gates. For a file, click Import file."
+            "First select the sheet that has the schedule or the list to import. For a file, click Import file."
         )
     return active
 
@@ -88,7 +88,7 @@ def _update(click: Click, documents: list[Opener]) -> str:
     """Goes straight on to a re-plan. That rewrites Problems, so what the update has to say goes into a message."""
     click.show_status("gate-xl: reading the news")
     try:
-        updated = run_import(click.source, Order(documents, request=Request(voice=Voice.SHEET)), Mode.UPDATE)
+        updated = run_import(click.source, Order(either=documents, request=Request(voice=Voice.SHEET)), Mode.UPDATE)
     except ImportRefused as refused:
         fault = next(finding for finding in refused.problems if finding.level == "error")
         asked = click.write(refused.sheets) if refused.is_a_question else ""

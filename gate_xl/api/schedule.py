@@ -1,7 +1,7 @@
 """`read_schedule` and `import_schedule`: a schedule of any form, as a table or into a workbook."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date, datetime
 from inspect import signature
 from os import PathLike
@@ -12,11 +12,14 @@ from typing import Any
 import pandas as pd
 
 from ..commands.import_ import Mode, import_into
-from ..commands.import_order import Order, openers, read_flights
+from ..commands.import_order import Order, list_openers, openers, read_flights
 from ..domain.findings import Finding, refusal
-from ..intake.schema import FLIGHTS
+from ..intake.schema import DISTANCES, FLIGHTS, GATES, TRANSFERS
+from ..parsing.layout import Layout
 from ..schedules.remembered_choices import CODE_SHARES
-from ..schedules.request import TABLE_FORMS, Assignment, Request, Voice
+from ..schedules.request import SHEET_CHOICES, TABLE_FORMS, Assignment, Request, Voice
+
+_OF_ANY_FILE = ("columns", "encoding", "settings")  # the other options are about a schedule
 
 
 @dataclass(frozen=True, eq=False)
@@ -66,9 +69,15 @@ def read_schedule(
 
 def import_schedule(
     workbook: str | PathLike[str],
-    files: str | PathLike[str] | Sequence[str | PathLike[str]],
+    files: str | PathLike[str] | Sequence[str | PathLike[str]] = (),
     *,
     output: str | PathLike[str],
+    gates: str | PathLike[str] | None = None,
+    transfers: str | PathLike[str] | None = None,
+    distances: str | PathLike[str] | None = None,
+    gates_sheet: str | None = None,
+    transfers_sheet: str | None = None,
+    distances_sheet: str | None = None,
     update: bool = False,
     fresh: bool = False,
     **options: Any,
@@ -76,23 +85,45 @@ def import_schedule(
     """Puts a schedule, or with `update` news of it, into a workbook, as `gate-xl import` does.
 
     `output` may be the workbook itself. The `options` are those of `read_schedule`, and so are the errors.
+    `gates`, `transfers` and `distances` are files that replace those sheets. In `columns`, theirs go by names like
+    "Transfers.Pax".
     """
     if update and fresh:
         raise ValueError("update cannot go with fresh")
     mode = Mode.UPDATE if update else Mode.FRESH if fresh else Mode.PLAIN
-    made = import_into(Path(workbook), order_of(files, options), Path(output), mode)
+    given = {
+        GATES: (gates, gates_sheet),
+        TRANSFERS: (transfers, transfers_sheet),
+        DISTANCES: (distances, distances_sheet),
+    }
+    order = order_of(files, options, {layout: Path(path) for layout, (path, _) in given.items() if path})
+    sheets = {layout.name: sheet for layout, (_, sheet) in given.items() if sheet}
+    if idle := [layout.name.lower() for layout in given if layout.name in sheets and layout not in order.lists]:
+        raise ValueError(f"{idle[0]}_sheet needs {idle[0]}")
+    if not order.flights and not order.lists:
+        raise ValueError("there is no file to import")
+    if not order.flights and (idle := [name for name, value in options.items() if value and name not in _OF_ANY_FILE]):
+        raise ValueError(f"{idle[0]} needs a schedule")
+    if not order.flights and (named := order.request.columns[FLIGHTS.name]):
+        raise ValueError(f'a column without a schedule needs its sheet, like "Gates.{named[0].role}"')
+    order = replace(order, request=replace(order.request, list_sheets=sheets))
+    made = import_into(Path(workbook), order, Path(output), mode)
     changes = [(one.flight, one.kind.value, one.how) for one in made.imported.differences] if made.imported else []
     return Import(pd.DataFrame(changes, columns=["flight", "kind", "how"]), made.findings, made.path)
 
 
-def order_of(files: str | PathLike[str] | Sequence[str | PathLike[str]], options: Mapping[str, Any]) -> Order:
+def order_of(
+    files: str | PathLike[str] | Sequence[str | PathLike[str]],
+    options: Mapping[str, Any],
+    lists: Mapping[Layout, Path] | None = None,
+) -> Order:
     """`options` are those of `read_schedule`."""
     given = signature(read_schedule).bind(files, **options)
     given.apply_defaults()
-    return _order(SimpleNamespace(**given.arguments))
+    return _order(SimpleNamespace(**given.arguments), lists)
 
 
-def _order(given: SimpleNamespace) -> Order:
+def _order(given: SimpleNamespace, lists: Mapping[Layout, Path] | None = None) -> Order:
     """From the arguments of `read_schedule`."""
     forms = {one.value: one for one in TABLE_FORMS}
     if given.form is not None and given.form not in forms:
@@ -109,7 +140,7 @@ def _order(given: SimpleNamespace) -> Order:
         form=forms.get(given.form or ""),
         sheets=_several(given.sheet),
         encoding=given.encoding or "",
-        columns={FLIGHTS.name: [Assignment(*pair) for pair in (given.columns or {}).items()]},
+        columns=_assignments(given.columns or {}, [layout.name for layout in lists or ()]),
         voice=Voice.PYTHON,
         arrivals_in=_several(given.arrivals_in),
         departures_in=_several(given.departures_in),
@@ -120,7 +151,20 @@ def _order(given: SimpleNamespace) -> Order:
         accept=given.accept,
     )
     paths = [Path(given.files)] if isinstance(given.files, str | PathLike) else list(map(Path, given.files))
-    return Order(openers(paths), None, request, given.settings or {})
+    return Order(openers(paths), list_openers(lists or {}), request, given.settings or {})
+
+
+def _assignments(columns: Mapping[str, str], lists: Sequence[str]) -> dict[str, list[Assignment]]:
+    """By sheet. `lists` are the sheets besides Flights that have a file."""
+    found: dict[str, list[Assignment]] = {sheet: [] for sheet in (FLIGHTS.name, *lists)}
+    for ours, theirs in columns.items():
+        sheet, dot, role = ours.partition(".")
+        if not dot or (sheet := sheet.capitalize()) not in (FLIGHTS.name, *SHEET_CHOICES):
+            sheet, role = FLIGHTS.name, ours
+        if sheet not in found:
+            raise refusal(f"The column “{ours}” needs a file of {sheet.lower()}.", "Give one to import_schedule.")
+        found[sheet].append(Assignment(role, str(theirs)))
+    return found
 
 
 def _several(names: str | Sequence[str] | None) -> tuple[str, ...]:

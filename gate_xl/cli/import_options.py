@@ -49,24 +49,32 @@ import_options = combined(
     ),
     click.option("--gates", type=FILE, metavar="FILE", help="A list of gates."),
     click.option("--gates-sheet", metavar="NAME", help="The sheet with the gates."),
+    click.option("--transfers", type=FILE, metavar="FILE", help="A list of transfer passengers."),
+    click.option("--transfers-sheet", metavar="NAME", help="The sheet with the transfers."),
+    click.option("--distances", type=FILE, metavar="FILE", help="The walks between gates, as a list or a grid."),
+    click.option("--distances-sheet", metavar="NAME", help="The sheet with the distances."),
     click.option("--busiest-day", is_flag=True, help="Take the day with the most movements."),
     reading_options,
 )
 _OF_FLIGHTS = (
-    *("airport", "first", "last", "busiest_day", "timezone", "utc", "form", "flights_sheet", "settings", "accept"),
+    *("airport", "first", "last", "busiest_day", "timezone", "utc", "form", "flights_sheet", "accept"),
     *("arrivals_in", "departures_in", "arrival_word", "departure_word", "time_format", "code_shares"),
 )
 
 
 def order_of(options: dict[str, Any]) -> "Order | None":
-    from ..commands.import_order import Order, openers
+    from ..commands.import_order import Order, list_openers, openers
+    from ..intake.schema import DISTANCES, GATES, TRANSFERS
     from ..schedules.request import Form, Request, parse_assignments
 
-    flights, gates, columns = options["flights"], options["gates"], parse_assignments(options["columns"])
+    flights, columns = options["flights"], parse_assignments(options["columns"])
+    lists = {layout: options.get(layout.name.lower()) for layout in (GATES, TRANSFERS, DISTANCES)}
+    sheets = {one.name: sheet for one in lists if (sheet := options.get(f"{one.name.lower()}_sheet"))}
     for name, given, idle in (
         ("--flights", flights, columns["Flights"] or any(options[name] for name in _OF_FLIGHTS)),
-        ("--gates", gates, columns["Gates"] or options["gates_sheet"]),
-        ("--flights or --gates", flights or gates, options["encoding"]),
+        *((f"--{one.name.lower()}", path, columns[one.name] or one.name in sheets) for one, path in lists.items()),
+        ("--flights", flights or lists[TRANSFERS], options["settings"]),
+        ("--flights or --gates", flights or any(lists.values()), options["encoding"]),
     ):
         if idle and not given:
             raise click.UsageError(f"Some of these options need the file that they belong to: give {name} too.")
@@ -81,7 +89,7 @@ def order_of(options: dict[str, Any]) -> "Order | None":
         utc=options["utc"],
         form=options["form"] and Form(options["form"]),
         sheets=options["flights_sheet"],
-        gates_sheet=options["gates_sheet"] or "",
+        list_sheets=sheets,
         encoding=options["encoding"] or "",
         columns=columns,
         arrivals_in=options["arrivals_in"],
@@ -92,9 +100,7 @@ def order_of(options: dict[str, Any]) -> "Order | None":
         code_shares=options["code_shares"] or "",
         accept=options["accept"],
     )
-    return (
-        Order(openers(flights), openers([gates])[0] if gates else None, request, settings) if flights or gates else None
-    )
+    return Order(openers(flights), list_openers(lists), request, settings) if flights or any(lists.values()) else None
 
 
 def show_reading(log: "Log", recalled: Sequence[str]) -> None:

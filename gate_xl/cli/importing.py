@@ -52,7 +52,7 @@ def import_(
     if more and not options["flights"]:
         raise click.UsageError(f"Put --flights before {more[0]}.")
     if not (order := order_of(options | {"flights": (*options["flights"], *more)})):
-        raise click.UsageError("Name the schedule with --flights.")
+        raise click.UsageError("Name the schedule with --flights, or give --gates, --transfers or --distances.")
     mode = Mode.UPDATE if update else Mode.FRESH if fresh else Mode.PLAIN
     return _tell(import_into(book, order, book if in_place else output, mode))
 

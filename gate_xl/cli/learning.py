@@ -42,7 +42,7 @@ def learn(
         raise click.UsageError("-o cannot go with --in-place.")
     if any(column.strip().casefold().startswith("gates.") for column in options["columns"]):
         raise click.UsageError('Name a column of the log like --column "Flights.Gate=Stand".')
-    order = order_of(options | {"flights": (*history, *more), "gates": None, "gates_sheet": None, "busiest_day": False})
+    order = order_of(options | {"flights": (*history, *more), "busiest_day": False})
     assert order
     try:
         learned = learn_into(book, order, book if in_place else output)

@@ -1,34 +1,29 @@
-"""Import: puts a schedule, a list of gates or both into a workbook."""
+"""Import: puts a schedule, or lists of gates, transfers or distances, into a workbook."""
 
 from enum import Enum, auto
 from pathlib import Path
 
-from ..domain.findings import refusal
 from ..domain.words import count, listing
 from ..history.writing.record import read_record
-from ..intake.annotations import Annotations
 from ..intake.flight_times import FLIGHT_COLUMNS
 from ..intake.rules import read_types
 from ..intake.schema import FLIGHTS, GATES
 from ..intake.sheets import gate_list
 from ..parsing.cells import Source, Value, text_of
-from ..parsing.layout import Layout
 from ..parsing.names import GateNames, Types
 from ..parsing.schedule_cells import SIDES, designator_of
 from ..parsing.vocabulary import meaning_of
 from ..report.sheets import history_record
-from ..report.sheets.imported_rows import imported_sheet
-from ..report.template.new_workbook import GATE_LIST
-from ..schedules.carry.lines import Lines, column_key, read_lines
+from ..schedules.carry.lines import Lines, column_key
 from ..schedules.carry.night import Night
 from ..schedules.carry.old_plan import OldPlan
 from ..schedules.movement import Past
-from ..schedules.remembered_choices import fingerprint
 from ..schedules.rotations.flights_sheet import Columns
 from ..schedules.schedule import flights_of
 from ..workbook.file.book import FileBook
 from .import_draft import Draft, Imported, Made, made_of
 from .import_flights import FlightsImport, warn_of_stale_formulas
+from .import_lists import fingerprints, read_lists, replace_sheet, title_of
 from .import_order import Order, open_order
 from .update import run_update
 
@@ -47,7 +42,7 @@ def run_import(source: Source, order: Order, mode: Mode = Mode.PLAIN) -> Importe
     tables, data, kept = draft.tables, {}, 0
     learned = read_record(source)
     with draft.refusing():
-        flights, gates, importer, recalled = open_order(order, tables, draft.memory, draft.report)
+        flights, lists, importer, recalled = opened = open_order(order, tables, draft.memory, draft.report)
         if flights:
             old = OldPlan.of(source, tables, draft.memory)
             same_files = draft.report.files == old.history.last.files
@@ -56,23 +51,23 @@ def run_import(source: Source, order: Order, mode: Mode = Mode.PLAIN) -> Importe
             data[FLIGHTS.name] = flights_of(flights, importer, types, past)
             if any(learned.values()):
                 data[FLIGHTS.name] |= _what_rules_need(data[FLIGHTS.name], old.sheet)
-        if gates:
-            data[GATES.name] = importer.gates(gates)
-            _replace_gates(draft, data[GATES.name])
-            if learned.pop(GATES.name, None):  # or Learn would take the cells that have gone for cleared on purpose
-                draft.add(history_record.sheet(learned))
+        listed = read_lists(draft, opened, data.get(FLIGHTS.name))
+        data |= {layout.name: columns for layout, columns in listed.items()}
+        sizes = [replace_sheet(draft, layout, columns) for layout, columns in listed.items()]
+        if GATES in lists and learned.get(GATES.name):
+            del learned[GATES.name]  # or Learn would take the cells that have gone for cleared on purpose
+            draft.add(history_record.sheet(learned))
         if flights:
-            draft.report.rows[FLIGHTS.name] = _fingerprints(data[FLIGHTS.name])
-            merging = FlightsImport(draft, old, _title(draft, FLIGHTS), gate_list(source))
+            draft.report.rows[FLIGHTS.name] = fingerprints(data[FLIGHTS.name])
+            merging = FlightsImport(draft, old, title_of(draft, FLIGHTS), gate_list(source))
             kept = merging.write(data[FLIGHTS.name], _gate_names(draft, data), mode is Mode.FRESH, same_files)
     reading, found = draft.read(replanning=False)
     if flights:
         warn_of_stale_formulas(draft, reading, merging.stale)
-    sizes = [f"Gates has {count(len(data[GATES.name]['Gate']), 'gate')}"] if gates else []
     sizes[:0] = [f"Flights has {count(merging.turns, 'turn')}"] if flights else []
     advice = "Re-plan keeps its gates where it can." if kept or not flights else "Optimise again."
     stale = f"OUT OF DATE. This plan is from before new {listing(data).lower()} were imported. {advice}"
-    return draft.finished(found, f"{listing(sizes)}.", stale if gates or merging.changes else "", recalled)
+    return draft.finished(found, f"{listing(sizes)}.", stale if lists or merging.changes else "", recalled)
 
 
 def import_into(path: Path, order: Order, output: Path | None, mode: Mode = Mode.PLAIN) -> Made:
@@ -104,32 +99,6 @@ def _what_rules_need(data: Columns, old: Lines) -> Columns:
     return {header: cells for header, cells in needed.items() if column_key(header) not in worked_out}
 
 
-def _fingerprints(data: Columns) -> set[str]:
-    return set(map(fingerprint, zip(*data.values(), strict=True)))
-
-
-def _replace_gates(draft: Draft, data: Columns) -> None:
-    table, title = draft.tables.get(GATES.name), _title(draft, GATES)
-    old = read_lines(table, Annotations({}, {})) if table else Lines()
-    draft.inputs.append(imported_sheet(GATES, data, old, title, GATE_LIST, draft.findings))
-    ours = draft.memory.rows.get(GATES.name, set()) | _fingerprints(data)
-    draft.copy_replaced(
-        GATES.name, [line for line in old.lines if fingerprint(line.cells.values()) not in ours], "import"
-    )
-    draft.report.rows[GATES.name] = _fingerprints(data)
-
-
 def _gate_names(draft: Draft, data: dict[str, Columns]) -> GateNames:
     typed = draft.tables["Gates"].distinct("Gate") if "Gates" in draft.tables else ()
     return GateNames(map(text_of, data[GATES.name]["Gate"] if GATES.name in data else typed))
-
-
-def _title(draft: Draft, layout: Layout) -> str:
-    """Of the sheet to write. One of that name whose headers are not known is replaced only if it is empty."""
-    if layout.name in draft.tables:
-        return draft.tables[layout.name].sheet
-    name = next((name for name in draft.source.names if name.casefold() == layout.name.casefold()), "")
-    if name and draft.source.grid(name).rows:
-        fault = "This sheet has no headers that gate-xl knows, so it was not replaced."
-        raise refusal(fault, "Rename or clear it, and import again.", name)
-    return name or layout.name

@@ -9,7 +9,10 @@ from typing import Any, NamedTuple
 from ..domain.findings import Findings, InputError, refusal
 from ..domain.problem import Settings
 from ..domain.words import listing
-from ..intake.settings import ALL, OPTION, read_settings
+from ..intake.schema import FLIGHTS, GATES
+from ..intake.settings import ALL, OPTION, read_settings, setting_named
+from ..parsing.cells import LIST_FILE_LIMITS, SCHEDULE_LIMITS
+from ..parsing.layout import Layout
 from ..parsing.names import Types
 from ..parsing.table import Table
 from ..parsing.timeline import Timeline
@@ -21,6 +24,7 @@ from ..schedules.request import Request
 from ..schedules.rotations.flights_sheet import Columns
 from ..schedules.schedule import flights_of
 from ..schedules.sources.documents import Document, Importer
+from ..schedules.sources.lists import sheet_for
 from ..workbook.file.imported_files import open_foreign
 
 Opener = Callable[[Request, Findings], Document]  # opens a file; the request may name its encoding
@@ -31,15 +35,15 @@ _SETTINGS = ("shortest_guess", "longest_guess", "load_factor_percent", "longest_
 @dataclass(frozen=True)
 class Order:
     flights: Sequence[Opener] = ()
-    gates: Opener | None = None
+    lists: Mapping[Layout, Opener] = field(default_factory=dict)  # for Gates, Transfers and Distances
     request: Request = field(default_factory=Request)
     settings: Mapping[str, Any] = field(default_factory=dict)  # override the Settings sheet
-    either: Sequence[Opener] = ()  # files that may be flights or gates, as their content shows
+    either: Sequence[Opener] = ()  # files that go to the sheet that their content shows
 
 
 class Opened(NamedTuple):
     flights: list[Document]
-    gates: Document | None
+    lists: dict[Layout, Document]
     importer: Importer
     recalled: list[str]  # the answers that were taken from the Import sheet
 
@@ -57,7 +61,18 @@ def openers(paths: Sequence[Path]) -> list[Opener]:
     return [partial(open_foreign, path) for path in {path.resolve(): path for path in paths}.values()]
 
 
-def open_order(order: Order, tables: Mapping[str, Table], memory: Memory, report: ImportReport) -> Opened:
+def list_openers(paths: Mapping[Layout, Path | None]) -> dict[Layout, Opener]:
+    """For those that are given."""
+    return {
+        layout: partial(open_foreign, path, limits=SCHEDULE_LIMITS if layout is GATES else LIST_FILE_LIMITS)
+        for layout, path in paths.items()
+        if path
+    }
+
+
+def open_order(
+    order: Order, tables: Mapping[str, Table], memory: Memory, report: ImportReport, news: bool = False
+) -> Opened:
     """Opens the files, and completes the request in `report` with what the Import sheet remembers."""
     log = report.log
     settings, _ = _settings(tables.get("Settings"), order)
@@ -65,16 +80,19 @@ def open_order(order: Order, tables: Mapping[str, Table], memory: Memory, report
     report.request = memory.completing(request, memory.files, True)[0]  # should no file open, no answer is lost
     usual = replace(request, usual_encoding=report.request.encoding)
     flights = [open_file(usual, log.findings) for open_file in order.flights]
-    gates = order.gates(usual, log.findings) if order.gates else None
+    lists = {layout: open_file(usual, log.findings) for layout, open_file in order.lists.items()}
     importer = Importer(request, settings, log, memory.corrections)
     for document in (open_file(usual, log.findings) for open_file in order.either):
-        if not importer.holds_gates(document):
+        if (layout := sheet_for(document, importer, news)) is FLIGHTS:
             flights.append(document)
-        elif gates:
-            raise refusal(f"Both {gates.name} and {document.name} are lists of gates.", "Import one of them.")
-        else:
-            gates = document
-    documents = flights or ([gates] if gates else [])
+        elif lists.setdefault(layout, document) is not document:
+            fault = f"Both {lists[layout].name} and {document.name} are lists of {layout.name.lower()}."
+            raise refusal(fault, "Import one of them.")
+    if idle := [
+        name for name in order.settings if not flights and setting_named(name) is not setting_named("Date order")
+    ]:
+        raise refusal(f"{listing(idle)} bears only on a schedule.", "Leave it out.")
+    documents = flights or list(lists.values())
     report.files = " ".join(sorted(document.fingerprint for document in flights)) or memory.files
     known = bool(memory.tables) and any(
         memory.table_like(*table) for one in documents for table in importer.headers(one)
@@ -83,7 +101,7 @@ def open_order(order: Order, tables: Mapping[str, Table], memory: Memory, report
     importer.request = report.request
     if importer.request.day_first is None:
         importer.request = replace(report.request, day_first=_settings(tables.get("Settings"), order)[1].day_first)
-    return Opened(flights, gates, importer, recalled)
+    return Opened(flights, lists, importer, recalled)
 
 
 def _settings(table: Table | None, order: Order) -> tuple[Settings, Request]:

@@ -7,7 +7,8 @@ from ..domain.findings import Finding, InputError, refusal
 from ..domain.words import MANY, count, listing
 from ..intake.reader import Reading
 from ..intake.rules import read_types
-from ..parsing.cells import Source, Value, column_letters
+from ..intake.schema import GATES
+from ..parsing.cells import Source, Value, column_letters, quoted, text_of
 from ..parsing.names import Types
 from ..report.sheets import record
 from ..report.sheets.edited_cells import edits_of
@@ -22,9 +23,11 @@ from ..schedules.carry.updating import HEADERS, Update, apply_news
 from ..schedules.request import Request
 from .import_draft import Draft, Imported
 from .import_flights import warn_of_stale_formulas
+from .import_lists import read_lists, replace_sheet
 from .import_order import Order, open_order
 
 _STALE = "OUT OF DATE. This plan is from before the last update. Re-plan keeps its gates where it can."
+_NAMING_COLUMNS = (1, 2)  # of Transfers and Distances: from and to
 
 
 def run_update(source: Source, order: Order) -> Imported:
@@ -32,7 +35,7 @@ def run_update(source: Source, order: Order) -> Imported:
     draft = Draft(source, order)
     tables, memory, report = draft.tables, draft.memory, draft.report
     with draft.refusing():
-        if order.gates or order.request.busiest_day or order.request.form:
+        if GATES in order.lists or order.request.busiest_day or order.request.form:
             raise refusal("An update takes no list of gates, no busiest day and no form.", "Leave that option out.")
         if order.request.first and order.request.last and order.request.first != order.request.last:
             raise refusal("In an update, the date is the one day that news without dates is for.", "Give one date.")
@@ -40,7 +43,7 @@ def run_update(source: Source, order: Order) -> Imported:
         if not old.turns:
             raise refusal("There are no flights to update.", "Import the whole schedule first, or fill in Flights.")
         try:
-            documents, _, importer, recalled = open_order(order, tables, memory, report)
+            documents, _, importer, recalled = opened = open_order(order, tables, memory, report, news=True)
         finally:  # the Import sheet goes on remembering the schedule, not the news
             of_the_airport = Request(voice=order.request.voice, timezone=order.request.timezone)
             report.files, report.request = memory.files, memory.completing(of_the_airport, memory.files, True)[0]
@@ -51,6 +54,7 @@ def run_update(source: Source, order: Order) -> Imported:
         sized = "Gates" in tables and tables["Gates"].filled("Size")
         finder = Finder(old, today.toordinal() if today else None)
         update = apply_news(read_news(documents, importer, near), finder, types if sized else None)
+        sizes = [f" {replace_sheet(draft, *listed)}." for listed in read_lists(draft, opened).items()]
         reading, found = _write_cells(draft, old, update)
     lines = {line.row: line for line in draft.flight_lines(tables["Flights"].sheet).lines}
     now = {line: lines.get(line.row, Line()) for line in (*old.turns, *update.added)}
@@ -61,7 +65,8 @@ def run_update(source: Source, order: Order) -> Imported:
     if changed:
         draft.keep_plan(old, {line: new.label for line, new in now.items()}, keeps_scale=True)
     report.effects.append(("Updated", f"{count(changed, 'turn')}."))
-    return draft.finished(found, f"The update changed {count(changed, 'turn')}.", _STALE * bool(changed), recalled)
+    verdict = f"The update changed {count(changed, 'turn')}.{''.join(sizes)}"
+    return draft.finished(found, verdict, _STALE * bool(changed or sizes), recalled)
 
 
 def _write_cells(draft: Draft, old: OldPlan, update: Update) -> tuple[Reading, list[Finding]]:
@@ -76,6 +81,8 @@ def _write_cells(draft: Draft, old: OldPlan, update: Update) -> tuple[Reading, l
         if reading:
             return reading, found
         faults = {_row_of(one): one for one in found if one.level == "error" and one.sheet == table.sheet}
+        if not faults:
+            break
         for line in (line for line in update.added if line.row in faults):
             line.cells[column_key("Skip")] = "yes"
             fault = (
@@ -85,7 +92,17 @@ def _write_cells(draft: Draft, old: OldPlan, update: Update) -> tuple[Reading, l
                 table.sheet, faults[line.row].cell, fault, f"{faults[line.row].remedy} Then clear Skip."
             )
     why = Finding("error", "", "", "Nothing was updated, as the workbook could not be re-planned.", "Mend it first.")
-    raise InputError([*(one for one in found if one.level == "error"), why])
+    raise InputError([*(_as_unwritten(draft, one) for one in found if one.level == "error"), why])
+
+
+def _as_unwritten(draft: Draft, fault: Finding) -> Finding:
+    """A fault in a new list is in no cell of the workbook, so it goes by what its row says."""
+    if page := next((page for page in draft.inputs if page.title == fault.sheet), None):
+        said = ", ".join(text_of(page.cells.get((_row_of(fault), column))) for column in _NAMING_COLUMNS)
+        return replace(
+            fault, sheet="", cell="", fault=f"The new {page.title}, in the row {quoted(said)}: {fault.fault}"
+        )
+    return fault
 
 
 def _row_of(finding: Finding) -> int:

@@ -1,5 +1,6 @@
 """The Distances sheet: a list of routes, or a square grid as airports keep them."""
 
+import re
 from collections.abc import Callable, Iterator
 from itertools import islice, product
 
@@ -16,14 +17,17 @@ from .schema import DISTANCES
 WALK, TIME = "Walk", "Time"
 _SECTORS = ("Arrival sector", "Departure sector")
 _ROWS_SEARCHED = 20  # for the top of a grid
+_LIST_WIDTH = 3  # from, to and a figure
 _NO_FIGURE = ("", "-", "–", "—", "x", "n/a")
 
 
 def grid_header(grid: Grid) -> Header | None:
     """Of a square grid, in which most names of the top row are in the first column too. That column is From."""
+    widest = 0
     for number, top in islice(grid.rows.items(), _ROWS_SEARCHED):
-        below = [row for n, row in grid.rows.items() if n > number]
-        if len(top) < 2 or not below:
+        # Under a header that is as wide, a row like 'A, B, 70' is one of a list.
+        in_a_list, widest = widest >= max(len(top), _LIST_WIDTH), max(widest, len(top))
+        if len(top) < 2 or in_a_list or not (below := [row for n, row in grid.rows.items() if n > number]):
             continue
         left = min(below[0])
         down = {fold(text_of(row.get(left))) for row in below}
@@ -32,6 +36,19 @@ def grid_header(grid: Grid) -> Header | None:
             corner = Heading(left, text_of(top.get(left)) or "From", DISTANCES["From"])
             return Header(number, [corner, *across], {"From": corner})
     return None
+
+
+def grid_measure(corner: str) -> tuple[str, str]:
+    """Walk or Time, and the unit if the corner of a grid names one."""
+    name, unit = split_unit(corner)
+    unit = unit or (key(corner) if key(corner) in (*METRES, *MINUTES) else "")
+    unit = "" if unit == "to" else unit
+    timed = unit in MINUTES if unit else bool(re.search(r"\b(times?|mct)\b", name))
+    return TIME if timed else WALK, unit
+
+
+def is_no_figure(cell: Cell) -> bool:
+    return isinstance(cell, str) and fold(cell) in _NO_FIGURE
 
 
 class _Routes:
@@ -102,11 +119,10 @@ def _sector_column(table: Table, traits: Traits, name: str) -> str:
 def _read_grid(table: Table, routes: _Routes) -> tuple[str, str]:
     """Its corner may name the unit. Minutes make it a grid of times."""
     corner, *across = table.header.headings
-    unit = split_unit(corner.text)[1] or key(corner.text)
-    kind = TIME if unit in MINUTES else WALK
+    kind, unit = grid_measure(corner.text)
     quantity = DISTANCES[kind].quantity
     assert quantity
-    if split_unit(corner.text)[1] and unit not in {*MINUTES, *METRES, "to"}:
+    if unit and unit not in quantity.units:
         table.error(table.header.row, corner, f"The unit of {quoted(corner.text)} is not known.", "Use m, ft or min.")
     ends = {}
     for heading in filter(table.filled, across):
@@ -117,8 +133,7 @@ def _read_grid(table: Table, routes: _Routes) -> tuple[str, str]:
     mark = decimal_mark(cell for heading in ends for cell in table.distinct(heading))
 
     def parse(cell: Cell) -> float | None:
-        blank = isinstance(cell, str) and fold(cell) in _NO_FIGURE
-        return None if blank else parse_number(cell, quantity, quantity.units.get(unit, 1.0), mark)
+        return None if is_no_figure(cell) else parse_number(cell, quantity, quantity.units.get(unit, 1.0), mark)
 
     for row in table.rows:
         starts = table.read(row, "From", routes.places) or []

@@ -329,7 +329,7 @@ TRANSFERS = _input(
             "Pax",
             "How many. They are part of Arriving pax and Departing pax.",
             "number",
-            f"{_PAX},{_both('transfer,transfers,connecting', _PAX)},transfers,count",
+            f"{_PAX},{_both('transfer,transfers,connecting,connection,conn,xfer', _PAX)},transfers,count",
             True,
             values.Quantity(values.PEOPLE, "", 5_000, (0, 900)),
         ),
@@ -347,11 +347,16 @@ DISTANCES = _input(
     "Distances",
     "distance,walking distances,gate distances",
     (
-        Column("From", "A gate, a pier or a terminal.", synonyms=_both(f"from,{_IN}", _PLACES), required=True),
+        Column(
+            "From",
+            "A gate, a pier or a terminal.",
+            synonyms=_both(f"from,{_IN}", _PLACES) + ",gate 1,stand 1",
+            required=True,
+        ),
         Column(
             "To",
             "Another. The row holds both ways, unless the way back has its own.",
-            synonyms=_both(f"to,{_OUT}", _PLACES),
+            synonyms=_both(f"to,{_OUT}", _PLACES) + ",gate 2,stand 2",
             required=True,
         ),
         Column("Walk", "Metres. Blank: by way of the hall.", "number", f"{_WALK},metres,meters", quantity=values.WALK),

@@ -1,24 +1,27 @@
-"""Warns of a column that Gates and Flights both have, which looks like a rule and is not used as one."""
+"""Warns of columns on Gates that look like rules or ways to a terminal, and have no effect as they stand."""
 
 import re
+from dataclasses import replace
 
 from ..domain.words import listing
 from ..parsing.cells import key, quoted, text_of
-from ..parsing.headers import Heading, is_rule
-from ..parsing.names import value_key
+from ..parsing.headers import Heading, is_rule, split_unit
+from ..parsing.names import terminal_key, value_key
 from ..parsing.table import Table
-from ..parsing.values import parse_list
-from .rule_columns import Traits
+from ..parsing.values import METRES, MINUTES, WALK, parse_list, parse_number
+from .rule_columns import BRIDGE, Listed, Traits
 from .terminals import way_to_terminal
 
 _HAVE_THEIR_OWN_USE = ("terminal",)
 _NOT_ABOUT_RULES = re.compile("note|comment|remark|status|column|gate|stand|scenario|flight|registration")
 _SIDE = re.compile("^(arrival|departure|arriving|departing)|(arrival|departure)$")
 _MOST_VALUES = 60  # of a column that a rule could be about
+_ANY_FIGURE = replace(WALK, units={**METRES, **MINUTES})
 _FEWEST_MATCHES = 2  # values, where the headers differ
 
 
 def warn_of_unused_rules(gates: Table, flights: Table, traits: Traits) -> None:
+    _warn_of_idle_bridges(gates, traits)
     ruled = {heading.number for heading in traits.headings.values()}
     spare = [
         heading
@@ -27,6 +30,7 @@ def warn_of_unused_rules(gates: Table, flights: Table, traits: Traits) -> None:
         and not _NOT_ABOUT_RULES.search(_name(heading))
         and gates.filled(heading)
     ]
+    _warn_of_bare_terminals(gates, flights, spare)
     theirs = {
         heading: _values(flights, heading)
         for heading in (flights.header.headings if spare else ())
@@ -44,6 +48,45 @@ def warn_of_unused_rules(gates: Table, flights: Table, traits: Traits) -> None:
             )
             remedy = f"If it is meant as one, head it Allowed {name}, or Bridge for {name} if the others may go by bus."
             gates.warn_heading(heading, fault, remedy)
+
+
+def _warn_of_idle_bridges(gates: Table, traits: Traits) -> None:
+    """Bridges for D beside flights that are Domestic would send everybody by bus."""
+    listed: dict[str, list[Listed]] = {}
+    for rule in (rule for rule in traits.rules if rule.kind == BRIDGE):
+        listed.setdefault(rule.column, []).append(rule)
+    for column, rules in listed.items():
+        flown, served = traits.values(column), set().union(*map(traits.keys_under, rules))
+        idle = {
+            quoted(value): rule.place
+            for rule in reversed(rules)
+            for value in rule.values
+            if key(value) != "none" and not traits.keys_under(rule._replace(values=[value])) & flown.keys()
+        }
+        unserved = [quoted(text) if text else "a blank" for value, text in flown.items() if value not in served]
+        if idle and unserved and (set(flown) == {""} or unserved != ["a blank"]):
+            fault = (
+                f"No flight has the {column} {listing(sorted(idle), 3)}, and no bridge lists {listing(unserved, 3)}."
+            )
+            remedy = "If they mean the same, spell them alike. Otherwise those flights go by bus from these gates."
+            gates.findings.warn(*idle[min(idle)], fault, remedy)
+
+
+def _warn_of_bare_terminals(gates: Table, flights: Table, spare: list[Heading]) -> None:
+    """Figures under a terminal's name alone could be rides or walks."""
+    columns = [(table, one) for table in (gates, flights) for one in table.header.headings if _name(one) == "terminal"]
+    names = {terminal_key(name) for table, one in columns for name in _values(table, one).values()}
+    named = (heading for heading in spare if terminal_key(split_unit(heading.text)[0]) in names)
+    if bare := [one for one in named if gates.holds_only(one, lambda cell: parse_number(cell, _ANY_FIGURE))]:
+        first = bare[0].text
+        name = terminal_key(split_unit(first)[0]).upper()
+        headers = listing((quoted(one.text) for one in bare), 8)
+        fault = f"The figures under {headers} are not used, though they are named for terminals."
+        remedy = (
+            f"Head each like Bus to {name} (min), or Walk to {name} (m). An import takes those names too: "
+            f'under Read as on the Import sheet, or as --column "Gates.Bus to {name}={first}".'
+        )
+        gates.warn_heading(bare[0], fault, remedy)
 
 
 def _name(heading: Heading) -> str:

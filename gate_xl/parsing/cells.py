@@ -57,12 +57,19 @@ class Limits(NamedTuple):
     rows: int
     cells: int
     why: str
+    remedy: str = "Split the schedule into shorter periods."
 
 
 SHEET_LIMITS = Limits(MAX_ROWS, MAX_CELLS, "far past the limit of 10,000 turns and 600 gates")
 MAX_LIST_ROWS = 200_000  # of Transfers or Distances. A large hub has 60,000 transfers in a week.
-_LIST_LIMITS = Limits(MAX_LIST_ROWS + 100, MAX_CELLS, f"past the limit of {MAX_LIST_ROWS:,} rows")
 SCHEDULE_LIMITS = Limits(500_100, 12_000_000, "past the limit of 500,000 movements")  # with room for titles
+LIST_LIMITS = Limits(
+    MAX_LIST_ROWS + 100,
+    MAX_CELLS,
+    "the limit for transfers and for distances",
+    "Keep the transfers of a shorter period, with one row for each pair of flights; or give distances as a grid.",
+)
+LIST_FILE_LIMITS = LIST_LIMITS._replace(cells=SCHEDULE_LIMITS.cells)  # a file may have columns that we do not need
 
 
 @dataclass
@@ -95,16 +102,20 @@ class Grid:
         return grid
 
 
+def limits_of(sheet: str, limits: Limits) -> Limits:
+    """A workbook's Transfers and Distances may be longer than its other sheets."""
+    return LIST_LIMITS if limits is SHEET_LIMITS and re.search("transfer|distance", key(sheet)) else limits
+
+
 def check_extent(sheet: str, rows: int, cells: int, limits: Limits = SHEET_LIMITS) -> None:
-    if rows > limits.rows and limits is SHEET_LIMITS and re.search("transfer|distance", key(sheet)):
-        limits = _LIST_LIMITS
+    if rows <= limits.rows and cells <= limits.cells:
+        return
+    limits = limits_of(sheet, limits)
     if rows > limits.rows or cells > limits.cells:
         extent = (
             f"{limits.rows // 1000 * 1000:,} filled rows" if rows > limits.rows else f"{limits.cells:,} filled cells"
         )
-        raise refusal(
-            f"The sheet has more than {extent}, {limits.why}.", "Split the schedule into shorter periods.", sheet
-        )
+        raise refusal(f"The sheet has more than {extent}, {limits.why}.", limits.remedy, sheet)
 
 
 class Source(Protocol):

@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from itertools import compress, islice
 
 from ..domain.findings import refusal
-from .cells import SCHEDULE_LIMITS, Cell, Grid, check_extent, to_cell
+from .cells import SCHEDULE_LIMITS, Cell, Grid, Limits, check_extent, to_cell
 
 _START = 200_000  # characters; enough to find the separator in
 _NOTHING = ("NaN", "NaT", "NULL", "\\N")  # how programs write a blank
@@ -30,6 +30,12 @@ class _Cells(dict[str, Cell | None]):
         return self[field]
 
 
+def check_lines(text: str, name: str, limits: Limits) -> None:
+    """Refuses too long a table before any time is spent on it."""
+    if text.count("\n") > limits.rows:
+        check_extent(name, sum(1 for _ in re.finditer(r"\w[^\n]*", text)), 0, limits)
+
+
 def table_of(text: str, name: str) -> Grid:
     start, declared = text[:_START], re.match(r"sep=(.)\r?\n", text)
 
@@ -38,8 +44,7 @@ def table_of(text: str, name: str) -> Grid:
         lengths = [len(row) for row in islice(_rows(start, separator), 200) if len(row) > 1]
         return max(Counter(lengths).values(), default=0)
 
-    if text.count("\n") > SCHEDULE_LIMITS.rows:  # then say so before any time is spent
-        check_extent(name, sum(1 for _ in re.finditer(r"\w[^\n]*", text)), 0, SCHEDULE_LIMITS)
+    check_lines(text, name, SCHEDULE_LIMITS)
     try:
         separator = declared[1] if declared else max("\t;|,", key=regularity)
         if not regularity(separator) and " " in start.partition("\n")[0].strip():

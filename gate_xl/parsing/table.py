@@ -27,14 +27,14 @@ _TOTAL = re.compile(
 )
 
 
-def _undashed(cell: Cell | None) -> Cell | None:
+def undashed(cell: Cell | None) -> Cell | None:
     """In a column that we know, a dash is a common way to leave a cell blank."""
     return None if isinstance(cell, str) and cell.strip() in _DASHES else cell
 
 
 def _code_text(cell: Cell | None) -> str:
     """Programs write flight 12 or type 320 as 12.0 and 320.0."""
-    text = text_of(_undashed(cell))
+    text = text_of(undashed(cell))
     return text[:-2] if text.endswith(".0") and re.fullmatch(r"[0-9]+\.0", text) else text
 
 
@@ -203,7 +203,7 @@ class Table:
         if not isinstance(name, str):
             return self._cells[row].get(name.number)
         heading = self.header.used.get(name)
-        return _undashed(self._cells[row].get(heading.number)) if heading else None
+        return undashed(self._cells[row].get(heading.number)) if heading else None
 
     def text_reader(self, name: str) -> Callable[[int], str]:
         """A column's text by row, for a season's worth of rows. Equal texts come as one object."""
@@ -225,7 +225,7 @@ class Table:
         if not (heading := self.heading(name)):
             return False
         cells = self._cells_of(heading)
-        return any(cell is not None and (not isinstance(name, str) or _undashed(cell) is not None) for cell in cells)
+        return any(cell is not None and (not isinstance(name, str) or undashed(cell) is not None) for cell in cells)
 
     def _cells_of(self, heading: Heading) -> Iterator[Cell | None]:
         if self._listed[0] is not self.rows:

@@ -41,7 +41,7 @@ _WORDS = {
     "type": "type typ subtype tipo тип 型号 类型",
     "registration": "registration reg regn regno rego tail kennzeichen kennung immatriculation immat matricula борт "
     "机号",
-    "pax": "pax passenger passengers psgr psgrs booked passagiere passagers pasajeros пассажиры 人数 旅客",
+    "pax": "pax passenger passengers psgr psgrs booked passagiere passagers pasajeros пассажиры 人数 旅客 乘客 乘客数",
     "seats": "seats seat capacity config configuration acv sitze sieges asientos 座位",
     "direction": "direction dir way ad nature movement mvt mvmt mov bound io kierunek yon richtung bewegung sens "
     "mouvement sentido movimiento movimento richting riktning retning suunta 进出港",
@@ -70,7 +70,7 @@ _WORDS = {
     "service": "service svc",
     "part": "part split phase segment",
     "sector": "sector schengen dom domestic int intl international 国际国内",
-    "terminal": "terminal term терминал 航站楼",
+    "terminal": "terminal term терминал 航站楼 终端厅",
     "gate": "gate gates stand stands bay position parking pos стоянка 机位 停机位 登机口",
     "fixed": "fixed locked",
     "size": "size wingspan span category cat class",

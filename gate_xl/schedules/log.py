@@ -26,6 +26,7 @@ class SourceNote:
     in_series: bool = False
     matched: dict[str, str] = field(default_factory=dict)  # our header: theirs
     kept: list[str] = field(default_factory=list)
+    terminals: list[str] = field(default_factory=list)  # of the flights, which a list of gates may have columns for
     rows: int = 0
     side: str = ""  # if it has only arrivals, or only departures
     by_values: bool = False  # its times were told apart

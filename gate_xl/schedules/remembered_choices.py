@@ -16,7 +16,7 @@ from ..parsing.values import parse_flag
 from .log import ColumnNote, SourceNote
 from .recognition.assignments import CONTINUED
 from .recognition.column_roles import STATUS
-from .request import COUNT_ONCE, KEEP_ALL, KEPT, TABLE_FORMS, YES, Assignment, Choice, Request
+from .request import COUNT_ONCE, KEEP_ALL, KEPT, SHEET_CHOICES, TABLE_FORMS, YES, Assignment, Choice, Request
 
 IMPORT = "Import"
 BUSIEST_DAY = "busiest day"
@@ -37,6 +37,8 @@ class Kind(Enum):
     FILES = "files"
     FLIGHTS = "Flights"
     GATES = "Gates"
+    TRANSFERS = "Transfers"
+    DISTANCES = "Distances"
 
 
 @dataclass
@@ -113,7 +115,7 @@ def answers_of(request: Request) -> dict[Choice, str]:
         Choice.DATE_ORDER: {None: "", True: "day first", False: "month first"}[request.day_first],
         Choice.FORM: request.form.value if request.form else "",
         Choice.SHEET: "; ".join(request.sheets),
-        Choice.GATES_SHEET: request.gates_sheet,
+        **{SHEET_CHOICES[ours]: theirs for ours, theirs in request.list_sheets.items()},
         Choice.ENCODING: request.encoding,
         Choice.ARRIVALS_IN: "; ".join(request.arrivals_in),
         Choice.DEPARTURES_IN: "; ".join(request.departures_in),
@@ -148,8 +150,9 @@ def _with_answer(request: Request, choice: Choice, cell: Cell) -> Request:
             return replace(request, form=TABLE_FORMS[_one_of(cell, [form.value for form in TABLE_FORMS])])
         case Choice.SHEET:
             return replace(request, sheets=listed)
-        case Choice.GATES_SHEET:
-            return replace(request, gates_sheet=text)
+        case Choice.GATES_SHEET | Choice.TRANSFERS_SHEET | Choice.DISTANCES_SHEET:
+            ours = next(sheet for sheet, own in SHEET_CHOICES.items() if own is choice)
+            return replace(request, list_sheets={**request.list_sheets, ours: text})
         case Choice.ENCODING:
             return replace(request, encoding=text)
         case Choice.ARRIVALS_IN:
@@ -196,7 +199,7 @@ def read_memory(source: Source, name: str) -> Memory:
             memory.tables[-1].columns.append(ColumnNote(label, text_of(row.get(LABEL + 1)), answer, as_written))
         elif kind == Kind.FILES.value:
             memory.files = as_written
-        elif kind in (Kind.FLIGHTS.value, Kind.GATES.value):
+        elif kind in (Kind.FLIGHTS.value, Kind.GATES.value, Kind.TRANSFERS.value, Kind.DISTANCES.value):
             memory.rows.setdefault(kind, set()).update(as_written.split())
     return memory
 

@@ -26,6 +26,9 @@ class Form(Enum):
     SSIM = "SSIM"
     SLOTS = "slot messages"
     GATES = "gates"
+    TRANSFERS = "transfers"
+    DISTANCES = "distances"
+    GRID = "a grid of distances"
 
 
 TABLE_FORMS = (Form.TURNS, Form.MOVEMENTS, Form.LEGS)
@@ -42,7 +45,9 @@ class Choice(Enum):
     DATE_ORDER = "Date order", '--set "Date order={}"', 'settings={{"Date order": "{}"}}'
     FORM = "Each row is one of", "--form {}", 'form="{}"'
     SHEET = "Sheet", '--flights-sheet "{}"', 'sheet="{}"'
-    GATES_SHEET = "Sheet of the gates", '--gates-sheet "{}"', ""
+    GATES_SHEET = "Sheet of the gates", '--gates-sheet "{}"', 'gates_sheet="{}"'
+    TRANSFERS_SHEET = "Sheet of the transfers", '--transfers-sheet "{}"', 'transfers_sheet="{}"'
+    DISTANCES_SHEET = "Sheet of the distances", '--distances-sheet "{}"', 'distances_sheet="{}"'
     ENCODING = "Encoding", "--encoding {}", 'encoding="{}"'
     ARRIVALS_IN = "Arrivals are in", '--arrivals-in "{}"', 'arrivals_in="{}"'
     DEPARTURES_IN = "Departures are in", '--departures-in "{}"', 'departures_in="{}"'
@@ -54,6 +59,10 @@ class Choice(Enum):
 
     def __init__(self, label: str, flag: str, argument: str) -> None:
         self.label, self.flag, self.argument = label, flag, argument
+
+
+# The sheets besides Flights that a file can replace.
+SHEET_CHOICES = {"Gates": Choice.GATES_SHEET, "Transfers": Choice.TRANSFERS_SHEET, "Distances": Choice.DISTANCES_SHEET}
 
 
 class Voice(Enum):
@@ -101,10 +110,10 @@ class Request:
     day_first: bool | None = None
     form: Form | None = None
     sheets: tuple[str, ...] = ()
-    gates_sheet: str = ""
+    list_sheets: Mapping[str, str] = field(default_factory=dict)  # the file's sheet for Gates, Transfers or Distances
     encoding: str = ""
     usual_encoding: str = ""  # for a file that neither says its own nor is UTF-8
-    columns: Mapping[str, Sequence[Assignment]] = field(default_factory=dict)  # by Flights or Gates
+    columns: Mapping[str, Sequence[Assignment]] = field(default_factory=dict)  # by our sheet
     voice: Voice = Voice.FLAGS
     arrivals_in: tuple[str, ...] = ()  # files or sheets
     departures_in: tuple[str, ...] = ()
@@ -131,11 +140,11 @@ class Request:
             return "pass " + ", ".join(choice.argument.format(value) for choice, value in answers)
         return "give " + " ".join(choice.flag.format(value) for choice, value in answers)
 
-    def how_to_name(self, role: str, header: str) -> str:
-        """How to say that a schedule's column has this role."""
+    def how_to_name(self, role: str, header: str, sheet: str = "Flights") -> str:
+        """How to say that a file's column has this role."""
         return {
-            Voice.FLAGS: f'give --column "Flights.{role}={header}"',
-            Voice.PYTHON: f'pass columns={{"{role}": "{header}"}}',
+            Voice.FLAGS: f'give --column "{sheet}.{role}={header}"',
+            Voice.PYTHON: f'pass columns={{"{_in_python(sheet, role)}": "{header}"}}',
             Voice.SHEET: f"choose {role} beside it{ON_THE_SHEET}",
         }[self.voice]
 
@@ -149,20 +158,24 @@ class Request:
         listed = f"Its headers are: {', '.join(headers[:40]) or 'none'}."
         remedy = {
             Voice.FLAGS: f'Name it with --column "{sheet}.{role}=HEADER". {listed}',
-            Voice.PYTHON: f'Name it with columns={{"{role}": "HEADER"}}. {listed}',
+            Voice.PYTHON: f'Name it with columns={{"{_in_python(sheet, role)}": "HEADER"}}. {listed}',
             Voice.SHEET: f"On the Import sheet, choose {role} beside the right column, and import again.",
         }
         return Question(fault, remedy[self.voice], None, likely or headers, role)
 
 
+def _in_python(sheet: str, role: str) -> str:
+    return role if sheet == "Flights" else f"{sheet}.{role}"
+
+
 def parse_assignments(options: Sequence[str]) -> dict[str, list[Assignment]]:
     """'Flights.Arrival=Date+Time' and the like, by sheet."""
-    assignments: dict[str, list[Assignment]] = {"Gates": [], "Flights": []}
+    assignments: dict[str, list[Assignment]] = {sheet: [] for sheet in ("Flights", *SHEET_CHOICES)}
     for option in options:
         target, _, theirs = option.partition("=")
         sheet, _, ours = target.partition(".")
         if sheet.strip().capitalize() not in assignments or not ours.strip() or not theirs.strip():
-            remedy = "Write it like Flights.Arrival=STA or Gates.Gate=Stand."
+            remedy = "Write it like Flights.Arrival=STA, Gates.Gate=Stand or Transfers.Pax=Count."
             raise refusal(f"--column {quoted(option)} is not understood.", remedy)
         assignments[sheet.strip().capitalize()].append(Assignment(ours.strip(), theirs.strip()))
     return assignments

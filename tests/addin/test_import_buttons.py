@@ -146,3 +146,14 @@ def test_an_import_keeps_formulas_and_notes_with_their_turns(opened, choose, tmp
     assert [live[f"Flights!T{row}"].String for row in (3, 4)] == ["=text", "ZQ3!"]
     assert (live["Flights!T4"].Formula, live["Flights!A4"].Annotation.String) == ('=A4&"!"', "Crew 日")
     assert live["Flights"].Annotations.Count == 1
+
+
+def test_transfers_and_distances_are_told_by_their_content_and_come_into_view(opened, choose, tmp_path):
+    (one := tmp_path / "one.csv").write_text("Inbound,Outbound,Passengers\nZQ1,ZQ2,12\n")
+    (two := tmp_path / "two.csv").write_text("ft,001,002\n001,0,1000\n002,1000,0\n")
+    live = opened()
+    choose(one, two)
+    live.click("import_files")
+    assert [live[f"Transfers!{column}2"].String for column in "ABC"] == ["ZQ1", "ZQ2", "12"]
+    assert (live["Distances!C1"].String, live["Distances!C2"].Value) == ("002", 304.8)
+    assert (live.seen.alerts, live["Transfers"].IsVisible, live["Distances"].IsVisible) == ([], True, True)

@@ -110,7 +110,7 @@ def functions():
     return excel_for_functions(modules())
 
 
-@pytest.mark.parametrize(("name", "count", "settings"), [("PLAN", 11, 6), ("COSTS", 6, 3), ("CHECK", 10, 6)])
+@pytest.mark.parametrize(("name", "count", "settings"), [("PLAN", 13, 6), ("COSTS", 8, 3), ("CHECK", 10, 6)])
 def test_a_worksheet_function_hands_over_the_values_of_its_ranges(functions, name, count, settings):
     calls = []
     functions.application["Server"] = Thing(CallUDF=lambda *given: calls.append(given) or "answer")

@@ -8,10 +8,13 @@ from zoneinfo import available_timezones
 from ...domain.findings import Finding
 from ...intake.settings import DATE_ORDERS
 from ...parsing.time_formats import TIME_FORMATS
+from ...schedules.forms.distance_grids import MEASURES
+from ...schedules.forms.own_terminals import SIDE_TERMINALS
+from ...schedules.forms.stand_lists import offered_names
 from ...schedules.judgement import when
 from ...schedules.log import Log, SourceNote
 from ...schedules.recognition.assignments import CONTINUED
-from ...schedules.recognition.column_roles import FLIGHT_LIST, GATE_LIST, STATUS
+from ...schedules.recognition.column_roles import DISTANCE_LIST, FLIGHT_LIST, GATE_LIST, STATUS, TRANSFER_LIST
 from ...schedules.remembered_choices import (
     ANSWER,
     AS_WRITTEN,
@@ -23,7 +26,7 @@ from ...schedules.remembered_choices import (
     Kind,
     answers_of,
 )
-from ...schedules.request import ENCODINGS, KEPT, TABLE_FORMS, YES, Choice, Form, Question, Request
+from ...schedules.request import ENCODINGS, KEPT, SHEET_CHOICES, TABLE_FORMS, YES, Choice, Form, Question, Request
 from ..sheet import (
     BODY,
     ENTRY,
@@ -53,6 +56,8 @@ _HINTS = {
     Choice.FORM: "Turns are whole stays; movements are arrivals or departures; legs go from one airport to another.",
     Choice.SHEET: "The sheet that has the flights.",
     Choice.GATES_SHEET: "The sheet that has the gates.",
+    Choice.TRANSFERS_SHEET: "The sheet that has the transfers.",
+    Choice.DISTANCES_SHEET: "The sheet that has the distances.",
     Choice.ENCODING: "If letters come out garbled.",
     Choice.ARRIVALS_IN: "A file or sheet that has only arrivals. Part several with a semicolon.",
     Choice.DEPARTURES_IN: "A file or sheet that has only departures.",
@@ -72,7 +77,8 @@ _DROPPED_FIELDS = (
     Field("Why", _WIDTHS[ANSWER], wrap=True),
 )
 _MOST_DROPPED_LISTED = 5_000
-_SELDOM_NEEDED = (Choice.SHEET, Choice.GATES_SHEET, Choice.ACCEPT)  # shown only once they are asked for
+_SELDOM_NEEDED = (Choice.SHEET, *SHEET_CHOICES.values(), Choice.ACCEPT)  # shown only once they are asked for
+_LISTS = {Form.GATES: GATE_LIST, Form.TRANSFERS: TRANSFER_LIST, Form.DISTANCES: DISTANCE_LIST}
 _MOST_DATES_LISTED = 400
 _FINGERPRINTS_A_CELL = 500
 _CONTINENTS = ("Africa", "America", "Asia", "Atlantic", "Australia", "Europe", "Indian", "Pacific")
@@ -166,7 +172,7 @@ def _choices(page: Sheet, report: ImportReport, lists: _Lists) -> None:
 def _options(choice: Choice, log: Log) -> Sequence[str]:
     days = min((log.span[1] - log.span[0]).days + 1, _MOST_DATES_LISTED) if log.span else 0
     dates = [str(log.span[0] + timedelta(days=day)) for day in range(days)] if log.span else []
-    tables = [note.name for note in log.sources if note.columns and note.form is not Form.GATES]
+    tables = [note.name for note in log.sources if note.columns and note.form not in (*_LISTS, Form.GRID)]
     if choice is Choice.TIMEZONE:
         return sorted(zone for zone in available_timezones() if zone.startswith(_CONTINENTS))
     return {
@@ -192,9 +198,20 @@ def _columns(page: Sheet, note: SourceNote, heading: str, lists: _Lists) -> None
     ]
     cells = _table(page, heading, ["Its column", "For example", "Read as"], rows)
     page.write(cells.top - 1, KIND, [[Kind.TABLE.value, note.name]])
-    subjects = {None: (FLIGHT_LIST, GATE_LIST), Form.GATES: (GATE_LIST,)}.get(note.form, (FLIGHT_LIST,))
+    lists.offer(cells, _roles(note))
+
+
+def _roles(note: SourceNote) -> Sequence[str]:
+    """What a column may be read as. While the form is in question, that is any column of any sheet."""
+    if note.form is Form.GRID:
+        return MEASURES
+    subjects = [_LISTS.get(note.form, FLIGHT_LIST)] if note.form else [FLIGHT_LIST, *_LISTS.values()]
     roles = {column.name for subject in subjects for column in subject.layout.columns}
-    lists.offer(cells, [KEPT, *sorted(roles | ({STATUS, f"Flight{CONTINUED}"} if FLIGHT_LIST in subjects else set()))])
+    if FLIGHT_LIST in subjects:
+        roles |= {STATUS, f"Flight{CONTINUED}", *SIDE_TERMINALS.values()}
+    if GATE_LIST in subjects:
+        roles.update(offered_names(note.terminals))
+    return [KEPT, *sorted(roles)]
 
 
 def _dropped(page: Sheet, log: Log) -> None:

@@ -1,4 +1,4 @@
-"""Puts imported rows in place of a workbook's Flights or Gates, and keeps what people had typed there."""
+"""Puts imported rows in place of one of a workbook's input sheets, and keeps what people had typed there."""
 
 from dataclasses import replace
 from datetime import datetime, timedelta
@@ -85,7 +85,8 @@ def replaced_rows(old: Table, lines: list[Line], by: str, findings: Findings) ->
     page = Sheet.headed(f"Replaced {noun}", about)
     page.is_copy = True
     page.table(_HEADER_ROW, fields, rows)
-    names = [line.text(old.layout.columns[0].name) or line.name for line in lines if line.row in old.rows]
+    in_table = set(old.rows)
+    names = [line.text(old.layout.columns[0].name) or line.name for line in lines if line.row in in_table]
     fault = f"{count(len(numbers), 'row')} of {old.sheet} had been typed or changed by hand"
     fault += f": {listing(names)}." if names else "."
     if by == "import" and any(line[ONLY_IN] or line[NOT_IN] for line in lines):

@@ -5,8 +5,9 @@ from enum import Enum
 from typing import NamedTuple
 
 from ...domain.words import listing
+from ...parsing.names import terminal_key
 from ...parsing.schedule_cells import SIDES
-from .lines import EACH_SIDE, OUT, Line, time_text
+from .lines import EACH_SIDE, OUT, Line, terminal_header, time_text
 
 _NAMED = 8  # flights in one sentence; the Import sheet lists them all
 
@@ -22,6 +23,7 @@ class Kind(Enum):
     CANCELLED = "Cancelled"
     RETIMED = "Retimed"
     OTHER_TYPE = "Of another type"
+    OTHER_TERMINAL = "At another terminal"
     RELINKED = "Linked anew"
     OVERRULED = "Your entry replaced"
     KEPT = "Kept, not in the file"
@@ -57,6 +59,10 @@ def between(old: Line, new: Line) -> list[Difference]:
             how = f"From {old.text(column) or 'none'} to {new.text(column) or 'none'}."
             found.append(Difference(Kind.OTHER_TYPE, new.name, how))
             break
+    for side in (side for side in EACH_SIDE if old.legs[side] and new.legs[side]):
+        was, now = (line.text(terminal_header(side)) or line.text("Terminal") for line in (old, new))
+        if was and terminal_key(was) != terminal_key(now):
+            found.append(Difference(Kind.OTHER_TERMINAL, new.name, f"{SIDES[side]} from {was} to {now or 'any'}."))
     return found
 
 

@@ -1,6 +1,6 @@
 """Makes turns of the flights that an update has and Flights does not, or says why not."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 from ...domain.clock import DAY
 from ...intake.flight_times import FLIGHT_COLUMNS
@@ -8,12 +8,13 @@ from ...intake.one_sided import NEEDED_FROM
 from ...intake.passengers import PAX_COLUMNS
 from ...intake.usual_gates import flight_key
 from ...parsing.cells import Value
+from ...parsing.names import terminal_key
 from ...parsing.schedule_cells import SIDES, designator_of, registration_of
 from ..movement import Basis, Cells, Flight, Moment, Movement, Past, Rotation, join, rotations
 from ..rotations.linking import link
 from .differences import Difference, Kind
 from .finding_flights import Finder, told
-from .lines import IN, Line, column_key, is_dated
+from .lines import IN, Line, column_key, is_dated, terminal_header
 from .news import News
 from .time_cells import time_like
 
@@ -21,8 +22,8 @@ from .time_cells import time_like
 class _Origin:
     """The news, by its place in a list."""
 
-    def __init__(self, listed: Sequence[News]) -> None:
-        self.listed = listed
+    def __init__(self, listed: Sequence[News], terminals: Mapping[str, str]) -> None:
+        self.listed, self.terminals = listed, terminals
 
     def place(self, line: int) -> str:
         return self.listed[line].place
@@ -31,12 +32,14 @@ class _Origin:
         news = self.listed[flight.line]
         cells: Cells = {FLIGHT_COLUMNS[flight.side]: news.flight, PAX_COLUMNS[flight.side]: news.pax}
         cells |= {"Airline": flight.airline, "Aircraft": news.aircraft, "Registration": news.registration}
+        side = SIDES.index(flight.side)
+        cells[terminal_header(side)] = self.terminals.get(terminal_key(news.terminals[side]))
         return {header: cell for header, cell in cells.items() if cell not in (None, "")}
 
 
 def extra_turns(unknown: Sequence[News], found: Sequence[News], finder: Finder) -> tuple[list[Line], list[Difference]]:
     """The lines to add, and the news that is only named."""
-    origin, movements, named, taken = _Origin(unknown), {}, [], list(found)
+    origin, movements, named, taken = _Origin(unknown, finder.terminals), {}, [], list(found)
     for position, news in enumerate(unknown):
         minute = _minute(news, finder)
         if why := _why_not(news, minute, taken, finder):

@@ -6,9 +6,10 @@ from typing import NamedTuple
 
 from ...domain.clock import DAY, HOUR
 from ...intake.usual_gates import flight_key
+from ...parsing.names import terminal_key
 from ...parsing.schedule_cells import designator_of, registration_of
 from .known_times import Known
-from .lines import EACH_SIDE, IN, OUT, Line, is_dated, time_text
+from .lines import EACH_SIDE, IN, OUT, Line, is_dated, terminal_header, time_text
 from .news import News
 from .old_plan import OldPlan
 from .same_flight import SAME_WITHIN
@@ -41,6 +42,9 @@ class Finder:
                     for name in {leg.number, digits, (entry.legs[side] or leg).number}:
                         self._by_number[name].append(Target(line, side, known))
         self.now, self.dated = self.old.now, self.old.sheet.problem.clock.origin is not None
+        headers = ("Terminal", *map(terminal_header, EACH_SIDE))
+        named = {line.text(header) for line in self.old.turns for header in headers} - {""}
+        self.terminals = {terminal_key(name): name for name in sorted(named)}  # those that Flights has
 
     @property
     def day(self) -> int | None:

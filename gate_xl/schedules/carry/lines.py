@@ -79,6 +79,10 @@ def side_of(column: str) -> int | None:
     return None if len(parts) > 1 else IN if parts == (DEBOARDING,) else OUT
 
 
+def terminal_header(side: int) -> str:
+    return f"{SIDES[side]} terminal"
+
+
 def token(value: Cell | Value) -> str:
     """For comparing: the same for a value as we write it and as Excel hands it back."""
     value = value - epoch() if isinstance(value, datetime) else value

@@ -57,6 +57,7 @@ class News:
     aircraft: str = ""
     registration: str = ""
     pax: float | None = None
+    terminals: tuple[str, str] = ("", "")  # by side; only that of the flight's own side is at our airport
     station: str = ""
     shared: bool = False  # marked as a code share
     borrowed: bool = False  # `flight` is the number of the row's other side, since this one has no column for its own
@@ -119,7 +120,9 @@ class _List:
 
     def news(self) -> list[News]:
         columns = self.columns
-        if not any(map(columns.has, (*TIMES, "delay", "status", "cancelled", "aircraft", "registration", "pax"))):
+        if not any(
+            map(columns.has, (*TIMES, "delay", "status", "cancelled", "aircraft", "registration", "pax", "terminal"))
+        ):
             fault = f"No column of {self.name} was recognised as a time, a status or an aircraft."
             raise self.request.ask_for_column(fault, "Flights", "Estimated arrival", list(columns.headers.values()))
         found = [news for row in self.rows for news in self._of_row(row)]
@@ -163,7 +166,8 @@ class _List:
         two_numbers = Role("flight", OUT) in self.columns.roles and bool(self.columns.of("flight", IN))
         if origin and destination and self.airport and not two_numbers:
             return [side for side, end in ((IN, destination), (OUT, origin)) if end == self.airport]
-        own = {role.side for role, listed in self.columns.roles.items() if self.grid.rows[row].keys() & listed}
+        filled = (role for role, listed in self.columns.roles.items() if self.grid.rows[row].keys() & listed)
+        own = {role.side for role in filled if role.name != "terminal"}  # which may be the far end's
         by_end = [side for side, end in ((IN, "from"), (OUT, "to")) if self.columns.has(end)]
         named = side_named(self.name.rpartition(", sheet ")[2])
         if two_numbers and self._text(row, "flight", None) and OUT in own:
@@ -181,6 +185,7 @@ class _List:
             self._read_status(news, row)
             news.aircraft, news.registration = (self._text(row, role, side) for role in ("aircraft", "registration"))
             news.station = self._text(row, "to" if side == OUT else "from") or self._text(row, "to")
+            news.terminals = self._terminal(row, IN), self._terminal(row, OUT)
             operating = designator_of(self._text(row, "operating"))
             news.shared = _says_yes(self._text(row, "shared")) or operating.number not in (
                 "",
@@ -190,6 +195,11 @@ class _List:
                 if cell := self._cell(row, "pax", side):
                     news.pax = parse_number(cell.value, PAX)
             yield news
+
+    def _terminal(self, row: int, side: int) -> str:
+        """In a list of legs, a plain Terminal could be at either end."""
+        of_legs = self.columns.has("from") and self.columns.has("to") and not self.columns.has("direction")
+        return "" if of_legs and Role("terminal", side) not in self.columns.roles else self._text(row, "terminal", side)
 
     def _flight(self, row: int, side: int | None) -> str:
         number, airline = plain_flight(self._text(row, "flight", side)), key(self._text(row, "airline", side)).upper()

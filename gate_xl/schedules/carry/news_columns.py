@@ -94,6 +94,8 @@ def _role(header: str, cells: list[Cell]) -> Role | None:
         (name for name, needs in _PLAIN_ROLES.items() if needs <= words and "number" not in words - needs), ""
     ):
         return Role(name, side)
+    if words - {"flight", "number"} == {"terminal"} and not unknown:
+        return Role("terminal", side)
     if "registration" in words:
         return Role("registration", side)
     if words <= {"flight", "number", "airline"} and (

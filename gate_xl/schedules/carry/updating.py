@@ -7,19 +7,20 @@ from dataclasses import dataclass, field, replace
 from ...intake.one_sided import NEEDED_FROM
 from ...intake.passengers import PAX_COLUMNS
 from ...intake.schema import FLIGHTS
-from ...parsing.cells import Value, text_of
-from ...parsing.names import Types
+from ...parsing.cells import Value, quoted, text_of
+from ...parsing.names import Types, terminal_key
 from ...parsing.schedule_cells import SIDES, cancelled_sides
 from .differences import Difference, Kind
 from .entries import Entry
 from .extra_flights import extra_turns
 from .finding_flights import Finder, Target, Unclear, told
 from .known_times import Known, best_stay
-from .lines import EACH_SIDE, IN, OUT, Line, column_key, time_text, token
+from .lines import EACH_SIDE, IN, OUT, Line, column_key, terminal_header, time_text, token
 from .news import News
 from .time_cells import CANCELLED, OUR_COLUMNS, STATUSES, time_cells, time_like
 
-HEADERS = {column_key(header): header for header in (*OUR_COLUMNS, *STATUSES, *(one.header for one in FLIGHTS.columns))}
+_OURS = (one.header for one in (*FLIGHTS.columns, *FLIGHTS.offered))
+HEADERS = {column_key(header): header for header in (*OUR_COLUMNS, *STATUSES, *_OURS)}
 
 
 @dataclass
@@ -70,6 +71,7 @@ class _Turn:
             self._status(news, target)
             if news.pax is not None:
                 self._value(FLIGHTS[PAX_COLUMNS[SIDES[target.side]]].header, news.pax)
+            self._terminal(news, target.side)
             if news.registration:
                 self._value("Registration", news.registration)
         self._aircraft(pieces)
@@ -99,6 +101,18 @@ class _Turn:
             self._overrule(header, text_of(value) or "a blank")
         self.cells[column] = value
         return True
+
+    def _terminal(self, news: News, side: int) -> None:
+        """One that no other flight has may be one that no gate serves, which would stop the whole update."""
+        header, told = terminal_header(side), news.terminals[side]
+        now = self.line.text(header) or self.line.text("Terminal")
+        if not told or not self.finder.terminals or terminal_key(told) == terminal_key(now):
+            return
+        if not (known := self.finder.terminals.get(terminal_key(told))):
+            how = f"{news.place}: no flight has the terminal {quoted(told)}, so the turn keeps its own."
+            self._say(Kind.NOT_USED, f"{how} If it is right, type it on Flights.")
+        else:
+            self._value(header, known)
 
     def _times(self, pieces: list[tuple[News, Target]]) -> None:
         before = self.before.known_times(self.line)

@@ -1,16 +1,16 @@
 """The cells of someone else's table as those of our sheet. What cannot be read is carried over as it is."""
 
 import re
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Mapping
 from contextlib import suppress
-from functools import partial
+from functools import cache, partial
 
-from ...intake.schema import NOT_IN, ONLY_IN
+from ...intake.schema import FLIGHTS, NOT_IN, ONLY_IN
 from ...parsing.cells import Cell, Fault, Unreadable, Value, key, text_of
 from ...parsing.headers import Heading, recognise
-from ...parsing.layout import Layout
+from ...parsing.layout import Column, Layout
 from ...parsing.names import Types, built_in_type
-from ...parsing.table import Table
+from ...parsing.table import Table, undashed
 from ...parsing.values import METRES, parse_flag, parse_remote
 from ..recognition.source_table import SourceTable
 from ..request import KEPT
@@ -38,7 +38,8 @@ class Conversion:
         self.matched: dict[str, str] = {}
         rest = source.spare()
         for role, heading in table.header.used.items():
-            shared = [name for name in _SHARED.get(role, ()) if not table.filled(name) and table.filled(role)]
+            shared = [name for name in _SHARED.get(role, ()) if key(name) in sheet.headers and not table.filled(name)]
+            shared *= bool(shared) and table.filled(role)
             in_template = any(
                 column.name == role and (column.hint or role in ("Linked by", ONLY_IN, NOT_IN))
                 for column in sheet.columns
@@ -75,8 +76,22 @@ class Conversion:
             return ", ".join(name for name, cell in cells if cell is not None and parse_flag(cell)) or "none"
 
         for name in grid:
-            del self.readers[name], self.kept[name]
+            self.drop(name)
         self.readers[_ALLOWED_AIRCRAFT], self.matched[_ALLOWED_AIRCRAFT] = allowed, ", ".join(grid)
+
+    def drop(self, header: str) -> None:
+        for columns in (self.readers, self.kept, self.matched):
+            columns.pop(header, None)
+
+    def rename(self, headers: Mapping[int, str], source: SourceTable) -> None:
+        """`headers` are ours, by the source's columns."""
+        named = {**self.kept, **source.survey.said.renamed}
+        moved = {name: heading for name, heading in named.items() if heading.number in headers}
+        for name in moved:
+            self.drop(name)
+        for heading in moved.values():
+            header = free_name(headers[heading.number], self.readers, FLIGHTS)
+            self.readers[header], self.matched[header] = partial(as_it_is, source.table, heading), heading.text
 
     def row(self, number: int) -> dict[str, Value]:
         return {header: read(number) for header, read in self.readers.items()}
@@ -102,10 +117,14 @@ def as_it_is(table: Table, heading: Heading, row: int) -> Value:
 
 
 def converted(table: Table, role: str) -> Reader:
+    return converted_column(table, table.layout[role], table.header.used[role])
+
+
+def converted_column(table: Table, column: Column, heading: Heading) -> Reader:
     """In the template's units and words."""
-    column, heading = table.layout[role], table.header.used[role]
+    role = column.name
     with table.quietly():  # faults are found again, at their new places, in the filled workbook
-        number = table.number_parser(role, column.quantity) if column.quantity else None
+        number = cache(table.number_parser(heading, column.quantity)) if column.quantity else None
     foreign_unit = bool(column.quantity and heading.unit and column.quantity.units.get(heading.unit) != 1)
 
     def convert(cell: Cell) -> Value:
@@ -121,7 +140,7 @@ def converted(table: Table, role: str) -> Reader:
         return text_of(cell)
 
     def read(row: int) -> Value:
-        cell = table.cell(row, role)
+        cell = undashed(table.cell(row, heading))
         try:
             return convert(cell) if cell is not None else "yes" if role == "Contact" else None
         except Unreadable:  # with its unit, so that it cannot be read in the template's

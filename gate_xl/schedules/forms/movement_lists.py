@@ -18,6 +18,7 @@ from ...parsing.vocabulary import meaning_of
 from ..movement import Cells, Flight, Moment, Movement
 from ..request import Choice, Question
 from .conversion import free_name
+from .own_terminals import NOT_OURS, TERMINAL
 from .rows import TableReader, says_yes
 from .table_times import DATE_ROLES, TIME_ROLES
 
@@ -25,7 +26,7 @@ SKIPPED = "marked Skip"
 _OF_THE_AIRCRAFT = ("Airline", "Aircraft", "Size", "Registration", "Fixed gate", "Current gate", ONLY_IN, NOT_IN)
 _OF_ONE_DAY = (*TIME_ROLES, *DATE_ROLES, "Link", "Pax", *PAX_COLUMNS.values(), "Seats")
 _FIELDS = attrgetter(*(field.name for field in fields(Flight)))
-_NAMED_BY_ROLE = ("Sector", "Terminal", "Seats", "Service")
+_NAMED_BY_ROLE = ("Sector", "Seats", "Service")
 
 
 class SingleFlights(TableReader):
@@ -52,11 +53,13 @@ class SingleFlights(TableReader):
         """For each side, the header under which each of the other columns goes."""
         roles = {heading.number: role for role, heading in self.table.header.used.items() if role in _NAMED_BY_ROLE}
         names: dict[str, dict[str, str]] = {side: {} for side in SIDES}
-        for header in self.conversion.readers:
+        # A plain Terminal comes last, as it is ours where a side's column may be the far end's.
+        for header in sorted(self.conversion.readers, key=lambda header: header == TERMINAL):
             if header in (*_OF_THE_AIRCRAFT, *PAX_COLUMNS.values()):
                 continue
             heading = self.conversion.kept.get(header)
             bare = roles.get(heading.number, "").lower() or heading.text if heading else header
+            bare = bare.lower() if header in (TERMINAL, NOT_OURS) else bare
             has_side = [side for side in SIDES if side.lower() in meaning_of(bare).known]
             for side in has_side if len(has_side) == 1 else SIDES:
                 name = header if len(has_side) == 1 else f"{side} {bare}"

@@ -34,6 +34,7 @@ from ..recognition.source_table import SourceTable
 from ..request import Request
 from ..rotations.screening import CANCELLED, CODE_SHARE, SURFACE, is_surface
 from .conversion import Conversion
+from .own_terminals import own_terminals
 from .table_times import DATE_ROLES, SERIES_ROLES, TIME_ROLES, TableTimes
 
 _DUPLICATE_MARKS = re.compile("slave|duplicate|dup|d|marketing|secondary|child")
@@ -49,6 +50,7 @@ class TableReader:
         self.request = request
         self.source, self.table, self.times, self.settings, self.log = source, source.table, times, settings, log
         self.cancellations = Cancellations(source.table, source.statuses)
+        self.terminals = own_terminals(source, request, log)
         self._texts = {role: source.table.text_reader(role) for role in source.table.header.used}
 
     def movements(self) -> Iterator[Movement]:
@@ -75,7 +77,9 @@ class TableReader:
 
     @cached_property
     def conversion(self) -> Conversion:
-        return Conversion(self.source, FLIGHTS, self.absorbed)
+        conversion = Conversion(self.source, FLIGHTS, self.absorbed)
+        conversion.rename(self.terminals, self.source)
+        return conversion
 
     def text(self, row: int, role: str) -> str:
         return self._texts[role](row) if role in self._texts else ""

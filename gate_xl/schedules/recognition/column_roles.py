@@ -3,7 +3,7 @@
 from dataclasses import replace
 from typing import NamedTuple
 
-from ...intake.schema import FLIGHTS, GATES
+from ...intake.schema import DISTANCES, FLIGHTS, GATES, TRANSFERS
 from ...parsing import values
 from ...parsing.layout import Column, Layout
 from .cell_kinds import Looks
@@ -119,6 +119,25 @@ GATE_ROLES = (
     Role("Walk", "walk", "pax", Looks.NUMBER),
 )
 
+_OF_CONNECTIONS = "flight number link other"
+_DAY = Looks.DATE | Looks.TIME
+
+TRANSFER_ROLES = (
+    Role("From flight", "arrival | from | flight", _OF_CONNECTIONS, _FLIGHT),
+    Role("To flight", "departure | to | onward", _OF_CONNECTIONS, _FLIGHT),
+    Role("Pax", "pax", "number other link", Looks.NUMBER),
+    Role("From date", "arrival date | from date | date", "flight scheduled local time", _DAY),
+    Role("To date", "departure date | to date | onward date", "flight scheduled local time", _DAY),
+)
+
+DISTANCE_ROLES = (
+    Role("From", "from | start | arrival", "gate terminal number", _ANY),
+    Role("To", "to | end | departure", "gate terminal number", _ANY),
+    Role("Walk", "walk", "pax gate", Looks.NUMBER),
+    Role("Arrival sector", "arrival sector | from sector", "type", _ANY),
+    Role("Departure sector", "departure sector | to sector", "type", _ANY),
+)
+
 STATUS = "Status"  # any number of columns may be this
 _TIMES = ("Time", "Arrival in UTC", "Departure in UTC", "Time in UTC")
 _DATES = ("Valid from", "Valid to")
@@ -152,3 +171,5 @@ class Subject(NamedTuple):
 
 FLIGHT_LIST = Subject(FLIGHTS, SCHEDULE, FLIGHT_ROLES)
 GATE_LIST = Subject(GATES, GATES, GATE_ROLES)
+TRANSFER_LIST = Subject(TRANSFERS, TRANSFERS, TRANSFER_ROLES)
+DISTANCE_LIST = Subject(DISTANCES, DISTANCES, DISTANCE_ROLES)

@@ -8,7 +8,7 @@ from ...parsing.headers import DOUBTFUL, Header, Heading, is_rule
 from ...parsing.schedule_cells import SIDES
 from ...parsing.vocabulary import meaning_of
 from .cell_kinds import Looks
-from .column_roles import FLIGHT_LIST, Role, Subject
+from .column_roles import GATE_LIST, Role, Subject
 
 # Points for a claim. Our sheets' own spellings beat all others, and words beat values alone.
 _KNOWN_SPELLING, _WORDS, _VALUES, _BELIED_SPELLING = 10_000, 50, 10, 0
@@ -69,7 +69,7 @@ def _by_spelling(header: Header, subject: Subject, looks: Mapping[int, Looks]) -
             name = paired.get(heading.number, heading.column.name)
             expected = [role.holds for role in subject.roles if role.name == name]
             look = looks[heading.number]
-            fits = subject is not FLIGHT_LIST or not expected or bool(look & expected[0])
+            fits = subject is GATE_LIST or not expected or bool(look & expected[0])
             doubtful = heading.rank >= DOUBTFUL
             yield Claim((_KNOWN_SPELLING if fits and not doubtful else _BELIED_SPELLING) - heading.rank, name, heading)
 

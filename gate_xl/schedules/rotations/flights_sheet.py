@@ -42,12 +42,13 @@ def _joined(arrival: Cells, departure: Cells, types: Types) -> Cells:
     for header, value in departure.items():
         if value is not None and (cells.get(header) is None or _is_of_departure(header)):
             cells[header] = value
-    for header in ("Aircraft", "Size", "Current gate"):
+    for header in ("Aircraft", "Size", "Current gate", "Terminal"):
         first, second = arrival.get(header), departure.get(header)
         if first is not None and second is not None and key(text_of(first)) != key(text_of(second)):
-            if header != "Current gate":
+            if header in ("Aircraft", "Size"):
                 cells[header] = max(first, second, key=lambda size: _span(size, header, types))
-            cells |= {f"{side} {header.lower()}": value for side, value in zip(SIDES, (first, second), strict=True)}
+            sided = {f"{side} {header.lower()}": value for side, value in zip(SIDES, (first, second), strict=True)}
+            cells |= {name: value for name, value in sided.items() if header != "Terminal" or not cells.get(name)}
     return cells
 
 

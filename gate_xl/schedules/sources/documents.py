@@ -8,34 +8,29 @@ from itertools import islice
 from ...domain.findings import refusal
 from ...domain.problem import Settings
 from ...domain.words import listing
-from ...intake.schema import MAX_GATES
 from ...intake.sheets import is_ours
 from ...parsing.cells import Grid, Grids, Source, Unreadable, key, quoted
 from ...parsing.delimited import table_of
 from ...parsing.json_tables import is_json, tables_of_json
 from ...parsing.schedule_cells import SIDES
 from ...parsing.time_formats import TIME_FORMATS, Rewriter, rewriter
-from ..forms.conversion import Conversion
 from ..log import Log, SourceNote
 from ..movement import Movement
 from ..recognition.assignments import columns_named
 from ..recognition.choosing import Contest, contest_of
-from ..recognition.column_roles import FLIGHT_LIST, GATE_LIST, Subject
+from ..recognition.column_roles import FLIGHT_LIST, Subject
 from ..recognition.header_row import headings_of
-from ..recognition.reading import Reading, SideBy
+from ..recognition.reading import SideBy
 from ..recognition.side_by_side import halves_of
 from ..recognition.sides import side_by_name
 from ..recognition.source_table import open_table
 from ..recognition.survey import Survey, survey_of
-from ..request import ALL_SHEETS, Assignment, Choice, Form, Request
-from ..rotations.flights_sheet import Columns
+from ..request import ALL_SHEETS, SHEET_CHOICES, Assignment, Choice, Form, Request
 from .sections import sections_of
 from .slots import is_slot_message, read_slots
 from .ssim import is_ssim, read_ssim
 from .table_days import days_of
-from .tables import check_assignments, pass_on_warnings, read_tables
-
-_MOST_GATE_ROWS = 10 * MAX_GATES  # with room for scenarios, and for rows that the user will delete
+from .tables import pass_on_warnings, read_tables
 
 Corrections = Callable[[str, Sequence[str]], list[Assignment]]  # by a table's name and headers: what staff said of it
 
@@ -83,56 +78,19 @@ class Importer:
                 movements += read(document.name, text, self.request, self.settings, self.log)
         return movements
 
-    def gates(self, document: Document) -> Columns:
-        surveys = self._candidates(document, GATE_LIST, [self.request.gates_sheet] if self.request.gates_sheet else [])
-        lists = [one for one in surveys if one.has("Gate") and not self._is_schedule(document, one)]
-        fitting = [one for one in lists if len(one.roles) == max(len(other.roles) for other in lists)]
-        if len(surveys) > 1 and len(fitting) != 1:
-            fault = f"It is not clear which sheet of {document.name} has the gates."
-            raise self.request.ask(fault, Choice.GATES_SHEET, [one.grid.name for one in fitting or surveys])
-        survey = (fitting or surveys)[0]
-        source = open_table(survey, Reading(Form.GATES, survey.roles))
-        self.log.sources.append(
-            note := SourceNote(source.name, Form.GATES, source.notes(), rows=len(source.table.rows))
-        )
-        check_assignments(GATE_LIST, [survey], self.request)
-        if not source.table.heading("Gate"):
-            fault = f"No column of {source.name} was recognised as Gate."
-            raise self.request.ask_for_column(fault, "Gates", "Gate", survey.headers)
-        if note.rows > _MOST_GATE_ROWS:
-            fault = f"{source.name} has {note.rows:,} gates. The limit is {MAX_GATES} gates."
-            raise refusal(fault, "Check that it is the right file.")
-        pass_on_warnings(source, self.log)
-        conversion = Conversion(source, GATE_LIST.sheet)
-        conversion.fold_grid_of_types(source)
-        note.matched, note.kept = conversion.matched, list(conversion.kept)
-        return {header: [read(row) for row in source.table.rows] for header, read in conversion.readers.items()}
-
     def headers(self, document: Document) -> Iterator[tuple[str, list[str]]]:
         """The name and the headers of each of its tables."""
         for sheet in document.sheets.names if document.is_table else ():
             header = headings_of(document.sheets.grid(sheet), FLIGHT_LIST, [])
             yield document.label(sheet), [heading.text for heading in header.headings]
 
-    def holds_gates(self, document: Document) -> bool:
-        """Whether it is a list of gates rather than a schedule."""
-        if not document.is_table:
-            return False
-        if any(map(self._holds_flights, self._candidates(document, FLIGHT_LIST, []))):
-            return False
-        return any(one.has("Gate") for one in self._candidates(document, GATE_LIST, []))
-
     def _contest(self, survey: Survey) -> Contest:
         return contest_of(survey, replace(self.request, form=None), alone=False)
 
-    def _holds_flights(self, survey: Survey) -> bool:
+    def holds_flights(self, survey: Survey) -> bool:
         """Bare numbers under headers that say nothing are too little to tell it from a list of gates."""
         best = self._contest(survey).best
         return bool(best and any(map(survey.has, (*SIDES, "Time"))))
-
-    def _is_schedule(self, document: Document, survey: Survey) -> bool:
-        several = len(document.sheets.names) > 1
-        return several and self._holds_flights(self._survey(document, survey.grid.name, FLIGHT_LIST))
 
     @property
     def _rewriter(self) -> Rewriter | None:
@@ -141,7 +99,7 @@ class Importer:
         except Unreadable as problem:
             raise self.request.ask(problem.fault, Choice.TIME_FORMAT, TIME_FORMATS) from None
 
-    def _survey(self, document: Document, sheet: str, subject: Subject) -> Survey:
+    def survey(self, document: Document, sheet: str, subject: Subject) -> Survey:
         return self._survey_grid(document.label(sheet), document.sheets.grid(sheet), subject)
 
     def _survey_grid(self, name: str, grid: Grid, subject: Subject) -> Survey:
@@ -154,9 +112,9 @@ class Importer:
         earlier = [one for one in earlier if not said & {key(one.role), *map(key, one.headers.split("+"))}]
         return survey_of(name, grid, subject, header, earlier + given, self._rewriter)
 
-    def _candidates(self, document: Document, subject: Subject, wanted: Sequence[str]) -> list[Survey]:
+    def sheets_of(self, document: Document, subject: Subject, wanted: Sequence[str]) -> list[str]:
         """The sheets that the user named; else one that is named as ours is; else all."""
-        names, choice = document.sheets.names, Choice.SHEET if subject is FLIGHT_LIST else Choice.GATES_SHEET
+        names, choice = document.sheets.names, SHEET_CHOICES.get(subject.sheet.name, Choice.SHEET)
         if not isinstance(document.content, str) or (len(names) > 1 and is_json(document.content)):
             if wanted and list(map(key, wanted)) != [ALL_SHEETS]:
                 if not (named := [name for name in names if key(name) in map(key, wanted)]):
@@ -168,13 +126,15 @@ class Importer:
                 names = [name for name in names if not is_ours(document.sheets, name)] or names
         if not names:
             raise refusal(f"{document.name} has no sheets.")
-        return [self._survey(document, name, subject) for name in names]
+        return names
 
     def _flight_tables(self, document: Document) -> list[Survey]:
         request = self.request
-        surveys = self._candidates(document, FLIGHT_LIST, request.sheets)
+        surveys = [
+            self.survey(document, name, FLIGHT_LIST) for name in self.sheets_of(document, FLIGHT_LIST, request.sheets)
+        ]
         named = request.sheets and list(map(key, request.sheets)) != [ALL_SHEETS]
-        fitting = surveys if named or len(surveys) == 1 else list(filter(self._holds_flights, surveys))
+        fitting = surveys if named or len(surveys) == 1 else list(filter(self.holds_flights, surveys))
         # A sheet of closures or rosters has times too, but no flights.
         fitting = [one for one in fitting if one.has("Flight") or one.has("Departure flight")] * (not named) or fitting
         one_a_day = len(set(days_of(fitting, request.day_first))) == len(fitting) > 1
@@ -223,9 +183,7 @@ class Importer:
         """A sheet that was taken for its name alone may not be the only one with flights."""
         if not self.request.sheets and key(taken[0].grid.name) == key(FLIGHT_LIST.sheet.name):
             others = [name for name in document.sheets.names if name != taken[0].grid.name]
-            opened = (
-                self._survey(document, name, FLIGHT_LIST) for name in others if not is_ours(document.sheets, name)
-            )
-            if names := [one.grid.name for one in opened if self._holds_flights(one) and one.has("Flight")]:
+            opened = (self.survey(document, name, FLIGHT_LIST) for name in others if not is_ours(document.sheets, name))
+            if names := [one.grid.name for one in opened if self.holds_flights(one) and one.has("Flight")]:
                 remedy = f"To take them too, {self.request.how_to((Choice.SHEET, ALL_SHEETS))}."
                 self.log.warn(f"{document.name} also has flights on {listing(names)}, which were not read.", remedy)

@@ -10,6 +10,7 @@ from ...domain.words import count, listing
 from ...parsing.cells import Fault, key, quoted, suggestion
 from ...parsing.schedule_cells import ARRIVAL, DEPARTURE, SIDES
 from ...parsing.time_formats import TIME_FORMATS
+from ..forms.own_terminals import NOT_OURS, TERMINAL
 from ..forms.readers import reader_for
 from ..log import Log, SourceNote
 from ..movement import Movement
@@ -23,7 +24,7 @@ from ..recognition.source_table import SourceTable, open_table
 from ..recognition.survey import Survey
 from ..recognition.unused_evidence import doubts_of
 from ..recognition.value_roles import completed
-from ..request import Choice, Form, Request
+from ..request import KEPT, Choice, Form, Request
 from .table_days import days_of
 
 
@@ -89,7 +90,13 @@ def _read(source: SourceTable, note: SourceNote, request: Request, settings: Set
     reader = reader_for(source, request, settings, log)
     note.in_series = reader.times.in_series
     note.matched = {role: one.text for role, one in (source.table.header.used | survey.said.renamed).items()}
-    note.kept = [heading.text for heading in source.spare()]
+    terminals = {reader.terminals[one.number]: one.text for one in survey.headings if one.number in reader.terminals}
+    note.matched = {role: text for role, text in note.matched.items() if role != TERMINAL} | terminals
+    note.kept = [heading.text for heading in source.spare() if heading.number not in reader.terminals]
+    for place, (heading, column) in enumerate(zip(survey.headings, note.columns, strict=True)):
+        if column.found_as and (ours := reader.terminals.get(heading.number)):
+            shown = KEPT if ours == NOT_OURS else ours
+            note.columns[place] = column._replace(read_as=shown, found_as=shown)
     doubts = list(doubts_of(source, request, reader.times.dated, note.in_series))
     log.doubts += doubts
     if request.accept:  # then it is the user's word that these columns are only kept, which holds for the next file

@@ -11,8 +11,10 @@ from dataclasses import replace
 from pathlib import Path
 
 from ...domain.findings import Findings, refusal
-from ...parsing.cells import SCHEDULE_LIMITS
+from ...parsing.cells import SCHEDULE_LIMITS, Limits
+from ...parsing.delimited import check_lines
 from ...parsing.encoding import guess_text
+from ...parsing.json_tables import is_json
 from ...schedules.request import ENCODINGS, Choice, Request
 from ...schedules.sources.documents import Document
 from .other_formats import read_spreadsheet
@@ -34,14 +36,14 @@ _NO_TABLE = re.compile(
 )
 
 
-def open_foreign(path: Path, request: Request, findings: Findings) -> Document:
+def open_foreign(path: Path, request: Request, findings: Findings, limits: Limits = SCHEDULE_LIMITS) -> Document:
     """By its content, not its name."""
     data, name = _unpacked(read_bytes(path), path.name), path.name
     fingerprint = hashlib.sha256(data).hexdigest()[:16]
     if data.startswith(_ZIP):
         package = Package(data, name)
         if package.stored_name("xl/workbook.xml"):
-            return Document(name, FileSource(package, SCHEDULE_LIMITS), fingerprint)
+            return Document(name, FileSource(package, limits), fingerprint)
     if data.startswith((*_ZIP, OLE)):
         return Document(name, read_spreadsheet(data, name), fingerprint)
     if len(data) > _MAX_TEXT:
@@ -49,6 +51,8 @@ def open_foreign(path: Path, request: Request, findings: Findings) -> Document:
     text = _decode(data, name, request, findings).rstrip("\x1a\0")
     if "\0" in text or _NO_TABLE.match(text):
         raise refusal(f"{name} is neither a text table nor a spreadsheet; open it in Excel and save it as .xlsx.")
+    if limits is not SCHEDULE_LIMITS and not is_json(text):
+        check_lines(text, name, limits)
     return Document(name, text, fingerprint)
 
 

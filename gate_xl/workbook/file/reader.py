@@ -18,7 +18,7 @@ from openpyxl.utils.escape import unescape
 
 from ...domain.findings import refusal
 from ...intake.annotations import Annotations
-from ...parsing.cells import SHEET_LIMITS, Cell, Fault, Grid, Limits
+from ...parsing.cells import LIST_LIMITS, SHEET_LIMITS, Cell, Fault, Grid, Limits, check_extent, limits_of
 from ..number_formats import shown_as, value_shown
 from .annotations import read_annotations
 from .package import PARSING, Package
@@ -26,6 +26,7 @@ from .package import PARSING, Package
 _CHUNK = 1 << 18
 _LONGEST_ROW = 30_000_000
 _ROW = re.compile(rb"<(?:\w+:)?row r=")
+_VALUE = re.compile(rb"[<:][vt]>[^<]")
 _CONTENT = (b"v>", b"is>", b"<f", b":f", b"sheetData")
 _ASIAN_DATE_FORMATS = {*range(27, 37), *range(50, 59)}
 
@@ -58,6 +59,8 @@ class FileSource:
         grid, number = Grid(name, date1904=self.date1904, limits=self._limits), 0
         link = self.package.sheets[name]
         with self.package.guard():
+            if not last_row and link.kind == "worksheet" and limits_of(name, self._limits).rows == LIST_LIMITS.rows:
+                self._count_rows(name, link.part)
             for element in self._elements(link.part) if link.kind == "worksheet" else ():
                 if element.tag.endswith("mergeCell"):
                     left, top, right, bottom = range_boundaries(element.get("ref", ""))
@@ -70,6 +73,15 @@ class FileSource:
                 if number in grid.rows and element.get("hidden") in ("1", "true"):
                     grid.hidden_rows.add(number)
         return grid
+
+    def _count_rows(self, name: str, part: str) -> None:
+        """Refuses too long a list in a fraction of the time that parsing it would take."""
+        filled, rest = 0, b""
+        with self.package.open(part) as stream:
+            while chunk := stream.read(_CHUNK):
+                *rows, rest = (rest[-_CHUNK:] + chunk).split(b"row>")
+                filled += sum(1 for row in rows if _VALUE.search(row))
+                check_extent(name, filled, 0, self._limits)
 
     def _elements(self, part: str) -> Iterator[Any]:
         parser = etree.XMLPullParser(tag=("{*}row", "{*}mergeCell"), **PARSING)
