@@ -42,7 +42,7 @@ def new(out: Path, example: bool, regional: bool, **options: Any) -> int:
 def import_(
     book: Path, more: Sequence[Path], output: Path | None, in_place: bool, update: bool, fresh: bool, **options: Any
 ) -> int:
-    """Put a new schedule, or news of it, into a workbook. The same turns keep their plan."""
+    """Put a schedule, news of it, gates, transfers or distances into a workbook. The same turns keep their plan."""
     from ..commands.import_ import Mode, import_into
 
     if output and in_place:

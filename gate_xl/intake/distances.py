@@ -29,7 +29,7 @@ def grid_header(grid: Grid) -> Header | None:
         in_a_list, widest = widest >= max(len(top), _LIST_WIDTH), max(widest, len(top))
         if len(top) < 2 or in_a_list or not (below := [row for n, row in grid.rows.items() if n > number]):
             continue
-        left = min(below[0])
+        left = min(map(min, below[:_ROWS_SEARCHED]))
         down = {fold(text_of(row.get(left))) for row in below}
         across = [Heading(column, text_of(cell)) for column, cell in top.items() if column > left]
         if len(across) > 1 and 2 * sum(fold(heading.text) in down for heading in across) >= len(across):

@@ -17,6 +17,7 @@ _NOT_ABOUT_RULES = re.compile("note|comment|remark|status|column|gate|stand|scen
 _SIDE = re.compile("^(arrival|departure|arriving|departing)|(arrival|departure)$")
 _MOST_VALUES = 60  # of a column that a rule could be about
 _ANY_FIGURE = replace(WALK, units={**METRES, **MINUTES})
+_LONGEST_CODE = 2  # characters of a name like 2E
 _FEWEST_MATCHES = 2  # values, where the headers differ
 
 
@@ -30,7 +31,9 @@ def warn_of_unused_rules(gates: Table, flights: Table, traits: Traits) -> None:
         and not _NOT_ABOUT_RULES.search(_name(heading))
         and gates.filled(heading)
     ]
-    _warn_of_bare_terminals(gates, flights, spare)
+    terminals = _terminals(flights)
+    _warn_of_bare_terminals(gates, terminals | _terminals(gates), spare)
+    _warn_of_ways_to_nowhere(gates, terminals)
     theirs = {
         heading: _values(flights, heading)
         for heading in (flights.header.headings if spare else ())
@@ -72,10 +75,23 @@ def _warn_of_idle_bridges(gates: Table, traits: Traits) -> None:
             gates.findings.warn(*idle[min(idle)], fault, remedy)
 
 
-def _warn_of_bare_terminals(gates: Table, flights: Table, spare: list[Heading]) -> None:
+def _terminals(table: Table) -> set[str]:
+    """Their keys."""
+    columns = (heading for heading in table.header.headings if _name(heading) == "terminal")
+    return {terminal_key(name) for heading in columns for name in _values(table, heading).values()}
+
+
+def _warn_of_ways_to_nowhere(gates: Table, flown: set[str]) -> None:
+    """A terminal may have no flight today, but Walk to baggage is about none."""
+    known = flown | _terminals(gates)
+    for way in filter(None, map(way_to_terminal, gates.header.headings if flown else ())):
+        if len(way.terminal) > _LONGEST_CODE and way.terminal not in known and gates.filled(way.heading):
+            fault = f"{quoted(way.heading.text)} is not used: no flight has the terminal {quoted(way.terminal)}."
+            gates.warn_heading(way.heading, fault, "Name the terminal as Flights does, or use another header.")
+
+
+def _warn_of_bare_terminals(gates: Table, names: set[str], spare: list[Heading]) -> None:
     """Figures under a terminal's name alone could be rides or walks."""
-    columns = [(table, one) for table in (gates, flights) for one in table.header.headings if _name(one) == "terminal"]
-    names = {terminal_key(name) for table, one in columns for name in _values(table, one).values()}
     named = (heading for heading in spare if terminal_key(split_unit(heading.text)[0]) in names)
     if bare := [one for one in named if gates.holds_only(one, lambda cell: parse_number(cell, _ANY_FIGURE))]:
         first = bare[0].text

@@ -32,7 +32,7 @@ def undashed(cell: Cell | None) -> Cell | None:
     return None if isinstance(cell, str) and cell.strip() in _DASHES else cell
 
 
-def _code_text(cell: Cell | None) -> str:
+def code_text(cell: Cell | None) -> str:
     """Programs write flight 12 or type 320 as 12.0 and 320.0."""
     text = text_of(undashed(cell))
     return text[:-2] if text.endswith(".0") and re.fullmatch(r"[0-9]+\.0", text) else text
@@ -209,13 +209,13 @@ class Table:
         """A column's text by row, for a season's worth of rows. Equal texts come as one object."""
         if not (heading := self.heading(name)):
             return lambda _: ""
-        cells, column, text = self._cells, heading.number, cache(_code_text)
+        cells, column, text = self._cells, heading.number, cache(code_text)
         return lambda row: text(cells[row].get(column))
 
     def texts(self, name: str) -> Iterator[str]:
         """A column's text for each row."""
         heading = self.heading(name)
-        return map(cache(_code_text), self._cells_of(heading)) if heading else repeat("", len(self.rows))
+        return map(cache(code_text), self._cells_of(heading)) if heading else repeat("", len(self.rows))
 
     def address(self, row: int, name: str | Heading) -> str:
         heading = self.heading(name)

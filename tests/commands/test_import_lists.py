@@ -53,6 +53,7 @@ def test_transfers_import_under_other_headers_and_are_told_by_their_content(text
         ("Flight,From,To,Time,Distance\nZQ1,AAA,HUB,08:00,900\nZQ2,HUB,BBB,09:00,800", "Flights"),
         ("From,To,Distance,MCT\n101,102,530,25\n101,105,700,30", "Distances"),
         ("Gate,A,B\nA,0,70\nB,70,0", "Distances"),
+        ("Stand,1,2,Terminal\n" + "".join(f"{n},5,9,1\n" for n in range(1, 9)), "Gates"),
         ("Gate,Walk\nA,70\nB,90", "Gates"),
     ],
 )
@@ -78,6 +79,7 @@ def test_a_column_that_is_not_recognised_is_asked_for_and_remembered():
         ("Walk (ft),A,B\nA,-,1000\nB,1000,-", (), {"Walk (m)": "A", "B": 304.8}),
         ("Distances in feet\n,A,B\nA,,1000\nB,1000,", (), {"Walk (m)": "A", "B": 304.8}),
         ("Gate,A,B\nA,,1000\nB,1000,", ("Walk (ft)=Gate",), {"Walk (m)": "A", "B": 304.8}),
+        ("m,A,B\nA,,40\n,-,-\nB,40,", (), {"Walk (m)": "A", "B": 40}),
         ("MCT,A,B\nA,,40\nB,40,", (), {"Time (min)": "A", "B": 40}),
     ],
 )
@@ -94,6 +96,8 @@ def test_distances_come_in_our_units(text, columns, expected):
         ("From,To,Distance (miles)\nA,B,1", "not one that can be converted"),
         ("Walk (steps),A,B\nA,0,1\nB,1,0", "the unit “steps” is not known"),
         ("A,B,C\nA,0,1,2\nB,1,0,3\nC,2,3,0", "D2: this cell has no name above it"),
+        ("Gate,A,B\n,ft,ft\nA,0,1\nB,1,0", "row 2: this row has no name"),
+        ("From,To,Walk\n,B,70", "The column “From” of distances.csv is empty"),
         ("m,A,B,B\nA,0,1,2\nB,1,0,3", "more than one column for “B”"),
         ("x,y,z\nA,B,70\nB,C,80\nC,A,90", "recognised as From"),
         ("From,To,Walking time\nA,B,7", "recognised as Walk"),

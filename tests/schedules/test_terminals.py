@@ -77,6 +77,8 @@ def test_a_list_of_stands_lands_in_our_columns(text, expected):
         ("Stand,Bridge\nA,D\nB,", "a blank was read as no bridge, in 1 row: 3"),
         ("Stand,Bridge\nA,S\nB,N", "“N” was read as no bridge"),
         ("Stand,Bridge for Sector\nA,D", "No flight has the Arrival sector “D”, and no bridge lists “Domestic”"),
+        ("Stand,Bus distance\nA,90", "“Bus distance” was only kept"),
+        ("Stand,Walk to baggage\nA,90", "no flight has the terminal “baggage”"),
         ("Stand,Sector\nA,Domestic", "“Sector” is not used as a rule"),
         (
             "Stand,T1,T2\nA,4,5",
@@ -105,6 +107,13 @@ def test_columns_are_named_by_an_option_or_on_the_import_sheet():
         assert book.load(gates=text).problem.gates[0].rides == {"1": 4, "2": 5}
 
 
+def test_a_column_that_is_only_to_be_kept_has_no_effect():
+    text, kept = "Stand,Terminal,Bus to 1\nA,1,5", "(keep as it is)"
+    book, rows = stands(text, columns=[f"Gates.{kept}=Terminal", f"Gates.{kept}=Bus to 1"])
+    assert (rows, terminals(book)) == ([{"Original Terminal": "1", "Original Bus to 1": "5"}], [("", "")])
+    assert terminals(Book(DAY, gates=text, columns=[f"Flights.{kept}=Terminal"])) == [("", "")]
+
+
 GATES = "Stand,Terminal\nA,1\nB,2"
 LEGS = f"\nZQ1,AAA,{7},HUB,{1},06:00,08:00\nZQ2,HUB,{2},BBB,{8},09:00,11:00"
 
@@ -113,6 +122,8 @@ LEGS = f"\nZQ1,AAA,{7},HUB,{1},06:00,08:00\nZQ2,HUB,{2},BBB,{8},09:00,11:00"
     "flights",
     [
         DAY,
+        DAY.replace(",1\n", ",1.0\n"),
+        "Flight,A/D,Time,From,Terminal,To,Terminal\nZQ1,A,08:00,AAA,7,HUB,1\nZQ2,D,09:00,HUB,2,BBB,8",
         "Flight,A/D,Time,Dep Term,Arr Term\nZQ1,A,08:00,7,1\nZQ2,D,09:00,2,8",
         "Flight,A/D,Time,Origin terminal,Terminal\nZQ1,A,08:00,7,1\nZQ2,D,09:00,2,2",
         "Flight,Departure flight,STA,STD,Term in,Term out,Origin terminal\nZQ1,ZQ2,08:00,09:00,1,2,7",

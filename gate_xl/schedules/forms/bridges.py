@@ -8,7 +8,7 @@ from ...domain.words import count, listing
 from ...parsing.cells import Cell, Unreadable, fold, key, quoted, text_of
 from ...parsing.headers import Heading
 from ...parsing.schedule_cells import SIDES
-from ...parsing.table import Table
+from ...parsing.table import Table, code_text
 from ...parsing.values import parse_remote
 from ...parsing.vocabulary import meaning_of
 from ..log import Log
@@ -42,7 +42,7 @@ def bridge_side(header: str) -> str | None:
 
 def split_values(cell: Cell | None, known: Collection[str] = ()) -> list[str]:
     """Other people also part values with a slash, a plus or 'and'. A `known` one, folded, stays whole."""
-    text = re.sub(r"^(\d+)\.0$", r"\1", text_of(cell))
+    text = code_text(cell)
     parts = [text] if fold(text) in known else re.split(r"(?i)[,;，；、/|+&]|\band\b", text)
     return [part.strip() for part in parts if key(part)]
 

@@ -10,7 +10,7 @@ from ...parsing.cells import Cell, Fault, Unreadable, Value, key, text_of
 from ...parsing.headers import Heading, recognise
 from ...parsing.layout import Column, Layout
 from ...parsing.names import Types, built_in_type
-from ...parsing.table import Table, undashed
+from ...parsing.table import Table, code_text, undashed
 from ...parsing.values import METRES, parse_flag, parse_remote
 from ..recognition.source_table import SourceTable
 from ..request import KEPT
@@ -84,14 +84,14 @@ class Conversion:
             columns.pop(header, None)
 
     def rename(self, headers: Mapping[int, str], source: SourceTable) -> None:
-        """`headers` are ours, by the source's columns."""
+        """For columns of names. `headers` are ours, by the source's columns."""
         named = {**self.kept, **source.survey.said.renamed}
         moved = {name: heading for name, heading in named.items() if heading.number in headers}
         for name in moved:
             self.drop(name)
         for heading in moved.values():
             header = free_name(headers[heading.number], self.readers, FLIGHTS)
-            self.readers[header], self.matched[header] = partial(as_it_is, source.table, heading), heading.text
+            self.readers[header], self.matched[header] = partial(_name, source.table, heading), heading.text
 
     def row(self, number: int) -> dict[str, Value]:
         return {header: read(number) for header, read in self.readers.items()}
@@ -114,6 +114,10 @@ def free_name(name: str, taken: Collection[str], sheet: Layout) -> str:
 def as_it_is(table: Table, heading: Heading, row: int) -> Value:
     cell = table.cell(row, heading)
     return text_of(cell) if isinstance(cell, Fault | bool) else cell
+
+
+def _name(table: Table, heading: Heading, row: int) -> Value:
+    return code_text(table.cell(row, heading)) or None
 
 
 def converted(table: Table, role: str) -> Reader:

@@ -73,6 +73,8 @@ def _check_shape(name: str, table: Table, across: list[Heading]) -> None:
         if stray := [column for column in table.grid.rows[row] if column > min(headed) and column not in headed]:
             fault = f"{name}, {address(row, stray[0])}: this cell has no name above it."
             raise refusal(fault, "Start the top row with a corner cell, and name every column.")
+        if table.cell(row, "From") is None and not all(map(is_no_figure, table.grid.rows[row].values())):
+            raise refusal(f"{name}, row {row}: this row has no name.", "Name its gate, or delete the row.")
     check_line_lengths(table.grid, table.header)
     names = [heading.text for heading in across]
     if twice := sorted({one for one in names if names.count(one) > 1}):

@@ -83,6 +83,7 @@ class StandList:
                 self._note_as(heading, BRIDGE_FOR[side])
             else:
                 self._take(name, heading, name if told else heading.text)
+        self._set_aside()
         data = {header: [read(row) for row in table.rows] for header, read in conversion.readers.items()}
         if bridges:
             remote = [cell == "yes" for cell in data["Remote"]] if any(data.get("Remote", ())) else None
@@ -94,6 +95,20 @@ class StandList:
                     data[header], conversion.matched[header] = cells, theirs
         self.note.matched, self.note.kept = conversion.matched, list(conversion.kept)
         return data
+
+    def _set_aside(self) -> None:
+        """Under its own header, a column that is only to be kept would be used all the same."""
+        conversion, said = self._conversion, self.source.survey.said.by_column
+        for name, heading in list(conversion.kept.items()):
+            told, way = heading.number in said, way_to_terminal(Heading(0, name))
+            in_other_units = way is not None and not self._way_of(name)
+            if in_other_units and not told:
+                fault = f"{self.source.name}: {quoted(name)} was only kept."
+                self._log.warn(fault, "A bus ride counts in minutes, and a walk in metres.")
+            if in_other_units or (told and (way or key(name) in ("terminal", "pier", "concourse"))):
+                read = conversion.readers[name]
+                conversion.drop(name)
+                conversion.readers[f"Original {name}"], conversion.kept[f"Original {name}"] = read, heading
 
     def _bridge_side(self, name: str, heading: Heading, told: bool) -> str | None:
         """A column that the file itself heads Bridge for means what ours does, and is left as it is."""
@@ -138,7 +153,7 @@ class StandList:
         name = split_unit(re.sub(r"(?<=[a-z])(?=[A-Z\d])", " ", header))[0]
         words = [word for word in re.split(r"[\s_:-]+", name) if word and word not in _FILLERS]
         kinds = {_WAY_WORDS[word] for word in words if word in _WAY_WORDS}
-        if len(kinds) != 1 or (kinds == {WALK_TO} and "time" in name):
+        if len(kinds) != 1 or ("time" if kinds == {WALK_TO} else "dist") in name:
             return None
         rest = re.sub(r"^term\b\.?", "terminal", " ".join(word for word in words if word not in _WAY_WORDS))
         kind, terminal = kinds.pop(), terminal_key(rest)

@@ -6,7 +6,7 @@ from contextlib import suppress
 from ...domain.findings import InputError, refusal
 from ...intake.distances import TIME, WALK, grid_header
 from ...intake.schema import DISTANCES, FLIGHTS, GATES, MAX_GATES, TRANSFERS
-from ...parsing.cells import LIST_LIMITS, MAX_CELLS, MAX_LIST_ROWS, key, quoted
+from ...parsing.cells import LIST_LIMITS, MAX_CELLS, MAX_LIST_ROWS, fold, key, quoted, text_of
 from ...parsing.headers import Header, find_header
 from ...parsing.layout import Layout
 from ..forms.conversion import Conversion
@@ -26,6 +26,7 @@ from .documents import Document, Importer
 from .tables import check_assignments, pass_on_warnings
 
 _MOST_GATE_ROWS = 10 * MAX_GATES  # with room for scenarios, and for rows that the user will delete
+_SQUARE = 0.8  # the share of names that a grid has both along its top and down its side
 
 
 def sheet_for(document: Document, importer: Importer, among_news: bool = False) -> Layout:
@@ -59,7 +60,7 @@ def _holds_transfers(document: Document, sheet: str, importer: Importer, among_n
 
 def _holds_distances(document: Document, sheet: str, importer: Importer) -> bool:
     """Legs have a From, a To and maybe a distance too, but also flights, and times of day."""
-    if _square(document, sheet):
+    if _is_square(document, sheet):
         return True
     survey = importer.survey(document, sheet, DISTANCE_LIST)
     if _lacks(survey):
@@ -68,10 +69,20 @@ def _holds_distances(document: Document, sheet: str, importer: Importer) -> bool
     return not timed and not importer.survey(document, sheet, FLIGHT_LIST).has("Flight")
 
 
-def _square(document: Document, sheet: str) -> Header | None:
+def _grid_header(document: Document, sheet: str) -> Header | None:
     grid = document.sheets.grid(sheet)
     listed = find_header(grid, DISTANCES)
     return None if listed and not listed.missing(DISTANCES) else grid_header(grid)
+
+
+def _is_square(document: Document, sheet: str) -> bool:
+    """Stands 1 to 200 with a column for each of terminals 1 to 5 also have names of the top row in the first column."""
+    if not (header := _grid_header(document, sheet)):
+        return False
+    corner, *across = header.headings
+    rows = (row for number, row in document.sheets.grid(sheet).rows.items() if number > header.row)
+    down, top = {fold(text_of(row.get(corner.number))) for row in rows}, {fold(one.text) for one in across}
+    return len(down & top) + 1 >= _SQUARE * max(len(down), len(top))  # half a grid lacks one name each way
 
 
 def _lacks(survey: Survey) -> str:
@@ -103,13 +114,15 @@ def _check(source: SourceTable, note: SourceNote, lacking: str, importer: Import
     check_assignments(survey.subject, [survey], importer.request)
     if lacking:
         fault = f"No column of {source.name} was recognised as {lacking}."
+        if empty := survey.roles.get(lacking):
+            fault = f"The column {quoted(empty.text)} of {source.name} is empty, so it cannot be {lacking}."
         raise importer.request.ask_for_column(fault, survey.subject.sheet.name, lacking, survey.headers)
 
 
 def read_gates(document: Document, importer: Importer, flown: Flown) -> Columns:
     def merit(sheet: str) -> int:
         survey = importer.survey(document, sheet, GATE_LIST)
-        if not survey.has("Gate") or _square(document, sheet):
+        if not survey.has("Gate") or _is_square(document, sheet):
             return 0
         return 0 if importer.holds_flights(importer.survey(document, sheet, FLIGHT_LIST)) else len(survey.roles)
 
@@ -136,7 +149,7 @@ def read_distances(document: Document, importer: Importer) -> Columns:
     sheet = _sheet_of(document, DISTANCE_LIST, importer, lambda sheet: _holds_distances(document, sheet, importer))
     name, grid, request = document.label(sheet), document.sheets.grid(sheet), importer.request
     given = request.columns.get(DISTANCES.name, ())
-    if not any(key(one.role) == "to" for one in given) and (header := _square(document, sheet)):
+    if not any(key(one.role) == "to" for one in given) and (header := _grid_header(document, sheet)):
         corner = corner_of(grid, header)
         if idle := [one for one in given if not columns_named(one, [corner])]:
             how = request.how_to_name("Walk (ft)", corner.text, DISTANCES.name)
