@@ -50,6 +50,10 @@ def test_transfers_import_under_other_headers_and_are_told_by_their_content(text
     [
         ("Inbound flight,STA,Outbound flight,STD,Pax\nZQ1,08:00,YX4,10:30,12\nZQ1,08:00,ZQ2,09:00,3", "Transfers"),
         ("Inbound flight,STA,Outbound flight,STD,Pax\nZQ1,08:00,ZQ2,09:00,120\nYX3,08:30,YX4,10:30,90", "Flights"),
+        (
+            "Flight,Departure flight,STA,STD,Pax\n2026-06-01\nZQ1,ZQ2,08:00,09:00,9\n2026-06-02\nZQ1,ZQ4,08:00,10:00,9",
+            "Flights",
+        ),
         ("Flight,From,To,Time,Distance\nZQ1,AAA,HUB,08:00,900\nZQ2,HUB,BBB,09:00,800", "Flights"),
         ("From,To,Distance,MCT\n101,102,530,25\n101,105,700,30", "Distances"),
         ("Gate,A,B\nA,0,70\nB,70,0", "Distances"),

@@ -10,6 +10,7 @@ from ...parsing.headers import Heading
 from ...parsing.schedule_cells import plain_flight
 from ...parsing.table import Table
 from ...parsing.times import Habit, Stamp, in_stated_order, parse_stamp
+from ..recognition.cell_kinds import Looks
 from ..recognition.source_table import SourceTable
 from ..recognition.survey import Survey
 from .conversion import Conversion, Reader
@@ -26,7 +27,9 @@ def is_no_schedule(transfers: Survey, schedule: Survey) -> bool:
     if headed_as_ours or key(transfers.grid.name) in TRANSFERS.sheet_keys:
         return True
     columns = [start.number, *(schedule.roles[role].number for role in _OF_ONE_ARRIVAL if role in schedule.roles)]
-    rows = (row for number, row in transfers.grid.rows.items() if number > transfers.header.row)
+    days = (one for one in schedule.headings if schedule.look(one) & (Looks.DATE | Looks.WEEK_PATTERN))
+    columns += [one.number for one in (*days, *schedule.weekdays.values())]
+    rows = (row for number, row in schedule.grid.rows.items() if number > schedule.header.row)
     both = (row for row in rows if all(key(text_of(row.get(one.number))) for one in (start, end)))
     pairs = {(tuple(map(row.get, columns)), row[end.number]) for row in both}
     return len(pairs) > _BRANCHING * len({arrival for arrival, _ in pairs})

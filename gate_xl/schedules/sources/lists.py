@@ -55,7 +55,8 @@ def _holds_transfers(document: Document, sheet: str, importer: Importer, among_n
     ):
         return False
     schedule = importer.survey(document, sheet, FLIGHT_LIST)
-    return not (among_news or importer.holds_flights(schedule)) or is_no_schedule(survey, schedule)
+    timed = sum(bool(survey.look(one) & (Looks.TIME | Looks.BARE_TIME)) for one in survey.spare(survey.roles)) > 1
+    return not (among_news or timed or importer.holds_flights(schedule)) or is_no_schedule(survey, schedule)
 
 
 def _holds_distances(document: Document, sheet: str, importer: Importer) -> bool:
