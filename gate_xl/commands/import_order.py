@@ -88,9 +88,7 @@ def open_order(
         elif lists.setdefault(layout, document) is not document:
             fault = f"Both {lists[layout].name} and {document.name} are lists of {layout.name.lower()}."
             raise refusal(fault, "Import one of them.")
-    if idle := [
-        name for name in order.settings if not flights and setting_named(name) is not setting_named("Date order")
-    ]:
+    if not flights and (idle := [one for one in order.settings if setting_named(one) != setting_named("Date order")]):
         raise refusal(f"{listing(idle)} bears only on a schedule.", "Leave it out.")
     documents = flights or list(lists.values())
     report.files = " ".join(sorted(document.fingerprint for document in flights)) or memory.files

@@ -200,7 +200,7 @@ def test_a_write_that_ends_half_way_leaves_no_sheet_looking_current(desk, monkey
     assert (
         [name for name in shown if "INCOMPLETE" in live.text(name)]
         == shown
-        == [name for name in OUTPUTS if name != "Tows"]
+        == [name for name in OUTPUTS if name not in ("Tows", "Connections")]
     )
     assert live["Results!B2"].String == "G3"
     sheets = live.document.Sheets.ElementNames

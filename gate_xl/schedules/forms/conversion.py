@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Collection, Mapping
 from contextlib import suppress
-from functools import cache, partial
+from functools import partial
 
 from ...intake.schema import FLIGHTS, NOT_IN, ONLY_IN
 from ...parsing.cells import Cell, Fault, Unreadable, Value, key, text_of
@@ -38,8 +38,8 @@ class Conversion:
         self.matched: dict[str, str] = {}
         rest = source.spare()
         for role, heading in table.header.used.items():
-            shared = [name for name in _SHARED.get(role, ()) if key(name) in sheet.headers and not table.filled(name)]
-            shared *= bool(shared) and table.filled(role)
+            lacking = (name for name in _SHARED.get(role, ()) if key(name) in sheet.headers and not table.filled(name))
+            shared = [name for name in lacking if table.filled(role)]
             in_template = any(
                 column.name == role and (column.hint or role in ("Linked by", ONLY_IN, NOT_IN))
                 for column in sheet.columns
@@ -128,7 +128,7 @@ def converted_column(table: Table, column: Column, heading: Heading) -> Reader:
     """In the template's units and words."""
     role = column.name
     with table.quietly():  # faults are found again, at their new places, in the filled workbook
-        number = cache(table.number_parser(heading, column.quantity)) if column.quantity else None
+        number = table.number_parser(heading, column.quantity) if column.quantity else None
     foreign_unit = bool(column.quantity and heading.unit and column.quantity.units.get(heading.unit) != 1)
 
     def convert(cell: Cell) -> Value:
