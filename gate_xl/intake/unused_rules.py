@@ -17,7 +17,6 @@ _NOT_ABOUT_RULES = re.compile("note|comment|remark|status|column|gate|stand|scen
 _SIDE = re.compile("^(arrival|departure|arriving|departing)|(arrival|departure)$")
 _MOST_VALUES = 60  # of a column that a rule could be about
 _ANY_FIGURE = replace(WALK, units={**METRES, **MINUTES})
-_LONGEST_CODE = 2  # characters of a name like 2E
 _FEWEST_MATCHES = 2  # values, where the headers differ
 
 
@@ -31,9 +30,7 @@ def warn_of_unused_rules(gates: Table, flights: Table, traits: Traits) -> None:
         and not _NOT_ABOUT_RULES.search(_name(heading))
         and gates.filled(heading)
     ]
-    terminals = _terminals(flights)
-    _warn_of_bare_terminals(gates, terminals | _terminals(gates), spare)
-    _warn_of_ways_to_nowhere(gates, terminals)
+    _warn_of_bare_terminals(gates, _terminals(flights) | _terminals(gates), spare)
     theirs = {
         heading: _values(flights, heading)
         for heading in (flights.header.headings if spare else ())
@@ -54,11 +51,14 @@ def warn_of_unused_rules(gates: Table, flights: Table, traits: Traits) -> None:
 
 
 def _warn_of_idle_bridges(gates: Table, traits: Traits) -> None:
-    """Bridges for D beside flights that are Domestic would send everybody by bus."""
+    """Bridges for D send Domestic flights by bus, even if the column's other values match."""
     listed: dict[str, list[Listed]] = {}
     for rule in (rule for rule in traits.rules if rule.kind == BRIDGE):
         listed.setdefault(rule.column, []).append(rule)
+    named = {(finding.sheet, finding.cell) for finding in gates.findings}
     for column, rules in listed.items():
+        if any(rule.place in named for rule in rules):
+            continue
         flown, served = traits.values(column), set().union(*map(traits.keys_under, rules))
         idle = {
             quoted(value): rule.place
@@ -79,15 +79,6 @@ def _terminals(table: Table) -> set[str]:
     """Their keys."""
     columns = (heading for heading in table.header.headings if _name(heading) == "terminal")
     return {terminal_key(name) for heading in columns for name in _values(table, heading).values()}
-
-
-def _warn_of_ways_to_nowhere(gates: Table, flown: set[str]) -> None:
-    """A terminal may have no flight today, but Walk to baggage is about none."""
-    known = flown | _terminals(gates)
-    for way in filter(None, map(way_to_terminal, gates.header.headings if flown else ())):
-        if len(way.terminal) > _LONGEST_CODE and way.terminal not in known and gates.filled(way.heading):
-            fault = f"{quoted(way.heading.text)} is not used: no flight has the terminal {quoted(way.terminal)}."
-            gates.warn_heading(way.heading, fault, "Name the terminal as Flights does, or use another header.")
 
 
 def _warn_of_bare_terminals(gates: Table, names: set[str], spare: list[Heading]) -> None:

@@ -76,9 +76,12 @@ def test_a_list_of_stands_lands_in_our_columns(text, expected):
         ("Stand,Bridge type\nA,apron drive\nB,fixed", "“Bridge type” was only kept, as it has “apron drive”"),
         ("Stand,Bridge\nA,D\nB,", "a blank was read as no bridge, in 1 row: 3"),
         ("Stand,Bridge\nA,S\nB,N", "“N” was read as no bridge"),
-        ("Stand,Bridge for Sector\nA,D", "No flight has the Arrival sector “D”, and no bridge lists “Domestic”"),
+        (
+            "Stand,Bridge for Sector\nA,International\nB,D",
+            "No flight has the Arrival sector “D” and “International”, and no bridge lists “Domestic”",
+        ),
         ("Stand,Bus distance\nA,90", "“Bus distance” was only kept"),
-        ("Stand,Walk to baggage\nA,90", "no flight has the terminal “baggage”"),
+        ("Stand,Walk to baggage\nA,90", "no flight has that terminal"),
         ("Stand,Sector\nA,Domestic", "“Sector” is not used as a rule"),
         (
             "Stand,T1,T2\nA,4,5",
