@@ -255,25 +255,26 @@ def row_heights(sheet: Sheet) -> dict[int, float]:
         for one in sheet.merges
     }
     for area, style in sheet.styles:
+        fits = _WRAPS_AT_SIZE / style.size * (_BOLD_FITS if style.bold else 1)
         for row in range(area.top, area.bottom + 1):
-            texts = (
-                (sheet.cells.get((row, c)), merged.get((row, c)) or sheet.widths.get(c, PLAIN_WIDTH))
-                for c in range(area.left, area.right + 1)
-            )
-            fits = _WRAPS_AT_SIZE / style.size * (_BOLD_FITS if style.bold else 1)
-            lines = (
-                len(wrap(text, max(int((width - 1 - style.inset) * fits), 1)))
-                for text, width in texts
-                if width and isinstance(text, str)
-            )
-            needed = (max(lines, default=1) if style.wrap else 1) * style.size * _LINE_HEIGHT + sheet.padding
+            lines = 1
+            for column in range(area.left, area.right + 1) if style.wrap else ():
+                text, width = (
+                    sheet.cells.get((row, column)),
+                    merged.get((row, column)) or sheet.widths.get(column, PLAIN_WIDTH),
+                )
+                if width and text and isinstance(text, str):
+                    lines = max(lines, len(wrap(text, max(int((width - 1 - style.inset) * fits), 1))))
+            needed = lines * style.size * _LINE_HEIGHT + sheet.padding
             heights[row] = min(max(heights.get(row, 0), needed), _TALLEST_ROW)
     return heights
 
 
 def text_width(value: Value) -> int:
     """In characters; East Asian ones take two."""
-    return sum(1 + (east_asian_width(letter) in "WF") for letter in value) if isinstance(value, str) else 0
+    if not isinstance(value, str):
+        return 0
+    return len(value) + (0 if value.isascii() else sum(east_asian_width(letter) in "WF" for letter in value))
 
 
 def series_color(chart: Chart, index: int) -> str:

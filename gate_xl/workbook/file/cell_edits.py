@@ -11,7 +11,7 @@ from ...parsing.cells import address
 from ...report.sheet import Edit, Style, stored
 from .annotations import formulas_in
 from .package import MAIN
-from .render import escape
+from .rows import escape
 
 _KEEP_SPACES = {"{http://www.w3.org/XML/1998/namespace}space": "preserve"}
 

@@ -10,15 +10,16 @@ from openpyxl.chart.title import Title
 from openpyxl.drawing.line import LineProperties
 from openpyxl.drawing.text import CharacterProperties, Paragraph, ParagraphProperties, RegularTextRun
 
-from ...report.sheet import LINE, RING_SIZE, SERIES_MARKERS, WHITE, Chart, series_color
+from ...report.sheet import LINE, RING_SIZE, SERIES_MARKERS, WHITE, Chart, Sheet, series_color, stored
+from .rows import escape
 
 _CM_PER_POINT = 2.54 / 72
 _ALL_BUT_LEVEL = 1  # in 60,000ths of a degree. At 0, LibreOffice breaks a label to the width of its column.
 _LINE_WIDTH = 19_050  # one and a half points
 
 
-def draw_chart(page: Any, chart: Chart) -> Any:
-    """`page` is the sheet that has the figures."""
+def draw_chart(page: Any, sheet: Sheet, chart: Chart, date1904: bool) -> Any:
+    """`sheet` has the figures, and `page` is openpyxl's for it."""
     drawn = ScatterChart(scatterStyle="lineMarker") if chart.kind == "scatter" else BarChart(gapWidth=60)
     if chart.kind == "stacked":
         drawn.grouping, drawn.overlap, drawn.gapWidth = "stacked", 100, 0
@@ -35,7 +36,7 @@ def draw_chart(page: Any, chart: Chart) -> Any:
             series.marker.symbol, series.smooth = "none", False
         else:
             series.graphicalProperties.solidFill, series.invertIfNegative = color, False
-        _cache(page, series, x, values)
+        _cache(sheet, date1904, series, x, values)
         (over if is_line else drawn).series.append(series)
     if chart.lines:
         drawn += over
@@ -73,11 +74,15 @@ def _mark_points(series: Any, index: int, color: str, is_ring: bool) -> None:
     series.graphicalProperties.line.noFill, series.smooth = True, False
 
 
-def _cache(page: Any, series: Any, x: Any, named: Any) -> None:
+def _cache(sheet: Sheet, date1904: bool, series: Any, x: Any, named: Any) -> None:
     """Copies the figures into the chart: previews draw it from those, not from the cells."""
 
+    def value(row: int, column: int) -> Any:
+        content = stored(sheet.cells.get((row, column)), date1904)
+        return escape(content) if isinstance(content, str) else content
+
     def points(cells: Any) -> list[Any]:
-        return [page.cell(row, cells.min_col).value for row in range(cells.min_row, cells.max_row + 1)]
+        return [value(row, cells.min_col) for row in range(cells.min_row, cells.max_row + 1)]
 
     def numbers(cells: Any) -> Any:
         figures = points(cells)
@@ -88,7 +93,7 @@ def _cache(page: Any, series: Any, x: Any, named: Any) -> None:
         return StrData(len(values), [StrVal(index, text) for index, text in enumerate(values) if text is not None])
 
     # Making the series has taken the name off the top of `named`.
-    series.tx.strRef.strCache = texts([page.cell(named.min_row - 1, named.min_col).value])
+    series.tx.strRef.strCache = texts([value(named.min_row - 1, named.min_col)])
     if series.xVal:
         series.xVal.numRef.numCache, series.yVal.numRef.numCache = numbers(x), numbers(named)
     else:

@@ -3,14 +3,15 @@
 import io
 import re
 import zipfile
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from copy import copy
+from itertools import product
 from typing import Any
 
-from lxml import etree
 from openpyxl import Workbook
 from openpyxl.cell.cell import Cell
 from openpyxl.comments import Comment
+from openpyxl.comments.comment_sheet import CommentRecord
 from openpyxl.drawing.spreadsheet_drawing import SpreadsheetDrawing
 from openpyxl.formatting.rule import FormulaRule
 from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
@@ -22,15 +23,15 @@ from openpyxl.writer.excel import ExcelWriter
 
 from ...parsing.cells import address, column_letters
 from ...report.printing import pages_tall
-from ...report.sheet import FONT, LINE, LINK, WHITE, Sheet, Style, Validation, row_heights, stored, width_runs
+from ...report.sheet import FONT, LINE, LINK, WHITE, Sheet, Style, Validation, width_runs
 from ...report.tabs import START, colour_of
 from .charts import draw_chart
-from .package import MAIN, serialise
+from .rows import StyleNumbers, escape, sheet_data
 
 _QUICK = 3  # zip's level
 _WIDE = 40  # columns; a wider area is styled by rows, which is far quicker than by cells
 _NOTE_PIXELS = (120, 280)  # height and width
-_NOT_XML = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4}_)")
+_NO_ROWS = re.compile(rb"<sheetData ?/>|<sheetData></sheetData>")
 
 
 def render(sheets: Sequence[Sheet], date1904: bool = False, styles: Sequence[Style] = ()) -> bytes:
@@ -38,14 +39,17 @@ def render(sheets: Sequence[Sheet], date1904: bool = False, styles: Sequence[Sty
     book = Workbook()
     book.remove(book.active)
     book.properties.creator = "gate-xl"
-    painter = _Painter()
+    painter, rows, by_title = _Painter(), {}, {sheet.title: sheet for sheet in sheets}
     for sheet in sheets:
         page = book.create_sheet(sheet.title)
-        _fill(page, sheet, painter, date1904)
+        numbers = _style_numbers(page, sheet, painter)
+        rows[sheet.title] = sheet_data(sheet, numbers, date1904)
+        _fill(page, sheet, sheet.cells.keys() | numbers.of_cells.keys())
         _lay_out(page, sheet, painter)
-    for sheet in sheets:  # once all the figures are there
+    for sheet in sheets:  # once all the sheets are there
         for chart in sheet.charts:
-            book[sheet.title].add_chart(draw_chart(book[chart.source or sheet.title], chart), address(*chart.at))
+            source = by_title[chart.source or sheet.title]
+            book[sheet.title].add_chart(draw_chart(book[source.title], source, chart, date1904), address(*chart.at))
     if START in book.sheetnames:
         book.active = book[START]
     if styles:
@@ -54,7 +58,7 @@ def render(sheets: Sequence[Sheet], date1904: bool = False, styles: Sequence[Sty
             painter.paint(spare, spare.cell(1, column), style)
     out = io.BytesIO()
     writer = _InMemory(book, zipfile.ZipFile(out, "w", zipfile.ZIP_DEFLATED, compresslevel=_QUICK))
-    writer.formulas = {sheet.title: sheet.formulas for sheet in sheets if sheet.formulas}
+    writer.rows = rows
     writer.save()
     return out.getvalue()
 
@@ -62,37 +66,20 @@ def render(sheets: Sequence[Sheet], date1904: bool = False, styles: Sequence[Sty
 class _InMemory(ExcelWriter):  # type: ignore[misc]
     """openpyxl writes each sheet to the temp folder first. A full or oddly named one must not lose a plan."""
 
-    formulas: dict[str, dict[tuple[int, int], str]]  # by sheet
+    rows: dict[str, bytes]  # by sheet
 
     def write_worksheet(self, page: Any) -> None:
         page._drawing = SpreadsheetDrawing()
         page._drawing.charts, page._drawing.images = page._charts, page._images
         writer = WorksheetWriter(page, io.BytesIO())
+        if page.title in self.rows:
+            writer.rows = list  # it has none of its own to write
         writer.write()
         page._rels = writer._rels
-        formulas = self.formulas.get(page.title)
-        self._archive.writestr(page.path[1:], _with_formulas(writer.read(), formulas) if formulas else writer.read())
+        self._archive.writestr(
+            page.path[1:], _NO_ROWS.sub(lambda empty: self.rows.get(page.title, empty[0]), writer.read(), 1)
+        )
         self.manifest.append(page)
-
-
-def _with_formulas(xml: bytes, formulas: dict[tuple[int, int], str]) -> bytes:
-    """openpyxl writes a formula or a value. A workbook that is read again before Excel has opened it needs both."""
-    sheet, by_address = etree.fromstring(xml), {address(*place): text for place, text in formulas.items()}
-    for cell in (cell for cell in sheet.iter("{*}c") if cell.get("r") in by_address):
-        if (inline := cell.find("{*}is")) is not None:
-            cell.set("t", "str")
-            cell.remove(inline)
-            etree.SubElement(cell, f"{{{MAIN}}}v").text = "".join(inline.itertext())
-        text = by_address[cell.get("r")]
-        array = {"t": "array", "ref": cell.get("r")} if text.startswith("{") else {}
-        cell.insert(0, formula := etree.Element(f"{{{MAIN}}}f", array))
-        formula.text = text[2:-1] if array else text[1:]
-    return serialise(sheet)
-
-
-def escape(text: str) -> str:
-    """The file format's own way to carry characters that XML cannot."""
-    return _NOT_XML.sub(lambda match: f"_x{ord(match[0]):04X}_", text)
 
 
 class _Painter:
@@ -102,6 +89,12 @@ class _Painter:
         self._known: dict[Style, Any] = {}
 
     def paint(self, page: Any, target: Any, style: Style) -> None:
+        target._style = copy(self._model(page, style)._style)
+
+    def number(self, page: Any, style: Style) -> int:
+        return int(self._model(page, style).style_id)
+
+    def _model(self, page: Any, style: Style) -> Any:
         if style not in self._known:
             model = Cell(page)
             model.font = Font(FONT, style.size, b=style.bold, color=f"FF{style.color}")
@@ -111,34 +104,40 @@ class _Painter:
                 model.fill = PatternFill("solid", fgColor=f"FF{style.fill}")
             if style.line:
                 model.border = Border(bottom=Side("thin", f"FF{LINE}"))
-            self._known[style] = model._style
-        target._style = copy(self._known[style])
+            self._known[style] = model
+        return self._known[style]
 
 
-def _fill(page: Any, sheet: Sheet, painter: _Painter, date1904: bool) -> None:
-    for (row, column), value in sheet.cells.items():
-        cell, content = page.cell(row, column), stored(value, date1904)
-        cell.value = escape(content) if isinstance(content, str) else content
-        if isinstance(content, str):
-            cell.data_type = "s"  # or =1+1 would be a formula, and #N/A an error
+def _style_numbers(page: Any, sheet: Sheet, painter: _Painter) -> StyleNumbers:
+    of_cells: dict[tuple[int, int], int] = {}
+    of_rows: dict[int, int] = {}
     for area, style in sheet.styles:
         rows, columns = range(area.top, area.bottom + 1), range(area.left, area.right + 1)
+        number = painter.number(page, style)
         if len(columns) > _WIDE:
-            for row in rows:
-                painter.paint(page, page.row_dimensions[row], style)
-            places = [(row, column) for row, column in sheet.cells if row in rows and column in columns]
+            of_rows |= dict.fromkeys(rows, number)
+            of_cells |= {(row, column): number for row, column in sheet.cells if row in rows and column in columns}
         else:
-            places = [(row, column) for row in rows for column in columns]
-        for place in places:
-            painter.paint(page, page.cell(*place), style)
-    for place in sheet.formulas:  # or a cell without a value would not be written
-        painter.paint(page, page.cell(*place), sheet.column_styles.get(place[1], Style()))
+            of_cells |= dict.fromkeys(product(rows, columns), number)
+    of_cells |= {place: painter.number(page, sheet.column_styles.get(place[1], Style())) for place in sheet.formulas}
+    for place in sheet.links:
+        model = Cell(page)
+        model._style = copy(page.parent._cell_styles[of_cells.get(place, 0)])
+        model.font = Font(FONT, 10, color=f"FF{LINK}", u="single")
+        of_cells[place] = model.style_id
+    return StyleNumbers(of_cells, of_rows)
+
+
+def _fill(page: Any, sheet: Sheet, places: Collection[tuple[int, int]]) -> None:
+    """All but the cells themselves. `places` are those that have a value or a style."""
+    for corner in (min, max) if places else ():  # from these, openpyxl works out the sheet's extent
+        page.cell(*map(corner, zip(*places, strict=True)))
     for place, note in sheet.notes.items():
         page.cell(*place).comment = Comment(escape(note), "", *_NOTE_PIXELS)
-    for place, (target, cell_name) in sheet.links.items():
+        page._comments.append(CommentRecord.from_cell(page.cell(*place)))
+    for place, (target, cell_name) in sorted(sheet.links.items()):
         location = "'{}'!{}".format(target.replace("'", "''"), cell_name)
-        page.cell(*place).hyperlink = Hyperlink(ref=address(*place), location=location)
-        page.cell(*place).font = Font(FONT, 10, color=f"FF{LINK}", u="single")
+        page._hyperlinks.append(Hyperlink(ref=address(*place), location=location))
     for rule in sheet.rules:
         # Excel takes a conditional fill from bgColor, LibreOffice from either.
         fill = PatternFill("solid", fgColor=f"FF{rule.fill}", bgColor=f"FF{rule.fill}")
@@ -171,8 +170,6 @@ def _lay_out(page: Any, sheet: Sheet, painter: _Painter) -> None:
         columns.min, columns.max, columns.width, columns.hidden = first, last, width or 9, not width
         if first in sheet.column_styles:
             painter.paint(page, columns, sheet.column_styles[first])
-    for row, height in row_heights(sheet).items():
-        page.row_dimensions[row].height = height
     rows, columns = sheet.frozen
     if rows:
         page.freeze_panes = address(rows + 1, columns + 1)
