@@ -23,10 +23,6 @@ def _spelt_out(heading: Heading) -> str:
     return key(re.sub(r"(?i)(?<![a-z])(term|terminals|terminal\(s\))(?![a-z])", "terminal", heading.text))
 
 
-def is_area(heading: Heading) -> bool:
-    return _spelt_out(heading) in map(key, _LEVELS)
-
-
 def groups(table: Table) -> list[str]:
     """Like 'Pier A', from the first of those columns that tells any gates apart."""
     for name in _LEVELS:

@@ -117,9 +117,13 @@ def _sector_column(table: Table, traits: Traits, name: str) -> str:
 
 
 def _read_grid(table: Table, routes: _Routes) -> tuple[str, str]:
-    """Its corner may name the unit. Minutes make it a grid of times."""
+    """Its corner, or a title above it, may name the unit. Minutes make it a grid of times."""
     corner, *across = table.header.headings
-    kind, unit = grid_measure(corner.text)
+    titles = (
+        text_of(cell) for number, row in table.grid.rows.items() if number < table.header.row for cell in row.values()
+    )
+    said = (one for one in map(grid_measure, titles) if one[1] in (*METRES, *MINUTES) or one == (TIME, ""))
+    kind, unit = own if (own := grid_measure(corner.text)) != (WALK, "") else next(said, own)
     quantity = DISTANCES[kind].quantity
     assert quantity
     if unit and unit not in quantity.units:
@@ -137,7 +141,7 @@ def _read_grid(table: Table, routes: _Routes) -> tuple[str, str]:
 
     for row in table.rows:
         starts = table.read(row, "From", routes.places) or []
-        for heading, own in ends.items():
+        for heading, there in ends.items():
             if (figure := table.read(row, heading, parse)) is not None:
-                routes.add(kind, (Route(start, end) for start in starts for end in own), figure, row, heading)
+                routes.add(kind, (Route(start, end) for start in starts for end in there), figure, row, heading)
     return "", ""

@@ -104,7 +104,7 @@ GATES = _input(
         Column("Walk", "", "number", _WALK, quantity=values.WALK),
     ),
     offered=(
-        Column("Pier", "Groups the gates on the Gantt. A list of gates may then name the pier."),
+        Column("Pier", "Groups the gates on the Gantt. A list of gates may then name the pier.", synonyms="concourse"),
         Column("Terminal", "The terminals that its bridge joins, like 1, 2. Others go by bus. Blank joins all."),
         Column("Bridge for Sector", "The Sector values that its bridge serves. Others go by bus. Blank serves all."),
         Column("Bus", "Minutes of the ride, for those who go by bus. Blank is 0.", "number", quantity=values.TAXI),

@@ -16,7 +16,7 @@ from .areas import headed
 
 SINCE_FORMAT = 3  # before it, Terminal only groups the gates
 BUS_TO, WALK_TO = "Bus", "Walk"
-_WAY = re.compile(r"(bus|walk)(?:[ _](?:time|ride|distance))?(?:[ _]+(to[ _]+)?(.+))?")
+_WAY = re.compile(r"(bus(?:[ _]time|[ _]ride)?|walk(?:[ _]distance)?)(?:[ _]+(to[ _]+)?(.+))?")
 _SIDE_COLUMNS = {
     DEBOARDING: ("Arrival terminal", "Arr terminal", "Terminal arrival", "Terminal in"),
     BOARDING: ("Departure terminal", "Dep terminal", "Terminal departure", "Terminal out"),
@@ -35,12 +35,12 @@ class Way(NamedTuple):
 def way_to_terminal(heading: Heading, known: Container[str] = ()) -> Way | None:
     """Without the word 'to', only a `known` terminal, or one written like T2, is taken for one."""
     name, unit = split_unit(heading.text)
-    if heading.column or not (match := _WAY.fullmatch(name)) or (match[1] == "walk" and not match[3]):
+    if heading.column or not (match := _WAY.fullmatch(name)) or (match[1][0] == "w" and not match[3]):
         return None
     terminal = terminal_key(match[3] or ANY_TERMINAL)
     if terminal and not (match[2] or terminal in known or re.match(r"t\d|terminal", match[3])):
         return None
-    return Way(match[1].capitalize(), terminal, replace(heading, unit=unit))
+    return Way(WALK_TO if match[1][0] == "w" else BUS_TO, terminal, replace(heading, unit=unit))
 
 
 class Terminals:

@@ -180,7 +180,9 @@ class Table:
 
     def warn_if_unused(self, looks_like: Callable[[Cell], object], name: str) -> None:
         """Warns of a column that is not understood, though all its cells look like those of the column `name`."""
-        offered = {key(column.name) for column in self.layout.offered}  # piers A and B are no sizes
+        offered = {
+            key(n) for one in self.layout.offered for n in (one.name, *one.synonyms.split(",")) if n
+        }  # piers A and B are no sizes
         for heading in (one for one in self.header.headings if key(one.text) not in offered):
             cells = (cell for row in self.rows if (cell := self.cell(row, heading)) is not None)
             if not heading.column and not is_rule(heading) and self.filled(heading) and all(map(looks_like, cells)):

@@ -29,7 +29,10 @@ KINDS = (
     Kind(NAVY, (START, GATES.name, FLIGHTS.name, SETTINGS.name)),
     Kind("6FA8DC", OPTIONAL_INPUTS),
     Kind("F0C040", ("Demand", "Utilization", "Objectives", "Clusters", "Weights", "Capacity", "Scenarios")),
-    Kind("A6A6A6", ("Import", "History", "Replaced flights", "Replaced gates")),
+    Kind(
+        "A6A6A6",
+        ("Import", "History", "Replaced flights", "Replaced gates", "Replaced transfers", "Replaced distances"),
+    ),
 )
 _ORDER = [title for kind in KINDS for title in kind.titles]
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from datetime import datetime, timedelta
+from datetime import datetime, time, timedelta
 
 from ...domain.words import listing
 from ...intake import settings
@@ -152,11 +152,14 @@ def _width(column: Column, values: Sequence[Value]) -> float:
 
 def _format(column: Column, values: Sequence[Value]) -> str:
     if any(isinstance(value, datetime) for value in values):
-        return "yyyy-mm-dd hh:mm"
+        timed = column.kind != "date" or any(isinstance(value, datetime) and value.time() != time() for value in values)
+        return "yyyy-mm-dd hh:mm" if timed else "yyyy-mm-dd"
     if any(isinstance(value, timedelta) for value in values):
         return "[hh]:mm"
     # Names are text, or Excel would turn flight 6E123 and gate 001 into numbers.
-    numeric = column.kind in ("number", "time", "size") or any(isinstance(value, float | int) for value in values)
+    numeric = column.kind in ("number", "time", "date", "size") or any(
+        isinstance(value, float | int) for value in values
+    )
     return "General" if numeric else TEXT
 
 
