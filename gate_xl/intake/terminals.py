@@ -16,7 +16,7 @@ from .areas import headed
 
 SINCE_FORMAT = 3  # before it, Terminal only groups the gates
 BUS_TO, WALK_TO = "Bus", "Walk"
-_WAY = re.compile(r"(bus(?:[ _]time|[ _]ride)?|walk(?:[ _]distance)?)(?:[ _]+(to[ _]+)?(.+))?")
+_WAY = re.compile(r"(bus|walk)(?:[ _](?:time|ride|distance))?(?:[ _]+(to[ _]+)?(.+))?")
 _SIDE_COLUMNS = {
     DEBOARDING: ("Arrival terminal", "Arr terminal", "Terminal arrival", "Terminal in"),
     BOARDING: ("Departure terminal", "Dep terminal", "Terminal departure", "Terminal out"),
@@ -35,12 +35,12 @@ class Way(NamedTuple):
 def way_to_terminal(heading: Heading, known: Container[str] = ()) -> Way | None:
     """Without the word 'to', only a `known` terminal, or one written like T2, is taken for one."""
     name, unit = split_unit(heading.text)
-    if heading.column or not (match := _WAY.fullmatch(name)) or (match[1][0] == "w" and not match[3]):
+    if heading.column or not (match := _WAY.fullmatch(name)) or (match[1] == "walk" and not match[3]):
         return None
     terminal = terminal_key(match[3] or ANY_TERMINAL)
     if terminal and not (match[2] or terminal in known or re.match(r"t\d|terminal", match[3])):
         return None
-    return Way(WALK_TO if match[1][0] == "w" else BUS_TO, terminal, replace(heading, unit=unit))
+    return Way(match[1].capitalize(), terminal, replace(heading, unit=unit))
 
 
 class Terminals:
@@ -73,7 +73,9 @@ class Terminals:
             if way.terminal and not self._names:
                 gates.warn_heading(heading, f"{unused}: no flight has a Terminal.", "Add that column to Flights.")
             elif self._is_users_own(way):
-                gates.warn_heading(heading, f"{unused}.", "To use it, fill it with numbers, and name their unit.")
+                gates.warn_heading(
+                    heading, f"{unused}.", "To use it, give the minutes of a ride, or the metres of a walk."
+                )
             elif ways.setdefault((way.kind, way.terminal), way) is not way:
                 report = gates.warn if self._old_format else gates.error
                 report(gates.header.row, heading, f"There are two columns for {heading.text}.", "Keep one of them.")
@@ -82,6 +84,8 @@ class Terminals:
     def _is_users_own(self, way: Way) -> bool:
         """A plain Bus may well say yes or no, and in an older workbook any of these may be something else."""
         gates, plain = self._gates, not way.terminal and not way.heading.unit
+        if re.match("(?i)bus.distance|walk.time", way.heading.text):  # not what we measure
+            return True
         if not (plain or self._old_format):
             return False
         with gates.quietly():

@@ -73,7 +73,13 @@ def test_bad_cells_are_named():
 
 @pytest.mark.parametrize(
     ("header", "cell", "settings"),
-    [("Bus", "yes", NEW), ("Bus", 1, NEW), ("Bus to 1", "line 5", {}), ("Bridge for hire", "yes", {})],
+    [
+        ("Bus", "yes", NEW),
+        ("Bus", 1, NEW),
+        ("Bus distance", 90, NEW),
+        ("Bus to 1", "line 5", {}),
+        ("Bridge for hire", "yes", {}),
+    ],
 )
 def test_a_users_own_column_only_warns(header, cell, settings):
     reading = read(f"Gate | Remote | {header}\n A | yes | {cell}", ONE.format(1), settings)
