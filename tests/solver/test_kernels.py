@@ -12,7 +12,7 @@ from numba.core.dispatcher import Dispatcher
 from gate_xl.domain.checker import check_plan
 from gate_xl.solver import compile_kernels, tuning
 from gate_xl.solver.linked import bound, pushes, swaps
-from gate_xl.solver.search import annealing, belief_propagation, compiler, lagrangian, loading
+from gate_xl.solver.search import annealing, belief_propagation, compiler, loading, paths
 from gate_xl.study.outcome import Ending
 from gate_xl.study.run import run
 
@@ -31,9 +31,7 @@ def test_a_small_day_never_loads_numba(planned_example):
 def test_compile_kernels_leaves_nothing_for_a_run_to_compile(monkeypatch):
     compile_kernels()
     kernels = [
-        one
-        for module in (lagrangian, belief_propagation, annealing, swaps, pushes, bound)
-        for one in vars(module).values()
+        one for module in (paths, belief_propagation, annealing, swaps, pushes, bound) for one in vars(module).values()
     ]
     kernels = [one for one in kernels if isinstance(one, Dispatcher)]
     compiled = [list(one.signatures) for one in kernels]
