@@ -9,14 +9,16 @@ from ..domain.words import listing
 from ..history.hard_rules import HardRules
 from ..history.lessons import lessons_of
 from ..history.past import PastGates, read_past
-from ..history.writing.cautions import cautions, typed_delays
+from ..history.writing.cautions import cautions, lost_rows, typed_delays, unreachable_usual_gates
 from ..history.writing.disagreements import disagreements, typed_bans
+from ..history.writing.eased_cells import eased_cells
 from ..history.writing.gate_cells import gate_list, has_rules_on_types
 from ..history.writing.loosening import beside_typed_rules, make_room
 from ..history.writing.outcome import Outcome
 from ..history.writing.setting_cells import settings_of
 from ..history.writing.typed import Typed
 from ..intake.reader import in_order
+from ..intake.schema import GATES
 from ..intake.settings import setting_named
 from ..intake.sheets import open_tables, output_name
 from ..parsing.cells import Source
@@ -51,7 +53,10 @@ def run_learn(source: Source, order: Order) -> Learned:
     if has_rules_on_types(typed):
         rules = replace(rules, sizes={}, largest="")
     draft, faults = _that_plans(LearnDraft(order, typed, lessons, gates, rules))
-    settings = settings_of(open_tables(draft, Findings()))
+    tables = open_tables(draft, Findings())
+    faults += eased_cells(typed, lessons, gates, draft.rules, tables[GATES.name]) if draft.rules.eased else []
+    faults += [*unreachable_usual_gates(typed, lessons, draft.rules), *lost_rows(draft.changes)]
+    settings = settings_of(tables)
     against = [*disagreements(typed, bans, lessons.movements), *typed_delays(typed, lessons, settings)]
     log = reading.report.log
     others = in_order([*faults, *draft.findings, *cautions(typed, lessons, gates, settings), *log.findings])
@@ -110,17 +115,19 @@ def _read(reading: Draft, order: Order, typed: Typed) -> PastGates:
 
 def _that_plans(full: LearnDraft) -> tuple[LearnDraft, list[Finding]]:
     """The draft with the most hard rules that has no error which a draft without any is free of; and its faults."""
-    soft = full.with_rules(HardRules())
-    faults, notes = _errors(soft), list[Finding]()
+    notes, soft, faults = list[Finding](), None, list[Finding]()
     for rules, what in ((full.rules, "Sizes"), (replace(deepcopy(full.rules), sizes={}, largest=""), "Hard rules")):
-        draft, eased = full.with_rules(rules), Findings()
+        draft = full if rules is full.rules else full.with_rules(rules)
         if reading := draft.read(replanning=True)[0]:
-            eased = make_room(rules, draft.typed, draft.lessons, reading.problem)
-            draft = draft.with_rules(rules)
-        errors = _errors(draft)
+            before = deepcopy(rules)
+            make_room(rules, draft.typed, draft.lessons, reading.problem)
+            draft = draft if rules == before else draft.with_rules(rules)
+        if (errors := _errors(draft)) and not soft:
+            faults = _errors(soft := full.with_rules(HardRules()))
         if not (new := [one for one in errors if one not in faults]):
-            return draft, [*errors, *notes, *eased]
+            return draft, [*errors, *notes]
         notes = [replace(new[0], level="warning", fault=f"{what} were not written, because of this: {new[0].fault}")]
+    assert soft
     return soft, [*faults, *notes]
 
 

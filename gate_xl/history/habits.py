@@ -8,6 +8,7 @@ import pandas as pd
 from ..parsing.values import parse_list
 from .areas import in_order
 from .evidence import FEWEST_MOVEMENTS, SLIP
+from .spellings import Spellings, by_alias
 
 COVERED = 0.9  # of an airline's movements, by its preferred gates
 
@@ -21,27 +22,30 @@ _USUAL = 0.5  # a flight's usual gates are those that it has at least this often
 class Wish(NamedTuple):
     """A row of Preferences."""
 
-    airline: str
+    airline: str  # with both its spellings, if it has two
     gates: list[str]
     column: str = ""  # of a second condition: SECTOR or SIZE
     value: str = ""
 
 
-def wishes(movements: pd.DataFrame, by_size: bool) -> list[Wish]:
+def wishes(movements: pd.DataFrame, spellings: Spellings, by_size: bool) -> list[Wish]:
     """A row for each airline; and for the few where it matters most, more for some of its sectors or sizes.
 
     A turn pays each row that it misses, so one of a kind that is not listed still has its airline's gates.
+    No spelling is in two airlines' rows: a prefix that several share gets its own.
     """
-    flown = movements[movements.airline != ""]
+    both = {airline: ", ".join(sorted((airline, alias))) for airline, alias in spellings.twins.items()}
+    flown = pd.concat([movements[movements.airline != ""], by_alias(movements[movements.alias.isin(spellings.apart)])])
     plain: list[Wish] = []
     splits: list[tuple[float, Wish]] = []
     for airline, rows in flown[["airline", "gate", "weight", *_SPLITS]].groupby("airline"):
         if len(rows) > SLIP:
-            ways = [list(_parts(str(airline), rows, column)) for column in _SPLITS if by_size or column != SIZE]
+            name = both.get(str(airline), str(airline))
+            ways = [list(_parts(name, rows, column)) for column in _SPLITS if by_size or column != SIZE]
             gates = in_order({*_covering(rows), *(gate for way in ways for _, part in way for gate in part.gates)})
-            plain.append(Wish(str(airline), gates))
+            plain.append(Wish(name, gates))
             splits += max((_narrower(way, gates) for way in ways), key=lambda way: sum(gain for gain, _ in way))
-    room = max(round(_EXTRA_ROWS * len(plain)), _FEWEST_EXTRA_ROWS)
+    room = max(round(_EXTRA_ROWS * (len(plain) - len(spellings.apart))), _FEWEST_EXTRA_ROWS)
     extra = [wish for _, wish in sorted(splits, reverse=True)[:room]]
     return sorted([*plain, *extra], key=lambda wish: (wish.airline, wish.column, wish.value))
 

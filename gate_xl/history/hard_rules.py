@@ -12,8 +12,10 @@ from ..parsing.values import parse_list
 from .areas import Areas
 from .evidence import SLIP, tally, well_known
 from .one_stand import Pair
+from .spellings import by_alias, in_use
 
 AIRLINE, ARRIVAL_SECTOR, DEPARTURE_SECTOR = BARRED_COLUMNS = ("Airline", "Arrival sector", "Departure sector")
+SIZE = "Size"
 NEARLY_ALL_TYPED = 0.95  # of the movements; once gates have sizes, every flight needs one
 
 _EXPECTED = 4  # movements that chance would have brought there; with fewer, their absence shows nothing
@@ -26,6 +28,7 @@ class HardRules:
     barred: dict[str, dict[str, set[str]]] = field(default_factory=dict)  # by each column of the log, then by gate
     sizes: dict[str, str] = field(default_factory=dict)  # a code letter for each gate that was seen enough
     largest: str = ""  # at the whole airport; empty if sizes are no rule
+    eased: dict[tuple[str, str], list[str]] = field(default_factory=dict)  # what for, by gate and column
 
     def open_to(self, gates: Sequence[str], airline: str, sector: str, arrives: bool, size: str) -> np.ndarray:
         """Whether each of these gates takes such a movement."""
@@ -45,7 +48,7 @@ class HardRules:
 def hard_rules(movements: pd.DataFrame, doubtful: pd.DataFrame, areas: Areas, pairs: Sequence[Pair]) -> HardRules:
     """`doubtful` movements make no rule, but no rule goes against them."""
     gates = well_known(movements, "gate")
-    barred = {AIRLINE: _airlines(movements, doubtful, areas, gates)}
+    barred = {AIRLINE: _in_both_spellings(movements, doubtful, areas, gates)}
     for column, arrives in ((ARRIVAL_SECTOR, True), (DEPARTURE_SECTOR, False)):
         if len(side := movements[(movements.arrives == arrives) & (movements.sector != "")]):
             barred[column] = _sectors(side, gates, pairs)
@@ -73,6 +76,19 @@ def largest_size(movements: pd.DataFrame) -> str:
         if len(days) > SLIP and days.nunique() > 1:
             return letter
     return ""
+
+
+def _in_both_spellings(
+    movements: pd.DataFrame, doubtful: pd.DataFrame, areas: Areas, gates: pd.Index
+) -> dict[str, set[str]]:
+    """A prefix is judged by all that fly under it, so it is not barred from where its regional carrier goes."""
+    barred = _airlines(movements, doubtful, areas, gates)
+    if movements.alias.equals(movements.airline):
+        return barred
+    aliases = _airlines(by_alias(movements), by_alias(doubtful), areas, gates)
+    is_airline, is_alias = in_use(movements.airline), in_use(movements.alias)
+    both = ((gate, barred.get(gate, set()), aliases.get(gate, set())) for gate in gates)
+    return {gate: (one & other) | (one - is_alias) | (other - is_airline) for gate, one, other in both if one or other}
 
 
 def _airlines(movements: pd.DataFrame, doubtful: pd.DataFrame, areas: Areas, gates: pd.Index) -> dict[str, set[str]]:

@@ -13,6 +13,7 @@ from .habits import Wish, usual_gates, wishes
 from .hard_rules import HardRules, hard_rules
 from .one_stand import Pair, likely_pairs
 from .past import PastGates
+from .spellings import Spellings
 from .stays import with_stays
 from .trial import Trial, judge_gates, tried_days
 
@@ -32,6 +33,7 @@ class Lessons:
     movements: pd.DataFrame  # of the sound days, each with its `weight` and its stay
     too_short: bool  # for hard rules
     apron: Apron
+    spellings: Spellings
     wishes: list[Wish]
     usual_gates: dict[str, list[str]]
     delays: dict[str, float]  # settings, by field
@@ -44,12 +46,14 @@ def lessons_of(past: PastGates, typed_piers: Mapping[str, str]) -> Lessons:
     too_short = movements.day.nunique() < FEWEST_DAYS or len(movements) < FEWEST_IN_ALL
     apron = _apron(movements, past.doubtful, typed_piers, too_short)
     at_gates = movements[movements.gate.isin(apron.gates)]
+    spellings = Spellings(movements)
     return Lessons(
         days=days,
         movements=movements,
         too_short=too_short,
         apron=apron,
-        wishes=wishes(at_gates, by_size=bool(apron.rules.largest)),
+        spellings=spellings,
+        wishes=wishes(at_gates, spellings, by_size=bool(apron.rules.largest)),
         usual_gates=usual_gates(at_gates),
         delays=delay_fit.fit(movements),
         trial=_trial(movements, past.doubtful, typed_piers, too_short),
@@ -82,4 +86,6 @@ def _trial(movements: pd.DataFrame, doubtful: pd.DataFrame, piers: Mapping[str, 
     fitted = delay_fit.as_settings(delays := delay_fit.fit(earlier))
     real, predicted = delay_fit.rates(later).conflicts, delay_fit.rates(later, fitted).conflicts
     conflicts = (real, predicted) if delays and real is not None and predicted is not None else None
-    return Trial(len(days), len(later), *judge_gates(earlier, later, apron.gates, apron.rules, apron.areas), conflicts)
+    shares = judge_gates(earlier, later, apron.gates, apron.rules, apron.areas)
+    unseen = later.gate[~later.gate.isin(apron.gates)]
+    return Trial(len(days), len(later), *shares, conflicts, len(unseen) / len(later), in_order(unseen.unique()))

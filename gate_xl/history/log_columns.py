@@ -9,10 +9,9 @@ from ..domain.clock import DAY
 from ..parsing.cells import Cell, Unreadable, text_of
 from ..parsing.headers import Heading
 from ..parsing.names import GateNames, Types
-from ..parsing.schedule_cells import ARRIVAL, SIDES, is_absent, registration_of
+from ..parsing.schedule_cells import ARRIVAL, SIDES
 from ..parsing.times import Habit, Stamp, in_stated_order, lacks_time, parse_stamp
-from ..parsing.values import parse_list
-from ..parsing.vocabulary import meaning_of
+from ..parsing.vocabulary import Meaning, meaning_of
 from ..schedules.forms.rows import TableReader
 from ..schedules.movement import Movement
 from ..schedules.recognition.cell_kinds import Looks
@@ -21,12 +20,15 @@ _OF_A_GATE = {"gate", "aircraft", "number", "scheduled", "estimated", "actual", 
 _OF_A_TIME = {"actual", "time", "date", "utc", "local", "flight", "gate", "arrival", "departure"}
 _ENDS = {"to": "arrival", "from": "departure"}  # a leg's Destination gate is where it arrives
 _CLOCK = Looks.TIME | Looks.BARE_TIME
-_STAND = re.compile("(?i)stand|bay|position|parking|机位|стоянка")
+_STAND = re.compile("(?i)stand|bay|position|parking|poste|机位|стоянка")
+_GATE_ABROAD = re.compile(
+    r"(?i)flugsteig|(?:stand|stell|abstell)platz|(?:park|abstell)position|opstelplaats|piazzola|bramka|выход|搭乗口|탑승구"
+    r"|\b(?:porte|poste|puerta|port[aã]o|porta|uscita)\b(?: d[e'’i] ?(?:[ei]mbar\w+|stationnement))?"
+)
 _ON_THE_RUNWAY = re.compile("(?i)aldt|atot|wheels|land|take.?off|runway")
 _ON_BLOCKS = re.compile("(?i)block|chock")
 _DELAY = re.compile(r"(?i)(arr\w*|dep\w*)?[\W_]*delay[\W_]*(min\w*)?\W*")
 _EARLIEST = -6 * 60  # minutes; an actual time without a date that seems earlier than this is on the next day
-_LONGEST_NAME = 40  # characters; anything longer is a remark
 
 
 class LogColumns:
@@ -44,6 +46,9 @@ class LogColumns:
 
     def gate(self, line: int, side: str) -> str:
         return _gate_name(self._table.cell(line, self.gates[side])) if side in self.gates else ""
+
+    def terminal(self, line: int, side: str) -> str:
+        return self.reader.text(line, f"{side} terminal") or self.reader.text(line, "Terminal")
 
     def sector(self, line: int, side: str) -> str:
         return self.reader.text(line, f"{side} sector") or self.reader.text(line, "Sector")
@@ -90,7 +95,7 @@ class LogColumns:
 
     def _gate_rank(self, heading: Heading) -> tuple[float, ...]:
         """The names of the workbook's gates first; then the real one before the planned, and stands before gates."""
-        known, unknown = meaning_of(heading.text)
+        known, unknown = _meaning(heading.text)
         values = self._survey.values(heading)
         are_ours = 2 * sum(self._typed.find(value) is not None for value in values) > len(values)
         planned = bool(known & {"scheduled", "estimated", "fixed"})
@@ -124,8 +129,12 @@ class LogColumns:
         return read
 
 
+def _meaning(header: str) -> Meaning:
+    return meaning_of(_GATE_ABROAD.sub(" gate ", header))
+
+
 def _meanings(header: str) -> set[str]:
-    return {_ENDS.get(word, word) for word in meaning_of(header).known}
+    return {_ENDS.get(word, word) for word in _meaning(header).known}
 
 
 def _sides_of(header: str) -> tuple[str, ...]:
@@ -136,7 +145,7 @@ def _sides_of(header: str) -> tuple[str, ...]:
 
 def names_a_gate(header: str) -> bool:
     """Not a Gate type, nor a Gate change."""
-    return {"gate"} <= _meanings(header) <= _OF_A_GATE and meaning_of(header).unknown <= 1
+    return {"gate"} <= _meanings(header) <= _OF_A_GATE and _meaning(header).unknown <= 1
 
 
 def _names_an_actual_time(header: str) -> bool:
@@ -146,11 +155,7 @@ def _names_an_actual_time(header: str) -> bool:
 
 @lru_cache(maxsize=4096)
 def _gate_name(cell: Cell | None) -> str:
-    """Empty for a placeholder such as TBA, and for a list, which does not say where it was."""
-    if not isinstance(cell, str | float) or is_absent(cell) or not registration_of(cell):
-        return ""
-    name = re.sub(r"^(\d+)\.0$", r"\1", text_of(cell))
-    return name if parse_list(name) == [name] and len(name) <= _LONGEST_NAME else ""
+    return re.sub(r"^(\d+)\.0$", r"\1", text_of(cell)) if isinstance(cell, str | float) else ""
 
 
 @lru_cache(maxsize=4096)

@@ -29,7 +29,9 @@ from ..schedules.rotations.code_shares import has_marketing_number
 from ..schedules.rotations.screening import CODE_SHARE, flying
 from ..schedules.schedule import movements_of, without_collection
 from ..schedules.sources.documents import Document, Importer
+from .gate_words import at_real_gates
 from .log_columns import LogColumns, names_a_gate
+from .terminals import by_terminal
 
 NO_GATE, NO_TIME, OTHER_DATES = "with no gate", "with no time that can be read", "outside the dates"
 _MOST_NAMES = 3 * MAX_GATES  # with room for slips, and for several spellings
@@ -44,21 +46,22 @@ class Row(NamedTuple):
     delay: float | None
     arrives: bool
     gate: str
+    terminal: str
     flight: str
     airline: str
-    prefix: str  # the airline as the flight number has it
+    alias: str  # the airline as the flight number has it, or else the same
     sector: str
     aircraft: str
     span: float | None
     visit: str  # what the source links its arrivals and departures by
     shared: bool  # it may be another airline's flight under this one's number
-    counts: bool  # false for a code share that only might be the flight itself
+    counts: bool  # false for a code share that only might be the flight itself, and at each of two gates
 
 
 @dataclass
 class PastGates:
     movements: pd.DataFrame  # as `Row`, and `size`: the code letter, or empty
-    doubtful: pd.DataFrame  # the rows that were dropped as code shares, but could as well be the operators'
+    doubtful: pd.DataFrame  # the rows that do not count, but may well be true
 
 
 def read_past(documents: Sequence[Document], importer: Importer, types: Types, typed: GateNames) -> PastGates:
@@ -76,15 +79,17 @@ def read_past(documents: Sequence[Document], importer: Importer, types: Types, t
         shares = [one for one, why in log.left_out if why.startswith(f"{CODE_SHARE}:") and _may_be_operator(one)]
         rows = [*_rows(flown, columns, types, True), *_rows(shares, columns, types, False)]
         table = pd.DataFrame(rows, columns=list(Row._fields)).astype({"delay": float, "span": float})
+    table = at_real_gates(table, typed, log) if len(table) else table
     if not len(table) or not table.counts.any():
         raise refusal("The log has no flight with both a time and a gate.", "Check that it is the right file.")
     if (gates := table.gate.nunique()) > _MOST_NAMES:
         remedy = f"If they are in another column, {request.how_to_name('Current gate', 'HEADER')}."
         raise Question(f"The log's column of gates has {gates:,} different names.", remedy, None, [], "Current gate")
-    log.dropped += Counter({NO_GATE: len(flown) - int(table.counts.sum())})
     table["gate"] = _one_spelling(table.gate.map(cache(lambda name: _as_typed(name, typed))), _gate_key(typed))
+    table = by_terminal(table, typed, log)
+    log.dropped += Counter({NO_GATE: len(flown) - int(table.counts.sum())})
     table["flight"] = _one_spelling(table.flight, flight_key)
-    for column in ("airline", "sector"):
+    for column in ("airline", "alias", "sector"):
         table[column] = _one_spelling(table[column], value_key)
     table["size"] = _letters(table.span)
     movements = _each_once(table, request, log)
@@ -172,9 +177,10 @@ def _rows(movements: list[Movement], columns: dict[Origin, LogColumns], types: T
                 delay=table.delay(one),
                 arrives=one.arrives,
                 gate=gate,
+                terminal=table.terminal(flight.line, flight.side),
                 flight=flight.number,
                 airline=flight.airline,
-                prefix=designator_of(flight.number).airline,
+                alias=designator_of(flight.number).airline or flight.airline,
                 sector=table.sector(flight.line, flight.side),
                 aircraft=flight.aircraft,
                 span=table.span(flight.line, flight.aircraft, types),

@@ -26,6 +26,8 @@ class Trial(NamedTuple):
     top_3: float
     same_area: float
     conflicts: tuple[float, float] | None  # the share of close pairs that meet: really, and by the fitted delays
+    unseen: float  # the share of real gates that the earlier days did not teach, and so did not allow
+    unseen_gates: list[str]
 
 
 def tried_days(movements: pd.DataFrame) -> list[int]:

@@ -1,16 +1,20 @@
 """The warnings that come with what was learned: where it is thin, and where the workbook cannot use it yet."""
 
+from collections.abc import Mapping
 from datetime import date
 
 from ...domain.findings import Findings
 from ...domain.problem import Settings
 from ...domain.words import MANY, count, listing
-from ...intake.schema import GATES, SETTINGS
-from ...parsing.names import value_key
+from ...intake.schema import GATES, SETTINGS, USUAL_GATES
+from ...intake.usual_gates import flight_key
+from ..areas import in_order
 from ..evidence import FEWEST_DAYS, FEWEST_IN_ALL
-from ..hard_rules import AIRLINE
+from ..hard_rules import AIRLINE, DEPARTURE_SECTOR, SIZE, HardRules
 from ..lessons import Lessons
-from .gate_cells import GateList
+from .gate_cells import GateList, header_for
+from .record import Changes
+from .rule_rows import is_from_import
 from .setting_cells import BY_FIELD
 from .typed import Typed
 
@@ -40,13 +44,48 @@ def cautions(typed: Typed, lessons: Lessons, gates: GateList, settings: Settings
         fault = "The Regularity allowance is 0, so plans ignore the usual gates."
         found.warn(SETTINGS.name, "", fault, "Set it to 1.")
     if typed.flights and typed.flights.rows and lessons.wishes:
-        flown, logged = typed.flown(AIRLINE), set(map(value_key, movements.airline.unique()))
+        flown, logged = typed.flown(AIRLINE), lessons.spellings.related(movements.airline.unique())
         if not flown:
             fault = "No flight has an Airline, so the rules for airlines do nothing yet."
             found.warn(typed.flights.sheet, "", fault, "Fill in that column, or import the schedule again.")
         elif len(new := sorted(name.upper() for name in flown - logged)) > _MOST * len(flown):
             fault = f"Most airlines here are not in the log, so no rule was learned for them: {listing(new)}."
             found.warn(typed.flights.sheet, "", fault, "Check that both spell them alike.")
+    return found
+
+
+def lost_rows(changes: Mapping[str, Changes]) -> Findings:
+    """A few go with every new log. When most do, it may be of one airline only."""
+    found = Findings()
+    for sheet, one in changes.items():
+        if one.removed > one.written:
+            fault = (
+                f"{count(one.removed, 'learned row was', 'learned rows were')} removed, and {one.written:,} written."
+            )
+            found.warn(sheet, "", fault, "If this log has only some of your flights, learn from all the logs together.")
+    return found
+
+
+def unreachable_usual_gates(typed: Typed, lessons: Lessons, rules: HardRules) -> Findings:
+    """The planner's usual gates that a learned size or sector closes to their flights."""
+    found, lines = Findings(), {line.text("Gate"): line for line in typed.gates}
+    latest = lessons.movements[~lessons.movements.arrives].drop_duplicates("flight", keep="last")
+    flights = {flight_key(one.flight): one for one in latest.itertuples()}
+    for line in (line for line in typed.own_rows(USUAL_GATES.name) if not is_from_import(line)):
+        if not (one := flights.get(flight_key(line.text("Flight")))):
+            continue
+        for gate in in_order(typed.gates_in(line.text("Gates")) & lines.keys()):
+            for column, sector, size in ((SIZE, "", one.size), (DEPARTURE_SECTOR, one.sector, "")):
+                header = header_for(typed, column)
+                if typed.is_free(lines[gate], header) and not rules.open_to([gate], "", sector, False, size)[0]:
+                    table = typed.tables[USUAL_GATES.name]
+                    fault = (
+                        f"{line.text('Flight')} is {sector or f'size {size}'}, which the log does not show at {gate}"
+                    )
+                    remedy = f"If {gate} can take it, change its {header} on Gates."
+                    found.warn(
+                        table.sheet, table.address(line.row, "Gates"), f"{fault}, so it cannot go there.", remedy
+                    )
     return found
 
 

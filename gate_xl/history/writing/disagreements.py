@@ -107,10 +107,10 @@ def disagreements(typed: Typed, bans: list[Ban], movements: pd.DataFrame) -> lis
 
 def _preferences(typed: Typed, movements: pd.DataFrame) -> Iterator[Finding]:
     """Those that go by the airline alone."""
-    airlines = movements.airline.map(value_key)
+    airlines, aliases = movements.airline.map(value_key), movements.alias.map(value_key)
     for line in typed.own_rows(PREFERENCES.name):
         if not line["And column"] and (named := airlines_of(line)):
-            gates = movements.gate[airlines.isin(named)]
+            gates = movements.gate[airlines.isin(named) | aliases.isin(named)]
             avoid = says_yes(line.text("Avoid"))
             if (against := int((gates.isin(typed.gates_in(line.text("Gates"))) == avoid).sum())) > _MOSTLY * len(gates):
                 fault = f"In the log, {count(against, 'movement')} of {line.text('Value')}'s {len(gates):,}"

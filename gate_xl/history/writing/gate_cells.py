@@ -13,7 +13,7 @@ from ...parsing.headers import Heading, rule_kind
 from ...parsing.vocabulary import meaning_of
 from ...schedules.carry.lines import Line, column_key
 from ..areas import in_order
-from ..hard_rules import ARRIVAL_SECTOR, DEPARTURE_SECTOR, HardRules, largest_size
+from ..hard_rules import ARRIVAL_SECTOR, DEPARTURE_SECTOR, SIZE, HardRules, largest_size
 from ..lessons import Lessons
 from .record import Changes
 from .typed import PIER, Typed
@@ -91,14 +91,22 @@ def _put(changes: Changes, gate: Line, header: str, text: str) -> None:
 
 def _barred_lists(typed: Typed, rules: HardRules) -> dict[str, Mapping[str, set[str]]]:
     """By the header that the sheet has for each, or will have."""
-    lists = dict(rules.barred)
-    if typed.one_sector:  # then a gate bars only what it bars on both sides
-        sides = [lists.pop(side) for side in (ARRIVAL_SECTOR, DEPARTURE_SECTOR) if side in lists]
-        if sides:
-            lists[typed.one_sector] = {gate: first & sides[-1].get(gate, set()) for gate, first in sides[0].items()}
-    headers = [header for header in typed.sheets[GATES.name].headers.values() if _kind(header) == BARRED]
-    spelt = {_subject(header): header for header in reversed(headers)}
-    return {spelt.get(_subject(column), f"{BARRED} {column}"): by_gate for column, by_gate in lists.items()}
+    lists: dict[str, Mapping[str, set[str]]] = {}
+    for column, by_gate in rules.barred.items():
+        first = lists.get(header := header_for(typed, column), by_gate)
+        # With one column of sectors, a gate bars only what it bars on both sides.
+        lists[header] = {gate: values & by_gate.get(gate, set()) for gate, values in first.items()}
+    return lists
+
+
+def header_for(typed: Typed, column: str) -> str:
+    """Of the column of Gates that has the rules on this column of the log."""
+    if column == SIZE:
+        return SIZE
+    if column in (ARRIVAL_SECTOR, DEPARTURE_SECTOR):
+        column = typed.one_sector or column
+    headers = (header for header in typed.sheets[GATES.name].headers.values() if _kind(header) == BARRED)
+    return next((header for header in headers if _subject(header) == _subject(column)), f"{BARRED} {column}")
 
 
 @cache
@@ -123,7 +131,7 @@ def _listed(typed: Typed, gate: Line, header: str, by_gate: Mapping[str, set[str
 
 
 class _Sizes:
-    """Every gate needs a size once one has. A gate that the log says too little of takes whatever comes here."""
+    """Every gate needs a size once one has. A gate that the log says too little of gets the airport's largest."""
 
     def __init__(self, typed: Typed, lessons: Lessons, rules: HardRules) -> None:
         self._learned = rules.sizes
@@ -135,7 +143,7 @@ class _Sizes:
         largest = rules.largest or largest_size(lessons.movements)
         # Without types in the log, a blank among the planner's sizes is theirs to fill; a gate that we add is not.
         self.are_written = self._teaches or bool(present and (largest or not typed.has_own_gates))
-        known = filter(None, flown if self._teaches else (*flown, *present))
+        known = filter(None, () if self._teaches else (*flown, *present))
         self._largest = max([largest, *(class_name(size, LETTERS) for size in known)])
 
     def of(self, gate: Line) -> str:

@@ -20,6 +20,7 @@ class Changes:
     entries: Entries = field(default_factory=dict)  # its record afterwards
     written: int = 0  # the rows or cells that are ours afterwards
     left: int = 0  # those that we would have written, but the planner has spoken for
+    removed: int = 0  # the rows that were ours, and have no successor
 
 
 def record_rows(record: Record) -> list[list[str]]:

@@ -5,8 +5,6 @@ from dataclasses import replace
 from functools import cached_property
 from itertools import count
 
-import pandas as pd
-
 from ...domain.findings import Findings
 from ...domain.problem import Neighbours
 from ...intake.annotations import annotations_of
@@ -27,6 +25,7 @@ from ...schedules.carry.lines import Line, Lines, column_key, read_lines
 from ...schedules.remembered_choices import fingerprint
 from ..hard_rules import AIRLINE
 from ..past import PastGates
+from ..spellings import by_alias
 from .record import Record, read_record
 
 PIER = "Pier"
@@ -134,14 +133,14 @@ class Typed:
         return {value for name in traits.columns(column, "", "") for value in traits.values(name)} - {""}
 
     def spelt_alike(self, past: PastGates) -> PastGates:
-        """A log may call ACA what the workbook calls AC, as the flight numbers do."""
+        """A log may call ACA what the workbook calls AC, as the flight numbers do. The workbook's spelling leads."""
         rules = [line.text("Value") for line in self.own_rows(PREFERENCES.name)]
         rules += [self.text(gate, f"{kind} {AIRLINE}") for gate in self.gates for kind in ("Allowed", "Barred")]
         used = self.flown(AIRLINE) or {value_key(value) for text in rules for value in parse_list(text)}
-        airlines, prefixes = (used & set(map(value_key, past.movements[one].unique())) for one in ("airline", "prefix"))
+        airlines, prefixes = (used & set(map(value_key, past.movements[one].unique())) for one in ("airline", "alias"))
         if len(prefixes) <= len(airlines):
             return past
-        return replace(past, movements=_by_prefix(past.movements), doubtful=_by_prefix(past.doubtful))
+        return replace(past, movements=by_alias(past.movements), doubtful=by_alias(past.doubtful))
 
     @cached_property
     def one_sector(self) -> str:
@@ -157,7 +156,3 @@ def _gate_names(table: Table | None) -> GateNames:
     if not table:
         return GateNames([])
     return GateNames([text_of(table.cell(row, "Gate")) for row in table.rows], (), read_areas(table, table.rows))
-
-
-def _by_prefix(movements: pd.DataFrame) -> pd.DataFrame:
-    return movements.assign(airline=movements.prefix.where(movements.prefix != "", movements.airline))

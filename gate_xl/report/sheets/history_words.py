@@ -65,6 +65,9 @@ def _written(outcome: Outcome) -> Lines:
         SETTINGS.name: f"{count(changes[SETTINGS.name].written, 'delay setting')}.",
     }
     left = {name: f" {one.left:,} more left as you typed, changed or deleted them." for name, one in changes.items()}
+    for name, one in changes.items():
+        if one.removed:
+            texts[name] += f" {count(one.removed, 'row')} learned earlier removed."
     return [(f"On {name}", text + left[name] * bool(changes[name].left)) for name, text in texts.items()]
 
 
@@ -72,12 +75,16 @@ def _trial(lessons: Lessons) -> Lines:
     if not (trial := lessons.trial):
         return [("Trial", "None: a log of one day has no later days to try the rules on.")]
     area = "pier" if lessons.apron.areas.are_piers else "group of gates"
+    unseen = (
+        f" {trial.unseen:.1%} were at gates that the earlier days had not seen, or only once, which count as not "
+        f"allowed: {listing(trial.unseen_gates)}."
+    ) * bool(trial.unseen)
     lines = [
         (
             "Trial",
             f"Rules learned without the last {count(trial.days, 'day')} were tried on the {trial.movements:,} "
             f"movements there. They allowed {trial.allowed:.1%} of the real gates, and left a movement "
-            f"{trial.gates_allowed:.0%} of all gates. Your own rules were no part of this.",
+            f"{trial.gates_allowed:.0%} of the gates that they knew.{unseen} Your own rules were no part of this.",
         ),
         (
             "How close",
