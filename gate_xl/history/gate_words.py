@@ -30,7 +30,7 @@ def at_real_gates(table: pd.DataFrame, typed: GateNames, log: Log) -> pd.DataFra
     """
     uses = table.gate.value_counts()
     names = [name for name in uses.index if typed.find(name) is not None or not _is_no_gate(name)]
-    known = GateNames({bare(name): name for name in (*names, *typed.names)}.values())
+    known = GateNames(dict.fromkeys((*names, *typed.names)))
     gates = {name: [name] if typed.find(name) is not None else _gates_in(name, known) for name in names}
     words, lists = [name for name in uses.index if name not in gates], [one for one in gates if gates[one] != [one]]
     for found, fault in (

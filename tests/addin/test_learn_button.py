@@ -5,7 +5,7 @@ import pytest
 from gate_xl.addin.click import Click
 
 from ..support.books import gate_xl
-from ..support.logs import movements, write
+from ..support.logs import movements, turns, write
 from .desk import Desk
 from .test_import_buttons import in_file
 
@@ -19,7 +19,7 @@ def live(office, addin, tmp_path, monkeypatch):
 
 
 def test_it_learns_as_the_command_does(live, tmp_path):
-    gate_xl("learn", tmp_path / "day.xlsx", "--history", write(tmp_path / "log.csv", movements()))
+    gate_xl("learn", tmp_path / "day.xlsx", "--history", write(tmp_path / "log.csv", movements(turns(7))))
     assert (live.click("learn").seen.alerts, live.active) == ([], "History")
     for sheet in ("Gates", "Preferences", "Usual gates", "Settings"):
         assert live.cells(sheet) == pytest.approx(in_file(tmp_path / "day.learned.xlsx", sheet))

@@ -9,7 +9,7 @@ import pytest
 import gate_xl as api
 
 from ..support.books import edit, gate_xl, save, table, text_on
-from ..support.logs import GATES, movements, turns, without, write
+from ..support.logs import GATES, movements, turns, untimed, without, write
 
 FORMATS = Path(__file__).parents[1] / "formats"
 
@@ -73,7 +73,7 @@ def test_an_edit_in_the_file_outlasts_learning_again_and_imported_gates_start_af
 
 def test_the_users_own_sheets_stay_whole_and_names_stay_text(tmp_path):
     names = dict(zip(GATES, ("001", "=1+1", "6E1", "1-2", "5", "6", "7", "8"), strict=True))
-    log = write(tmp_path / "log.csv", [row | {"Gate": names[row["Gate"]]} for row in movements()])
+    log = write(tmp_path / "log.csv", [row | {"Gate": names[row["Gate"]]} for row in untimed()])
     book = save(tmp_path / "own.xlsx", "Gate | Note", "Flight | Arrival | Departure\nZQ1 | 8:00 | 9:00", history="Mine")
     assert gate_xl("learn", book, "--history", log, "-o", out := tmp_path / "out.xlsx").code == 0
     assert {row["Gate"] for row in table(out, "Gates")} == set(names.values())

@@ -7,7 +7,7 @@ import pytest
 from gate_xl.domain.findings import InputError
 from gate_xl.schedules.request import Assignment
 
-from ..support.logs import GATES, Book, movements, turns, without
+from ..support.logs import GATES, Book, movements, turns, untimed, without
 
 
 def renamed(listed, **names):
@@ -54,8 +54,8 @@ RARER = (with_bare_actual_times, with_delays, with_planned_gates)
 
 
 @pytest.fixture(scope="module")
-def plain():
-    return facts(Book().learn())
+def plain(clean):
+    return facts(clean)
 
 
 @pytest.mark.parametrize("form", [turns, legs, *(pytest.param(form, marks=pytest.mark.thorough) for form in RARER)])
@@ -65,7 +65,7 @@ def test_every_form_gives_the_same_movements(form, plain):
 
 
 def test_each_side_of_a_turn_may_have_its_own_gate():
-    listed = [row | {"Dep stand": "D" + row["Arr stand"][1]} for row in renamed(turns(), Gate="Arr stand")]
+    listed = [row | {"Dep stand": "D" + row["Arr stand"][1]} for row in renamed(turns(4), Gate="Arr stand")]
     found = Book().learn(listed).lessons.movements
     assert sorted(set(found.gate[found.arrives])) == GATES
     assert sorted(set(found.gate[~found.arrives])) == ["D1", "D2", "D3", "D4"]
@@ -97,7 +97,7 @@ def test_flight_time_and_gate_are_enough():
 
 def test_a_log_without_gates_is_refused_with_its_columns():
     with pytest.raises(InputError, match=r"no column of gates.*“Flight”, “A/D”, “Scheduled”.*and “Sector”.*--column"):
-        Book().learn(without(movements(), "Gate"))
+        Book().learn(without(movements(turns(1)), "Gate"))
 
 
 def test_a_log_that_does_not_say_its_side_is_told_how_to():
@@ -112,7 +112,7 @@ def test_columns_that_the_import_passes_over_are_not_called_unused():
 
 
 def test_spellings_of_one_gate_are_one_and_placeholders_are_none():
-    listed = movements()
+    listed = untimed(turns(3))
     for row, spelling in zip(
         [row for row in listed if row["Gate"] == "A1"], ("a1", "A 01", "TBA", "-", "A1, A2"), strict=False
     ):

@@ -9,7 +9,7 @@ import gate_xl as api
 
 from ..support.books import gate_xl, table, text_on
 
-pytestmark = pytest.mark.thorough
+pytestmark = [pytest.mark.thorough, pytest.mark.usefixtures("with_trial")]
 
 
 def learn(shared, name, folder, **options):

@@ -12,18 +12,13 @@ from gate_xl.domain.problem import Settings
 from gate_xl.history import delay_fit
 from gate_xl.study.delays import departure_delay, draw
 
-from ..support.logs import FIRST_DAY, FLEETS, GATES, Book, movements, turns, without
+from ..support.logs import FIRST_DAY, FLEETS, GATES, Book, movements, turns, untimed
 
 HARD = ("Size", "Barred Airline", "Barred Arrival sector", "Barred Departure sector")
 
 
 def hard_rules(book):
     return {header: book.column("Gates", header) for header in HARD}
-
-
-@pytest.fixture(scope="module")
-def clean():
-    return Book().learn()
 
 
 def test_gates_get_their_piers_sizes_sectors_and_barred_airlines(clean):
@@ -56,18 +51,26 @@ def test_a_usual_gate_follows_the_recent_days():
     assert (usual["ZQ101"], "ZQ100" in usual, len(usual)) == ("A2", False, 16)
 
 
-def test_the_trial_is_on_days_that_it_has_not_seen(clean):
+def test_the_trial_is_on_days_that_it_has_not_seen(clean, with_trial):
     assert clean.lessons.trial[:6] == (3, 96, 1, (4 + 2 + 4 + 2) / 4 / 8, 1, 1)
     listed = turns()
     for turn in (turn for turn in listed[-48:] if turn["Airline"] == "QZ"):
         turn["Gate"] = "B2"
-    moved = Book().learn(listed)
+    moved = Book().learn(untimed(listed))
     assert moved.lessons.trial[2:6] == (0.75, 0.375, 0.75, 0.75)
     assert "QZ" not in moved.column("Gates", "Barred Airline")["B2"]
 
 
+def test_the_trial_says_why_rules_that_bar_nobody_refused_a_gate(with_trial):
+    listed = turns(2, [("ZQ", "Dom", "320", ("A1",))])
+    listed[-1]["Gate"] = "A9"
+    history = Book().learn(listed).history
+    assert "allowed 75.0% of the real gates, and left a movement 100% of the gates that they knew" in history
+    assert "25.0% were at gates that the earlier days had not seen, or only once" in history
+
+
 def test_numbered_gates_are_grouped_by_their_airlines_but_get_no_pier():
-    book = Book().learn([row | {"Gate": str(GATES.index(row["Gate"]) + 1)} for row in movements()])
+    book = Book().learn([row | {"Gate": str(GATES.index(row["Gate"]) + 1)} for row in untimed()])
     assert book.column("Gates", "Pier") == {}
     assert book.column("Gates", "Barred Airline") == dict(
         zip("12345678", ["QZ, YX"] * 2 + ["QZ, ZQ"] * 2 + ["QZ, YX"] * 2 + ["YX, ZQ"] * 2, strict=True)
@@ -76,7 +79,7 @@ def test_numbered_gates_are_grouped_by_their_airlines_but_get_no_pier():
 
 
 def test_sizes_are_only_listed_unless_nearly_all_movements_have_a_type():
-    book = Book().learn([row | {"Aircraft": None} if at % 4 == 0 else row for at, row in enumerate(movements())])
+    book = Book().learn([row | {"Aircraft": None} if at % 4 == 0 else row for at, row in enumerate(untimed())])
     assert (book.column("Gates", "Size"), "Only 75% of the movements have a known type" in book.history) == ({}, True)
 
 
@@ -86,7 +89,7 @@ def test_sizes_are_only_listed_unless_nearly_all_movements_have_a_type():
 def test_one_wrong_row_changes_no_rule(slip, clean):
     listed = turns()
     listed[100] |= slip
-    book = Book().learn(movements(listed))
+    book = Book().learn(untimed(listed))
     assert (hard_rules(book), list(book.column("Gates", "Gate"))) == (hard_rules(clean), GATES)
     assert book.table("Preferences") == clean.table("Preferences")
 
@@ -99,7 +102,7 @@ def test_one_row_at_another_pier_does_not_open_it(clean):
 
 
 @pytest.mark.thorough
-def test_a_row_with_a_wrong_year_is_no_day_of_the_log(clean):
+def test_a_row_with_a_wrong_year_is_no_day_of_the_log(clean, with_trial):
     listed = movements()
     listed.append(listed[0] | {name: listed[0][name].replace(year=2036) for name in ("Scheduled", "Actual")})
     book = Book().learn(listed)
@@ -110,7 +113,7 @@ def test_a_rare_gate_bars_nobody_and_is_a_last_resort():
     listed = turns()
     for turn in listed[2:100:32]:
         turn["Gate"] = "A9"
-    book = Book().learn(listed)
+    book = Book().learn(untimed(listed))
     assert next(row for row in book.table("Gates") if row["Gate"] == "A9") == {"Gate": "A9", "Size": "E", "Pier": "A"}
     assert [(row["Value"], row["Gates"]) for row in book.table("Preferences") if "Avoid" in row] == [
         ("QZ, YX, ZQ", "A9")
@@ -119,7 +122,7 @@ def test_a_rare_gate_bars_nobody_and_is_a_last_resort():
 
 def test_a_new_airline_is_barred_nowhere_however_busy_its_first_days(clean):
     newcomer = turns(fleets=[*FLEETS, ("WQ", "Int", "320", ("B3",))])
-    book = Book().learn([one for one in newcomer if one["Airline"] != "WQ" or one["STA"].day > 11])
+    book = Book().learn(untimed([one for one in newcomer if one["Airline"] != "WQ" or one["STA"].day > 11]))
     assert hard_rules(book)["Barred Airline"] == hard_rules(clean)["Barred Airline"]
     assert "B3" in [row["Gates"] for row in book.table("Preferences") if row["Value"] == "WQ"]
 
@@ -127,7 +130,7 @@ def test_a_new_airline_is_barred_nowhere_however_busy_its_first_days(clean):
 @pytest.mark.parametrize("number", ["9{}", "{}"], ids=["marketing numbers", "plain numbers"])
 def test_code_shares_bar_nobody_from_where_their_aircraft_stand(number):
     listed = []
-    for row in movements():
+    for row in untimed():
         shared = row["Gate"] > "B" and row["Airline"] == "ZQ"
         listed += [row | {"Airline": "WQ", "Flight": "WQ" + number.format(row["Flight"][2:])}] * shared + [row]
     barred = Book().learn(listed).column("Gates", "Barred Airline")
@@ -135,8 +138,8 @@ def test_code_shares_bar_nobody_from_where_their_aircraft_stand(number):
 
 
 @pytest.mark.parametrize("days", [1, 6])
-def test_a_short_log_gets_a_warning_and_only_soft_rules(days):
-    book = Book().learn(turns(days))
+def test_a_short_log_gets_a_warning_and_only_soft_rules(days, with_trial):
+    book = Book().learn(movements(turns(days)))
     assert (any(hard_rules(book).values()), "too short for hard rules" in book.said) == (False, True)
     assert {row["Value"] for row in book.table("Preferences")} == {"QZ", "YX", "ZQ"}
     assert (book.lessons.trial is None) == (days == 1)
@@ -179,7 +182,7 @@ def test_two_names_of_one_stand_are_suggested_and_take_each_others_sectors():
 
 
 def test_gates_that_one_flight_takes_in_turn_are_no_pair():
-    assert Book().learn(turns(28)).lessons.apron.pairs == []
+    assert Book().learn(movements(turns(28))).lessons.apron.pairs == []
 
 
 def test_the_delays_that_made_a_log_are_found_again():
@@ -202,7 +205,7 @@ def test_actual_times_that_only_repeat_the_scheduled_ones_fit_nothing():
 
 
 def test_the_figures_on_history_are_the_logs():
-    book = Book(Settings="Setting | Value\nBuffer | 90").learn(without(movements(), "Actual"))
+    book = Book(Settings="Setting | Value\nBuffer | 90").learn()
     listed = turns()
     gaps = []
     for gate in GATES:

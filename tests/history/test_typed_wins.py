@@ -2,11 +2,7 @@
 
 import pytest
 
-from gate_xl.commands.command import Options
-from gate_xl.commands.optimize import OPTIMIZE
-
-from ..support.books import gates_of
-from ..support.logs import FLEETS, GATES, Book, movements, turns
+from ..support.logs import FLEETS, GATES, Book, movements, turns, untimed
 
 MOVED = [*FLEETS[:3], ("QZ", "Int", "788", ("D1", "D2"))]
 FLIGHTS = "Flight | Airline | Aircraft | Arrival sector | Departure sector | Arrival | Departure | Fixed gate\n"
@@ -14,10 +10,6 @@ FLIGHTS = "Flight | Airline | Aircraft | Arrival sector | Departure sector | Arr
 
 def typed_gates(header="", **cells):
     return "\n".join([f"Gate | {header}".strip("| "), *(f"{gate} | {cells.get(gate, '')}" for gate in GATES)])
-
-
-def plan(book):
-    return gates_of(OPTIMIZE.run(book.source, Options()))
 
 
 def test_a_typed_rule_stands_and_the_movements_against_it_are_counted():
@@ -42,7 +34,7 @@ def test_the_log_is_held_against_the_other_sheets_too():
         Usual_gates="Flight | Gates\nYX 0301 | A1",
         Neighbours="Gate | Blocks gate\nA1 | A3",
         Settings="Setting | Value\nArrival spread | 3",
-    ).learn()
+    ).learn(movements())
     both = sum(a["Gate"] == "A1" and b["Gate"] == "A3" for a, b in zip(turns(), turns()[8:], strict=False))
     for words in (
         "at B2 broke this Parking only",
@@ -61,7 +53,7 @@ def test_the_log_is_held_against_the_other_sheets_too():
 def test_learned_penalties_never_outweigh_a_typed_one():
     wish = "Column | Value | Gates | Penalty\nAircraft | 320 | A4 | 0.1"
     book = Book(Gates=typed_gates(), Preferences=wish, Flights=FLIGHTS + "ZQ1 | ZQ | 320 | Dom | Dom | 08:00 | 09:00")
-    assert plan(book.learn()) == {"ZQ1": "A4"}
+    assert book.learn().plan() == {"ZQ1": "A4"}
 
 
 def test_gates_missing_from_a_typed_sheet_are_listed_and_in_no_rule():
@@ -69,13 +61,43 @@ def test_gates_missing_from_a_typed_sheet_are_listed_and_in_no_rule():
     assert list(book.column("Gates", "Gate")) == ["a01", "A3", "C1", "R9"]
     assert "5 gates that this sheet lacks, so not added" in book.said
     assert {row["Gates"] for row in book.table("Preferences")} == {"a01", "A3", "C1"}
-    assert plan(book) == {"QZ1": "C1"}
+    assert book.plan() == {"QZ1": "C1"}
 
 
 def test_a_fixed_gate_is_opened_to_its_turn():
     book = Book(Gates=typed_gates(), Flights=FLIGHTS + "QZ1 | QZ | 788 | Int | Int | 08:00 | 09:00 | A1").learn()
-    assert plan(book) == {"QZ1": "A1"}
+    assert book.plan() == {"QZ1": "A1"}
     assert book.column("Gates", "Barred Airline")["A2"] == "QZ"
+    eased = "The learned rules were eased for the Fixed gate of QZ1:"
+    assert book.grids["Gates"].rows[1][2] == "Size"
+    for words in (
+        f"{eased} Size is E instead of C at A1 (cell B2).",
+        f"{eased} Barred Airline leaves out QZ at A1 (cell",
+    ):
+        assert (words in book.said, words in book.history) == (True, True)
+    assert book.said.count(eased) == 4
+
+
+def test_a_wish_opens_a_gate_to_its_airline_but_raises_no_size_and_lifts_no_sector(clean):
+    book = clean.copy()
+    book.type("Usual gates", "QZ401", Gates="A1")
+    book.grids["Preferences"].add_row(20, enumerate(["Airline", "QZ", "A2", 1], 1))
+    book.learn()
+    for header in ("Size", "Barred Arrival sector", "Barred Departure sector"):
+        assert book.column("Gates", header) == clean.column("Gates", header)
+    for words in (
+        "Usual gates!B2: QZ401 is size E, which the log does not show at A1",
+        "Usual gates!B2: QZ401 is Int, which the log does not show at A1",
+        "for your usual gate for QZ401: Barred Airline leaves out QZ at A1 (cell",
+        "for your preference for QZ: Barred Airline leaves out QZ at A2 (cell",
+    ):
+        assert words in book.said
+
+
+def test_a_large_aircraft_today_does_not_enlarge_a_gate_that_the_log_lacks():
+    book = Book(Gates=typed_gates() + "\nR9", Flights=FLIGHTS + "QZ1 | QZ | 388 | Int | Int | 08:00 | 09:00").learn()
+    assert [gate for gate, size in book.column("Gates", "Size").items() if size == "F"] == ["C1", "C2"]
+    assert "turns like QZ1, which no gate took: Size is F instead of E at C1 (cell B8) and C2 (cell B9)." in book.said
 
 
 @pytest.mark.parametrize(
@@ -84,7 +106,7 @@ def test_a_fixed_gate_is_opened_to_its_turn():
 )
 def test_a_turn_that_the_log_never_saw_the_like_of_still_gets_a_gate(turn, gates):
     book = Book(Flights=f"{FLIGHTS}{turn} | 08:00 | 09:00").learn()
-    assert (set(plan(book).values()) <= gates, "were eased" in book.said) == (True, True)
+    assert (set(book.plan().values()) <= gates, "were eased" in book.said) == (True, True)
 
 
 def test_a_remote_stand_takes_any_airline_and_sector():
@@ -95,11 +117,15 @@ def test_a_remote_stand_takes_any_airline_and_sector():
 def test_an_airline_that_the_planner_has_moved_is_not_barred_from_the_rest():
     book = Book(Gates=typed_gates("Barred Airline", A3="YX", A4="YX", A1="YX", A2="YX")).learn()
     assert book.column("Gates", "Barred Airline")["B1"] == "QZ"
+    assert (
+        "flights of YX whose gates your sheet lacks or closes: Barred Airline leaves out YX at B1 (cell B6)"
+        in book.said
+    )
 
 
 def test_flights_without_the_columns_that_rules_need_still_plan():
     book = Book(Flights="Flight | Arrival | Departure\nZQ1 | 08:00 | 09:00").learn()
-    assert plan(book)["ZQ1"] in GATES
+    assert book.plan()["ZQ1"] in GATES
     assert (book.column("Gates", "Size"), book.column("Gates", "Barred Airline")["A1"]) == ({}, "QZ")
     assert "Sizes were not written" in book.said
     assert "No flight has an Airline" in book.said
@@ -112,36 +138,37 @@ def test_rules_use_the_workbooks_spelling_of_airlines_and_its_one_column_of_sect
     )
     book.learn([row | {"Airline": row["Airline"] + "A"} for row in movements()])
     assert (book.column("Gates", "Barred Airline")["C1"], book.column("Gates", "Barred Dom/Int")["A1"]) == (
-        "YX, ZQ",
+        "YX, YXA, ZQ, ZQA",
         "Int",
     )
-    assert plan(book)["ZQ1"] in ("B1", "B2")
+    assert book.plan()["ZQ1"] in ("B1", "B2")
 
 
 def test_a_sheet_of_the_users_with_one_of_our_names_is_left_alone():
-    book = Book(Usual_gates="Crew | Likes\nAnn | A1").learn()
+    book = Book(Usual_gates="Crew | Likes\nAnn | A1").learn(turns(2))
     assert book.table("Usual gates") == [{"Crew": "Ann", "Likes": "A1"}]
     assert ("so nothing was written on it" in book.said, "On Usual gates | 0 flights" in book.history) == (True, True)
 
 
-def test_the_same_log_again_changes_nothing():
-    book = Book().learn().learn()
+def test_the_same_log_again_changes_nothing(clean):
+    book = clean.copy().learn(movements())
     assert (book.learned.sheets.edits, [one.title for one in book.learned.sheets.sheets]) == (
         [],
         ["History", "gate-xl learned"],
     )
 
 
-def test_a_later_log_replaces_all_that_nobody_has_changed():
-    again, fresh = Book().learn().learn(turns(fleets=MOVED, seed=1)), Book().learn(turns(fleets=MOVED, seed=1))
+def test_a_later_log_replaces_all_that_nobody_has_changed(clean):
+    later = movements(turns(fleets=MOVED, seed=1))
+    again, fresh = clean.copy().learn(later), Book().learn(later)
     for sheet in ("Preferences", "Usual gates", "Settings"):
         assert again.table(sheet) == fresh.table(sheet)
     assert again.column("Gates", "Barred Airline") == fresh.column("Gates", "Barred Airline")
     assert "Removed, as this log does not have them: C1 and C2" in again.history
 
 
-def test_what_was_changed_cleared_or_deleted_stays_so_for_good():
-    book = Book().learn()
+def test_what_was_changed_cleared_or_deleted_stays_so_for_good(clean):
+    book = clean.copy()
     book.type("Gates", "A1", Barred_Airline="WQ", Size="D")
     book.type("Gates", "A2", Barred_Airline=None)
     book.type("Gates", "A4")
@@ -168,8 +195,8 @@ def test_what_was_changed_cleared_or_deleted_stays_so_for_good():
         assert book.column("Settings", "Value")["Arrival spread (min)"] == 10
 
 
-def test_a_preference_typed_later_takes_the_place_of_all_its_airlines_rows():
-    book = Book().learn()
+def test_a_preference_typed_later_takes_the_place_of_all_its_airlines_rows(clean):
+    book = clean.copy()
     book.grids["Preferences"].add_row(20, enumerate(["Airline", "ZQ", "C1", 0.2], 1))
     assert [row["Gates"] for row in book.learn().table("Preferences") if row["Value"] == "ZQ"] == ["C1"]
 
@@ -181,11 +208,28 @@ def test_a_learned_gate_stays_while_anything_of_the_planners_needs_it():
     assert {"C1", "C2"} < book.learn(turns(fleets=MOVED)).column("Gates", "Gate").keys()
 
 
-def test_a_short_log_leaves_the_hard_rules_of_a_long_one():
-    book = Book().learn()
+def test_a_short_log_leaves_the_hard_rules_of_a_long_one(clean):
+    book = clean.copy()
     before = book.table("Gates")
     book.learn(turns(1, [("ZQ", "Dom", None, ("A9",))]))
     assert book.table("Gates") == [*before, {"Gate": "A9", "Size": "E"}]
+
+
+def test_a_short_log_leaves_the_soft_rules_of_the_airlines_and_flights_that_it_lacks(clean):
+    book = clean.copy()
+    book.type("Gates", "C2")
+    book.learn(turns(2, [("ZQ", "Dom", "320", ("A2",))]))
+    wishes = [(row["Value"], row["Gates"]) for row in book.table("Preferences")]
+    assert wishes == [("QZ", "C1"), ("YX", "A3, A4"), ("ZQ", "A2")]
+    assert "2 rows learned earlier removed" in book.history
+    usual, before = (one.column("Usual gates", "Gates") for one in (book, clean))
+    assert (usual["ZQ101"], usual["YX301"], usual["ZQ201"]) == ("A2", before["YX301"], before["ZQ201"])
+
+
+def test_a_long_log_of_one_airline_says_how_many_rows_it_removes(clean):
+    book = clean.copy().learn(untimed(turns(fleets=FLEETS[:1])))
+    assert "Preferences: 4 learned rows were removed" in book.said
+    assert "On Usual gates | 4 flights. 12 rows learned earlier removed." in book.history
 
 
 def test_an_older_format_gets_only_rows_that_its_release_understands():
@@ -194,5 +238,5 @@ def test_an_older_format_gets_only_rows_that_its_release_understands():
 
 def test_a_row_that_an_import_wrote_gives_way_only_to_one_for_its_flight():
     usual = "Flight | Gates | Written by import\nQZ401 | A1 | QZ401 at A1\nWQ1 | A2 | WQ1 at A2"
-    found = Book(Usual_gates=usual).learn().column("Usual gates", "Gates")
+    found = Book(Usual_gates=usual).learn(turns(2)).column("Usual gates", "Gates")
     assert (found["QZ401"][0], found["WQ1"], len(found)) == ("C", "A2", 17)

@@ -1,16 +1,20 @@
 """A made-up airport's log of past gates, whose rules are known."""
 
 import csv
+from copy import deepcopy
 from datetime import datetime, timedelta
 from random import Random
 
+from gate_xl.commands.command import Options
+from gate_xl.commands.import_ import run_import
 from gate_xl.commands.import_order import Order
 from gate_xl.commands.learn import run_learn
+from gate_xl.commands.optimize import OPTIMIZE
 from gate_xl.parsing.cells import Grid, Grids
 from gate_xl.schedules.request import Request
 from gate_xl.schedules.sources.documents import Document
 
-from .books import rows
+from .books import gates_of, rows
 
 FIRST_DAY = datetime(2026, 3, 2)
 # Airline, sector, type and gates. Each flies four turns a day, of which no two overlap.
@@ -63,12 +67,22 @@ def without(listed, *columns):
     return [{name: cell for name, cell in row.items() if name not in columns} for row in listed]
 
 
+def untimed(listed=None):
+    """Movements without actual times, which are slow to read and to fit."""
+    return without(movements(listed), "Actual")
+
+
 def write(path, listed):
     with path.open("w", newline="", encoding="utf-8") as file:
         writer = csv.DictWriter(file, list(listed[0]))
         writer.writeheader()
         writer.writerows(listed)
     return path
+
+
+def _order(lines, **request):
+    document = Document("log", Grids([Grid.of("Log", lines)]))
+    return Order([lambda *_: document], request=Request(**request))
 
 
 class Book:
@@ -85,11 +99,25 @@ class Book:
         return Grids(self.grids.values())
 
     def learn(self, listed=None, **request):
-        listed = movements() if listed is None else listed
-        log = Document("log", Grids([Grid.of("Log", [list(listed[0]), *(row.values() for row in listed)])]))
-        self.learned = run_learn(self.source, Order([lambda *_: log], request=Request(**request)))
-        self.grids |= {sheet.title: sheet.grid() for sheet in self.learned.sheets.sheets}
-        for edit in self.learned.sheets.edits:
+        listed = untimed() if listed is None else listed
+        self.learned = run_learn(self.source, _order([list(listed[0]), *(row.values() for row in listed)], **request))
+        return self._write(self.learned.sheets)
+
+    def take(self, schedule):
+        """Imports it."""
+        return self._write(run_import(self.source, _order(rows(schedule))).sheets)
+
+    def plan(self):
+        return gates_of(OPTIMIZE.run(self.source, Options()))
+
+    def copy(self):
+        book = Book()
+        book.grids = deepcopy(self.grids)
+        return book
+
+    def _write(self, sheets):
+        self.grids |= {sheet.title: sheet.grid() for sheet in sheets.sheets}
+        for edit in sheets.edits:
             self._put(edit.sheet, edit.row, edit.column, edit.value)
         return self
 
