@@ -47,7 +47,7 @@ def at_real_gates(table: pd.DataFrame, typed: GateNames, log: Log) -> pd.DataFra
 def _is_no_gate(name: str) -> bool:
     if len(name) > _LONGEST_NAME or is_absent(name) or not registration_of(name):
         return True
-    return name.startswith("#N") or bool(cancelled_sides(name) or _NO_PLACE.fullmatch(bare(name)))
+    return bool(cancelled_sides(name) or _NO_PLACE.fullmatch(bare(name)))
 
 
 def _gates_in(name: str, known: GateNames) -> list[str]:

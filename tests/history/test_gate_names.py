@@ -6,7 +6,7 @@ from gate_xl.history.log_columns import names_a_gate
 
 from ..support.logs import GATES, Book, turns, untimed, without
 
-WORDS = ("CNX", "Cancelled", "BUS", "Remote stand", "DIV", "not assigned", "#N/A", "?")
+WORDS = ("CNX", "Cancelled", "BUS", "Remote stand", "DIV", "not assigned", "N/A", "?")
 
 
 def test_status_words_and_two_gates_in_a_cell_are_no_gate_unless_typed():
