@@ -71,7 +71,9 @@ class _InMemory(ExcelWriter):  # type: ignore[misc]
     def write_worksheet(self, page: Any) -> None:
         page._drawing = SpreadsheetDrawing()
         page._drawing.charts, page._drawing.images = page._charts, page._images
+        notes, links = page._comments, getattr(page, "_hyperlinks", [])
         writer = WorksheetWriter(page, io.BytesIO())
+        page._comments, page._hyperlinks = notes, links  # which it has cleared, to collect them from its cells
         if page.title in self.rows:
             writer.rows = list  # it has none of its own to write
         writer.write()
@@ -132,7 +134,8 @@ def _fill(page: Any, sheet: Sheet, places: Collection[tuple[int, int]]) -> None:
     """All but the cells themselves. `places` are those that have a value or a style."""
     for corner in (min, max) if places else ():  # from these, openpyxl works out the sheet's extent
         page.cell(*map(corner, zip(*places, strict=True)))
-    for place, note in sheet.notes.items():
+    page._comments, page._hyperlinks = [], []
+    for place, note in sorted(sheet.notes.items()):
         page.cell(*place).comment = Comment(escape(note), "", *_NOTE_PIXELS)
         page._comments.append(CommentRecord.from_cell(page.cell(*place)))
     for place, (target, cell_name) in sorted(sheet.links.items()):

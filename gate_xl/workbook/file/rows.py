@@ -6,13 +6,12 @@ from collections import defaultdict
 from collections.abc import Mapping
 from functools import cache
 from typing import NamedTuple
-from xml.sax.saxutils import escape as as_xml
 
 from ...parsing.cells import column_letters
 from ...report.sheet import Sheet, row_heights, stored
 
 _NOT_XML = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4}_)")
-_KEPT_AS_IT_IS = {"\r": "&#13;"}
+_ENTITIES = str.maketrans({"&": "&amp;", "<": "&lt;", ">": "&gt;", "\r": "&#13;"})
 
 
 class StyleNumbers(NamedTuple):
@@ -45,7 +44,7 @@ def sheet_data(sheet: Sheet, styles: StyleNumbers, date1904: bool) -> bytes:
 
 
 def _text(text: str) -> str:
-    return as_xml(escape(text), _KEPT_AS_IT_IS)
+    return escape(text).translate(_ENTITIES)
 
 
 def _content(value: str | float | None) -> str:
@@ -59,7 +58,7 @@ def _content(value: str | float | None) -> str:
 def _with_formula(value: str | float | None, formula: str, place: str) -> str:
     """With its value too, for a workbook that is read again before Excel has opened it."""
     is_array = formula.startswith("{")
-    text = as_xml(formula[2:-1] if is_array else formula[1:], _KEPT_AS_IT_IS)
+    text = (formula[2:-1] if is_array else formula[1:]).translate(_ENTITIES)
     element = f'<f t="array" ref="{place}">{text}</f>' if is_array else f"<f>{text}</f>"
     if isinstance(value, str) and value:
         return f' t="str">{element}<v>{_text(value)}</v></c>'
