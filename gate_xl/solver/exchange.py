@@ -7,7 +7,6 @@ from collections.abc import Callable
 from functools import partial
 
 import numpy as np
-from scipy.optimize import linear_sum_assignment
 
 from . import tuning
 from .arrays import NOWHERE, Flags, Floats, Ints, Schedule
@@ -46,6 +45,8 @@ def exchange(
     heat: float = 0.0,
 ) -> Schedule:
     """One exchange, in a random window. `heat` is noise on the costs, for annealing."""
+    from scipy.optimize import linear_sum_assignment  # here, so that a study can load it beside its first rounds
+
     moving, previous, following = _cut_window(network, schedule, random)
     if not len(moving):
         return schedule

@@ -1,7 +1,6 @@
 """Bounds that take no search."""
 
 import numpy as np
-from scipy.optimize import linprog
 
 from .arrays import Floats
 from .goal import Goal
@@ -24,6 +23,8 @@ def mix_of_bounds(weights: Floats, others: Floats, bounds: Floats) -> float:
 
     `others` is goals × measures. This holds because no measure is ever negative.
     """
+    from scipy.optimize import linprog  # see `exchange`
+
     weighed = weights > 0
     usable = ~others[:, ~weighed].any(axis=1) & (bounds > 0)
     if not usable.any() or not weighed.any():

@@ -15,7 +15,8 @@ _DECIMALS = 9  # points that agree this far are one
 
 def load_in_background() -> threading.Thread:
     """scikit-learn takes longer to import than a small day takes to solve, so the two overlap."""
-    thread = threading.Thread(target=import_module, args=("sklearn.cluster",))
+    # The solver may want the first too. As neither thread is then inside another import, one simply waits.
+    thread = threading.Thread(target=lambda: [import_module(name) for name in ("scipy.optimize", "sklearn.cluster")])
     thread.start()
     return thread
 
