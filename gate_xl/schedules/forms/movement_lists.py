@@ -13,7 +13,7 @@ from ...intake.passengers import PAX_COLUMNS
 from ...intake.schema import FLIGHTS, NOT_IN, ONLY_IN
 from ...parsing.cells import key, quoted, text_of
 from ...parsing.headers import Heading
-from ...parsing.schedule_cells import ARRIVAL, DEPARTURE, SIDES, cancelled_sides, is_absent
+from ...parsing.schedule_cells import ARRIVAL, DEPARTURE, SIDES, cancelled_sides, designator_of, is_absent
 from ...parsing.vocabulary import meaning_of
 from ..movement import Cells, Flight, Moment, Movement
 from ..request import Choice, Question
@@ -41,7 +41,12 @@ class SingleFlights(TableReader):
     def single_flight(self, row: int, side: str, station: str) -> Flight:
         number = self.number(row, side) or self.number(row, ARRIVAL) or self.number(row, DEPARTURE)
         airline = key(self.text(row, "Airline")).upper()
-        if number[:1].isdigit() and len(airline) in (2, 3) and not number.startswith(airline):
+        if (
+            number[:1].isdigit()
+            and len(airline) in (2, 3)
+            and not number.startswith(airline)
+            and not designator_of(number).airline
+        ):
             number = sys.intern(airline + number)
         flight = self.flight(row, side, number, station)
         if says_yes(self.text(row, "Skip")):

@@ -61,6 +61,7 @@ def test_every_button_has_its_callback(built):
         "Regional example",
         "Import file",
         "Import this sheet",
+        "Learn",
         "Capacity",
         "Move",
         "More sheets",
