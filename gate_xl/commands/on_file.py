@@ -7,7 +7,6 @@ from typing import Generic
 from ..domain.findings import Finding, Findings, InputError
 from ..intake.previous_plan import read_earlier
 from ..intake.settings import OPTION
-from ..report import sheet_set
 from ..report.better_plan import why_earlier_is_better
 from ..report.plan_report import PlanReport
 from ..report.sheet_report import SheetReport
@@ -40,6 +39,8 @@ def run_file(command: Command[Report], path: Path, options: Options, output: Pat
             if command.sheet or not of_a_cell:  # then it is nothing for the plan's Problems sheet
                 return done
         if target and not (isinstance(done.report, PlanReport) and done.report.refusal):
+            from ..report import sheet_set  # only now, as a check that writes nothing should be quick
+
             sheets = (
                 sheet_set.of_report(done.report, book.source)
                 if done.report

@@ -1,16 +1,19 @@
 """A workbook on disk."""
 
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from lxml import etree
 
 from ...domain.findings import refusal
 from ...intake.sheets import is_ours
-from ...report.sheet_set import SheetSet
 from .package import CONTENT_TYPES, MAIN, Package, read_bytes
 from .provenance import is_untouched_copy
 from .reader import FileSource
 from .saving import save
+
+if TYPE_CHECKING:  # a command that writes nothing need not load the sheets
+    from ...report.sheet_set import SheetSet
 
 _SUFFIXES = {"sheet.main+xml": ".xlsx", "sheet.macroEnabled.main+xml": ".xlsm"}
 
@@ -58,7 +61,7 @@ class FileBook:
         cells = {(row, column): cell for row, line in rows.items() for column, cell in line.items()}
         return cells | formulas, notes
 
-    def write(self, sheet_set: SheetSet, path: Path, keep_because: str = "") -> tuple[Path, str]:
+    def write(self, sheet_set: "SheetSet", path: Path, keep_because: str = "") -> tuple[Path, str]:
         """As `save`."""
         from .graft import graft  # here, as a command that only reads need not load what draws sheets
 

@@ -21,13 +21,14 @@ from ...intake.annotations import Annotations
 from ...parsing.cells import LIST_LIMITS, SHEET_LIMITS, Cell, Fault, Grid, Limits, check_extent, limits_of
 from ..number_formats import shown_as, value_shown
 from .annotations import read_annotations
-from .package import PARSING, Package
+from .package import MAIN, PARSING, Package
 
 _CHUNK = 1 << 18
 _LONGEST_ROW = 30_000_000
 _ROW = re.compile(rb"<(?:\w+:)?row r=")
 _VALUE = re.compile(rb"[<:][vt]>[^<]")
 _CONTENT = (b"v>", b"is>", b"<f", b":f", b"sheetData")
+_VALUE_TAG, _INLINE_TAG, _TEXT_TAG = (f"{{{MAIN}}}{tag}" for tag in ("v", "is", "t"))
 _ASIAN_DATE_FORMATS = {*range(27, 37), *range(50, 59)}
 
 
@@ -119,9 +120,10 @@ class FileSource:
                 yield column, self._value(cell)
 
     def _value(self, cell: Any) -> Any:
-        kind, text = cell.get("t", "n"), cell.findtext("{*}v")
-        if kind == "inlineStr" and (inline := cell.find("{*}is")) is not None:
+        kind, last = cell.get("t", "n"), cell[-1]
+        if kind == "inlineStr" and (inline := last if last.tag == _INLINE_TAG else cell.find("{*}is")) is not None:
             return _text(inline)
+        text = last.text or "" if last.tag == _VALUE_TAG else cell.findtext("{*}v")  # a search by name is slow
         if not text:
             unsaved = cell.find("{*}f") is not None and not (kind == "str" and text is not None)
             return Fault() if unsaved else None
@@ -184,6 +186,8 @@ class FileSource:
 
 def _text(element: Any) -> str:
     """Plain and rich text, without the phonetic guides of East Asian workbooks."""
+    if len(element) == 1 and (only := element[0]).tag == _TEXT_TAG:
+        return unescape(only.text or "")
     runs = [*element.iterfind("{*}t"), *element.iterfind("{*}r/{*}t")]
     return unescape("".join(run.text or "" for run in runs))
 
