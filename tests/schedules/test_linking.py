@@ -5,7 +5,9 @@ from datetime import datetime
 import pytest
 
 from gate_xl import InputError
+from gate_xl.intake.reader import read_problem
 
+from ..support.imports import Book
 from ..support.schedules import imported, rows_of, ssim_file, ssim_record
 from .test_forms import names, warnings
 
@@ -168,3 +170,8 @@ def test_slot_messages_as_coordinators_write_them(read):
         (("ZQ11", datetime(2026, 1, 12, 23)), ("ZQ20", datetime(2026, 1, 13, 6))),
     ]
     assert table.loc[0, ["Arrival station", "Departure station"]].tolist() == ["AAA", "CCC"]
+
+
+def test_a_number_that_starts_with_its_airlines_digit_gets_no_second_code():
+    book = Book("Flight,Airline,Direction,Scheduled\n4N813,ANT,A,2026-06-01 08:00\n814,ANT,D,2026-06-01 09:00")
+    assert "4N813" in [turn.flight for turn in read_problem(book.source).problem.turns]
