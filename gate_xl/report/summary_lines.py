@@ -13,7 +13,7 @@ from ..study.outcome import PROVEN, Basis, Ending, Outcome
 from . import change_lines, passenger_lines
 from .figure_formats import amount, changes_text, day_text, weights_text
 from .plan_report import PlanReport
-from .sheets.weights import why_cut
+from .sheets.weights import among_which, why_cut
 
 TO_ACT_ON = (
     "Without a gate",
@@ -35,7 +35,7 @@ _WIDE_GAP = 0.005
 _WORTH_AN_ALLOWANCE = 0.5  # expected conflicts
 _BASIS = {
     Basis.STUDY: (
-        "Recommended: of the {sets} sets tried, this one spreads idle time most evenly over the gates. "
+        "Recommended: of the {sets} sets tried, this one spreads idle time most evenly over the gates{among}. "
         "Clusters shows the other trade-offs."
     ),
     Basis.PICKED: "You picked these from the study.",
@@ -182,7 +182,7 @@ def _weights(report: PlanReport) -> str:
         instead = "the weights that you picked" if outcome.basis is Basis.PICKED else "equal weights"
         why = f"{why_cut(outcome)} This is the plan for {instead}, not a recommendation."
     else:
-        why = _BASIS[outcome.basis].format(sets=len(outcome.sweep))
+        why = _BASIS[outcome.basis].format(sets=len(outcome.sweep), among=among_which(outcome))
     return f"{weights_text(report.problem, report.weights).capitalize()}. {why}"
 
 

@@ -71,6 +71,7 @@ class Outcome:
     equal: Solved | None = None
     sweep: list[Solved] = field(default_factory=list)
     recommended: Solved | None = None  # the one in `sweep`
+    ignored_walking: float | None = None  # with transfers: that of the recommendation of a study without them
     silhouettes: dict[int, float] = field(default_factory=dict)
     before_allowance: Solved | None = None  # the best plan, from which `chosen` was made more regular or more robust
     before_robustness: Solved | None = None  # the plan between the two allowances; None if the second is off

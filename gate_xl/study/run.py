@@ -3,12 +3,14 @@
 `_Run.outcome` reads from top to bottom. `timetable.py` gives each stage its time, and `solver/planner.py` solves.
 """
 
+import math
 import threading
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 import numpy as np
 
+from ..domain import costs
 from ..domain.costs import DECIMALS
 from ..domain.plan import Plan
 from ..domain.problem import Problem, Triple
@@ -18,7 +20,7 @@ from ..solver.arrays import Schedule
 from ..solver.goal import Scope
 from ..solver.greedy import with_no_aircraft_stuck
 from ..solver.levels import with_all_levels
-from ..solver.measures import N_OBJECTIVES, PASSENGER_TIES, only
+from ..solver.measures import N_OBJECTIVES, PASSENGER_TIES, WALKING, only
 from ..solver.model_file import write_model
 from ..solver.network import Network
 from ..solver.pairs import count_pairs
@@ -63,6 +65,10 @@ def run(
     )
     timetable.enter("Placing turns", 0.0)
     planner = Planner(_network(problem, restart), settings.target_gap_percent / 100, cores)
+    return _outcome(planner, timetable, restart, pick)
+
+
+def _outcome(planner: Planner, timetable: Timetable, restart: Restart | None, pick: Triple | None) -> Outcome:
     try:
         return _Run(planner, timetable, restart, pick).outcome()
     finally:
@@ -117,6 +123,7 @@ class _Run:
         self.ranges: Ranges = inherited if set(inherited) == set(self.problem.objectives) else {}
         self.alone: dict[int, Search] = {}  # by objective
         self.searches: dict[Triple, Search] = {}  # by weights, on the present scale
+        self.ignored_walking: float | None = None
 
     def outcome(self) -> Outcome:
         planner, timetable = self.planner, self.timetable
@@ -125,6 +132,8 @@ class _Run:
         importing_sklearn = load_in_background() if self.studying else None
 
         left_out, moves = self._hold_levels()
+        if self.studying and self.problem.transfers and WALKING in self.problem.objectives:
+            self._ignore_transfers()
         if self.needs_scale and not self.ranges:
             self._find_scale()
         outcome = self._solve()
@@ -139,6 +148,7 @@ class _Run:
             importing_sklearn.join()
         if outcome.sweep:
             _cluster(outcome)
+        outcome.ignored_walking = self.ignored_walking
         outcome.compiling, outcome.interrupted = compiling, timetable.interrupted
         outcome.least_left_out = round(sum(level.bound for level in left_out))
         totals = planner.network.totals(planner.network.schedule(outcome.chosen.plan))
@@ -166,6 +176,24 @@ class _Run:
         search = self.searches[outcome.chosen.weights]
         reached = search.gap <= self.planner.target or (search.solved and search.gap <= PROVEN)
         return Ending.TARGET if reached and outcome.counts_proven else Ending.NO_PROGRESS
+
+    def _ignore_transfers(self) -> None:
+        """Finds what the recommended plan would walk, had nobody typed in the transfers. It must not walk more now."""
+        self.timetable.enter("Planning without the transfers", 0.05)
+        problem, planner = self.problem, self.planner
+        turns = tuple(replace(turn, arriving_transfers=0.0, departing_transfers=0.0) for turn in problem.turns)
+        settings = replace(problem.settings, regularity_percent=0, allowance_percent=0)
+        ignoring = replace(problem, turns=turns, transfers=(), settings=settings)
+        other = Planner(_network(ignoring, None), planner.target, planner.threads)
+        outcome = _outcome(other, self.timetable.aside(), None, None)
+        planner.cut_short |= outcome.ending is Ending.TIME_LIMIT
+        self.ignored_walking = costs.objectives(problem, outcome.chosen.plan)[WALKING]
+
+    def _recommended(self, sweep: list[Solved]) -> Solved:
+        """Many sets give the same plan. The most even weights then name it."""
+        most = max(self.ignored_walking or math.inf, min(one.objectives[WALKING] for one in sweep))
+        short_enough = (one for one in sweep if one.objectives[WALKING] <= most)
+        return min(short_enough, key=lambda one: (one.idle_variance, max(one.weights)))
 
     def _find_scale(self) -> None:
         """Each objective's least value, and its worst among the plans that minimise one alone."""
@@ -257,8 +285,7 @@ class _Run:
             steadied = [search for search in searches if steady_all or search in untied]
             self.describer.steady(steadied, passes, timetable.rest(to_describe))
             sweep = [self.describer.solved(weights, self.searches[weights], timetable.rest(0)) for weights in sets]
-            # Many sets give the same plan. The most even weights then name it.
-            recommended = min(sweep, key=lambda one: (one.idle_variance, max(one.weights)))
+            recommended = self._recommended(sweep)
             chosen = sweep[sets.index(self.weights)] if self.basis is Basis.PICKED else recommended
             search = self.searches[chosen.weights]
             to_describe = self._plans_for(1)  # the other sets' figures are known by now

@@ -20,6 +20,7 @@ _LEVEL = 0.5  # of that, for one level that others follow
 _SCALE = 0.4  # for each objective alone, with its ties
 _TIES = 0.25  # of that
 _MAIN_PLAN = 0.9  # for given weights; the rest is for their ties and for equal weights
+_IGNORING = 0.25  # for the study without the transfers, which takes a fraction of the time
 _SWEEP = 0.9  # for all sets of weights; the rest is for the recommended one
 _AHEAD_OF_EVEN = 2  # times the share of each task that comes after it
 _DESCRIBING = 1.5  # times as long as the first plan took, is kept in hand to work out each plan's figures
@@ -35,7 +36,7 @@ FEWEST_NEW = 0.7  # for the number of new gates; the rest is for making them sma
 
 class Timetable:
     def __init__(self, limit: float, allowance: bool, progress: Progress | None, stop: threading.Event | None) -> None:
-        self._limit, self._progress = limit, progress
+        self._limit, self._progress, self._stop = limit, progress, stop
         self._began = self._reported = time.monotonic()
         self._stage, self._done = "", 0.0
         self._whole = Deadline(limit, stop, self._report)
@@ -71,6 +72,12 @@ class Timetable:
     def one_of(self, tasks: int) -> Deadline:
         """For the first of so many tasks that are left. Most end early, so it gets more than an even share."""
         return self._whole.share(_AHEAD_OF_EVEN / (tasks - 1 + _AHEAD_OF_EVEN))
+
+    def aside(self) -> "Timetable":
+        """For the study that ignores transfers, within this one."""
+        return Timetable(
+            max(self.rest(1).left * _IGNORING, _REPORT_SECONDS), False, lambda *_: self._report(), self._stop
+        )
 
     def kernels(self) -> Deadline:
         return self._planning.share(KERNELS)

@@ -103,3 +103,14 @@ def test_a_search_without_a_proof_ends_by_itself_and_does_not_say_optimal(monkey
     assert (outcome.ending, outcome.optimal) == (Ending.NO_PROGRESS, False)
     ignoring = replace(problem, transfers=())
     assert outcome.chosen.bound < outcome.chosen.objectives[0] < objectives(problem, run(ignoring).chosen.plan)[0]
+
+
+@pytest.mark.parametrize("seed", range(400, 408))
+def test_the_recommended_plan_walks_no_more_than_that_of_a_study_that_ignores_transfers(seed):
+    problem = random_day(seed, "transfers", turns=6, weight_step=0.2)
+    turns = tuple(replace(turn, arriving_transfers=0, departing_transfers=0) for turn in problem.turns)
+    ignored = objectives(problem, run(replace(problem, turns=turns, transfers=())).chosen.plan)[0]
+    outcome = run(problem)
+    most = max(ignored, min(one.objectives[0] for one in outcome.sweep))
+    assert outcome.chosen.objectives[0] <= most
+    assert outcome.chosen.idle_variance == min(one.idle_variance for one in outcome.sweep if one.objectives[0] <= most)

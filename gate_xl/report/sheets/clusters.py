@@ -38,8 +38,8 @@ def clusters_of(outcome: Outcome) -> list[Cluster]:
     sweep, found = outcome.sweep, []
     for number in sorted({one.cluster for one in sweep}):
         members = [position for position, one in enumerate(sweep) if one.cluster == number]
-        # The recommended plan wins a tie.
-        steadiest = min(members, key=lambda p: (sweep[p].idle_variance, sweep[p] is not outcome.recommended))
+        # The recommended plan stands for its cluster.
+        steadiest = min(members, key=lambda p: (sweep[p] is not outcome.recommended, sweep[p].idle_variance))
         found.append(Cluster(number, len(members), _mean([sweep[position] for position in members]), steadiest))
     return found
 

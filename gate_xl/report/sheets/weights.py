@@ -26,6 +26,16 @@ def why_cut(outcome: Outcome) -> str:
     return "The study was cut, because the Time limit is too short for a good plan for every set of weights."
 
 
+def among_which(outcome: Outcome) -> str:
+    """A clause on the plans that the recommendation was made from, if those were not all."""
+    ignored = outcome.ignored_walking
+    if ignored is None or all(one.objectives[0] <= ignored for one in outcome.sweep):
+        return ""
+    if all(one.objectives[0] > ignored for one in outcome.sweep):
+        return ", among those that walk least"
+    return ", among those that walk no more than the plan that ignores transfers"
+
+
 def without_study(title: str, outcome: Outcome, replanned: bool) -> Sheet:
     if outcome.study_cut:
         why = f"There is no study. {why_cut(outcome)}"
@@ -49,7 +59,8 @@ def choice_rule(body: Area) -> Rule:
 def sheet(outcome: Outcome) -> Sheet:
     page = Sheet.headed(
         "Weights",
-        "The best plan for each set of weights. The one whose idle times vary least is recommended.",
+        "The best plan for each set of weights. "
+        f"The one whose idle times vary least is recommended{among_which(outcome)}.",
         PICK_HINT,
     )
     rows = ([*one.weights, *plan_figures(outcome, one), one.cluster, mark(outcome, one)] for one in outcome.sweep)
