@@ -43,6 +43,7 @@ class Result:
     output: Path | None
     ended: str | None = None
     study_cut: bool = False
+    transfers: dict[str, float] | None = None
 
     def __repr__(self) -> str:
         return f"Result(status={self.status!r}, unplaced={self.unplaced}, objectives={self.objectives})"
@@ -117,4 +118,5 @@ def result_of(report: PlanReport, done: Done[PlanReport]) -> Result:
         output=done.output,
         ended=facts["ended"],
         study_cut=facts["study_cut"],
+        transfers=facts.get("transfers"),
     )

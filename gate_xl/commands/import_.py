@@ -4,8 +4,8 @@ from enum import Enum, auto
 from pathlib import Path
 
 from ..domain.words import count, listing
-from ..history.writing.record import read_record
 from ..intake.flight_times import FLIGHT_COLUMNS
+from ..intake.learned import read_record
 from ..intake.rules import read_types
 from ..intake.schema import FLIGHTS, GATES
 from ..intake.sheets import gate_list

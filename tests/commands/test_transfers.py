@@ -4,6 +4,7 @@ import highspy
 import openpyxl
 import pytest
 
+import gate_xl as api
 from gate_xl.commands import solving
 from gate_xl.domain.connections import Connections
 from gate_xl.study.at_risk import transfers_in
@@ -55,8 +56,7 @@ def test_the_penalty_prices_those_at_risk(tmp_path):
     tables = {"transfers": transfers, "distances": DISTANCES}
     book = save(tmp_path / "hub.xlsx", GATES, FLIGHTS, {"Format": 3}, **tables)
     assert gate_xl("optimize", book, "--json").json["transfers"]["at_risk"] == 1
-    priced = gate_xl("optimize", book, "--json", "--set", "Penalty at risk=1", "--weights", "1,0,2")
-    assert priced.json["transfers"]["at_risk"] == 0
+    assert api.optimize(book, weights=(1, 0, 2), settings={"Penalty at risk": 1}).transfers["at_risk"] == 0
 
 
 def test_the_exported_model_has_the_same_optimum(tmp_path, monkeypatch):

@@ -6,10 +6,8 @@ planner's for good, so its entry stays. Only a sheet that has been emptied start
 
 from dataclasses import dataclass, field
 
-from ...intake.learned import Entries, Record, read_record
+from ...intake.learned import Entries, Record
 from ...parsing.cells import Value
-
-__all__ = ["Changes", "Entries", "Record", "read_record", "record_rows"]
 
 
 @dataclass

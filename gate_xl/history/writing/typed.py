@@ -9,6 +9,7 @@ from ...domain.findings import Findings
 from ...domain.problem import Neighbours
 from ...intake.annotations import annotations_of
 from ...intake.areas import read_areas
+from ...intake.learned import Record, read_record
 from ...intake.previous_plan import read_earlier
 from ...intake.rule_columns import Traits
 from ...intake.rules import read_neighbours, read_types
@@ -26,7 +27,6 @@ from ...schedules.remembered_choices import fingerprint
 from ..hard_rules import AIRLINE
 from ..past import PastGates
 from ..spellings import by_alias
-from .record import Record, read_record
 
 PIER = "Pier"
 WRITTEN_SHEETS = (GATES, PREFERENCES, USUAL_GATES, SETTINGS)
