@@ -1,8 +1,9 @@
 """Builds the bundle from the installed gate-xl and, under Wine, takes it from Install to Uninstall.
 
-    python -m tests.windows [options for pytest]
+    python -m tests.windows [--thorough] [options for pytest]
 
-In between, Windows Python runs the tests in this folder and those that selection.py picks.
+In between, Windows Python runs the tests in this folder. With --thorough, an upgrade fails and the doctor is called
+too, and it also runs the tests that selection.py picks. That takes twice as long.
 """
 
 import json
@@ -95,7 +96,7 @@ class User:
         return [self.wine.run("reg", "query", key) for key in (r"HKCU\Environment", _APP)]
 
 
-def install(user):
+def install(user, thorough):
     step("Running it as unpacked, and setting up the add-in as one did before there was a bundle")
     python = user.wine.path(user.download / "python/python.exe")
     expect(user.wine.run(python, "-m", "gate_xl", "addin", "install"), 0, "Restart Excel")
@@ -103,18 +104,25 @@ def install(user):
     print(expect(user.double_click(user.download / "Install.cmd"), 0, "All is well"))
     (installed,) = user.root.glob("v*")
     assert installed.name in (user.home / ".gate-xl/gate-xl.conf").read_text("cp1252")
+    if thorough:
+        fail_to_upgrade(user)
+    shutil.rmtree(user.download / "python")
+    expect(user.double_click(user.download / "Install.cmd"), 1, "Unpack the zip first")
+    return installed
 
-    step("An upgrade that fails")
+
+def fail_to_upgrade(user):
+    step("An upgrade that fails, and the doctor")
     before = user.files()
     for name in ("click", "numba", "llvmlite", "sklearn"):  # it fails on the first; the rest would only be slow to copy
         shutil.rmtree(user.download / "python/Lib/site-packages" / name)
     expect(user.double_click(user.download / "Install.cmd"), 1, "The new version does not work")
     assert user.files() == before
-    shutil.rmtree(user.download / "python")
-    expect(user.double_click(user.download / "Install.cmd"), 1, "Unpack the zip first")
-
-    step("The gate-xl command: doctor, and the example")
     expect(user.type("gate-xl addin doctor"), 0, "All is well")
+
+
+def plan_the_example(user):
+    step("The gate-xl command, on the example")
     expect(user.type("gate-xl new día.xlsx --example"), 0, "día.xlsx")
     printed = expect(user.type("gate-xl optimize día.xlsx --json"), 0, '"status": "optimal"')
     planned = json.loads(next(line for line in printed.splitlines() if line.startswith("{")))
@@ -122,7 +130,6 @@ def install(user):
     for name in ("día.xlsx", "día.plan.xlsx"):
         (user.home / name).unlink()
     expect(user.type("gate-xl check día.xlsx"), 2, "día.xlsx")
-    return installed
 
 
 def run_tests(user, installed, options):
@@ -145,14 +152,16 @@ def run_tests(user, installed, options):
 
 
 def main(options):
+    thorough, options = "--thorough" in options, [option for option in options if option != "--thorough"]
     with TemporaryDirectory() as folder, fresh(Path(folder, "wine")) as wine:
         user = User(wine)
         with zipfile.ZipFile(build(Path(folder))) as archive:
             archive.extractall(user.download)
         check_contents(user.download)
         before = user.files(), user.settings()
-        installed = install(user)
-        run_tests(user, installed, options or ["-q", "-n", "2"])
+        installed = install(user, thorough)
+        plan_the_example(user)
+        run_tests(user, installed, options or (["-q", "-n", "2"] if thorough else ["-q", "tests/windows"]))
         step("Uninstall, as Installed apps would run it")
         expect(user.uninstall_from_settings(), 0, "has been removed")
         assert (user.files(), user.settings()) == before, user.files() ^ before[0]
