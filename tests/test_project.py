@@ -97,3 +97,10 @@ def test_a_workbook_of_format_3_opens_whole(tmp_path):
     assert (table(book, "Flights")[0]["Standing at"], table(book, "Flights")[1]["Departure"].minute) == ("A", 0)
     assert gate_xl("replan", book, "--json").gates == checked.gates
     assert "1 hand edit" in gate_xl("optimize", book, "--in-place").err
+
+
+def test_a_workbook_of_format_3_with_terminals_transfers_and_learned_rules_opens_whole():
+    checked = gate_xl("check", ROOT / "tests/formats/3-passengers.xlsx", "--json").json
+    assert checked["objectives"] == {"walking": 2_800_010, "taxi": 71_645.5, "gate_cost": 11.65}
+    assert (checked["problems"], checked["transfers"]["passengers"], checked["usual_gates"]["of"]) == ([], 19, 37)
+    assert sum(bool(turn.get("by_bus")) for turn in checked["assignments"]) == 13

@@ -173,5 +173,7 @@ def test_slot_messages_as_coordinators_write_them(read):
 
 
 def test_a_number_that_starts_with_its_airlines_digit_gets_no_second_code():
-    book = Book("Flight,Airline,Direction,Scheduled\n4N813,ANT,A,2026-06-01 08:00\n814,ANT,D,2026-06-01 09:00")
+    book = Book(
+        "Flight,Airline,Direction,Scheduled\n4N813,ANT,A,2026-06-01 08:00\n814,ANT,D,2026-06-01 09:00", gates="Gate\nA"
+    )
     assert "4N813" in [turn.flight for turn in read_problem(book.source).problem.turns]
