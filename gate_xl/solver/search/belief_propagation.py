@@ -176,8 +176,9 @@ def _propagate(chains: _Chains, turns: _Turns, n_stays: int, tolls: Floats, pace
     onward = np.ones(n_slots)  # by how much this sweep has scaled the paths from this slot on
     reached = np.zeros(n_slots)  # the chance that the gate gets to this slot
     offers = np.zeros(n_stays)  # the sum of a stay's offers
+    afresh = np.zeros(n_stays)  # the same, added up anew in each sweep, as taking offers off loses digits
+    held = np.zeros(n_stays)  # the sum of its chances
     otherwise = np.ones(n_stays)  # on the same scale: the weight of its turn doing without this stay
-    one = np.uint64(1)  # with unsigned slots, the compiled loops need no test for negative indices
     for sweep in range(pace.sweeps):
         reinforcement = pace.first_push * pace.growth**sweep
         largest = pace.largest_change if sweep else 1.0  # at first there are no offers to answer
@@ -185,29 +186,38 @@ def _propagate(chains: _Chains, turns: _Turns, n_stays: int, tolls: Floats, pace
         for gate in range(len(chains.first) - 1):
             first, last = chains.first[gate], chains.first[gate + 1] - 1
             # Backwards: take in the stays' answers, and normalise the chain.
+            scale = 1.0
             for back in range(last - first):
                 slot = np.uint64(last - 1 - back)
                 rivals = max(offers[stay[slot]] - offer[slot], _DOUBT * offer[slot]) + otherwise[stay[slot]]
                 change = min(max(1 / (rivals * answer[slot]), 1 / largest), largest)
                 answer[slot] *= change
                 taken = take[slot] * change * push[slot] * onward[following[slot]]
-                skipped = skip[slot] * onward[slot + one]
-                onward[slot] = taken + skipped
-                share = 1 / onward[slot]
+                skipped = skip[slot] * scale
+                scale = onward[slot] = taken + skipped
+                share = 1 / scale
                 take[slot], skip[slot] = max(taken * share, _TINY), max(skipped * share, _TINY)
                 reached[slot] = _TINY
             # Forwards: the chance of each arc. The offer is its odds without the stay's own answer.
-            reached[first], reached[last] = 1.0, 0.0
+            passing, reached[last] = 1.0, 0.0
             for number in range(first, last):
                 slot = np.uint64(number)
-                likely = chance[slot] = reached[slot] * take[slot]
-                reached[slot + one] += reached[slot] * skip[slot]
+                here = passing + reached[slot]
+                likely = chance[slot] = here * take[slot]
+                passing = here * skip[slot]
                 reached[following[slot]] += likely
                 new = min(likely / (max(1 - likely, _DOUBT) * answer[slot]), 1 / _TINY)
-                offers[stay[slot]] += new - offer[slot]
+                own = stay[slot]
+                offers[own] += new - offer[slot]
+                afresh[own] += new
                 offer[slot], push[slot] = new, 1 + reinforcement * likely
-                undecided += _SETTLED < likely < 1 - _SETTLED
-        undecided += _weigh_turns(chains, turns, offer, chance, offers, otherwise, reinforcement)
+                undecided += (likely > _SETTLED) & (likely < 1 - _SETTLED)
+        for each in range(n_stays):
+            offers[each], afresh[each], held[each] = afresh[each] + _TINY, 0.0, 0.0
+        if not undecided:  # only then can `held` end the sweeps
+            for number in range(n_slots):
+                held[stay[number]] += chance[number]
+        undecided += _weigh_turns(turns, offers, held, otherwise, reinforcement)
         if len(tolls):
             undecided += _raise_tolls(chains, chance, tolls, push, pace.toll_rate)
         if halt[0] or not undecided:
@@ -216,22 +226,8 @@ def _propagate(chains: _Chains, turns: _Turns, n_stays: int, tolls: Floats, pace
 
 
 @kernel
-def _weigh_turns(
-    chains: _Chains,
-    turns: _Turns,
-    offer: Floats,
-    chance: Floats,
-    offers: Floats,
-    otherwise: Floats,
-    reinforcement: float,
-) -> int:
-    """Adds up each stay's `offers`, and weighs what its turn could do `otherwise`. Counts the turns not served once."""
-    held = np.zeros(len(offers))
-    for stay in range(len(offers)):
-        offers[stay] = _TINY
-    for slot in range(len(offer)):
-        offers[chains.stay[slot]] += offer[slot]
-        held[chains.stay[slot]] += chance[slot]
+def _weigh_turns(turns: _Turns, offers: Floats, held: Floats, otherwise: Floats, reinforcement: float) -> int:
+    """Weighs what each stay's turn could do `otherwise`. Counts the turns not served once."""
     # A pattern's weight is the product of its stays' offers. `with_stay` sums the patterns that have each stay.
     with_stay, weights = np.zeros(len(offers)), np.zeros(len(turns.first_stay))
     left_out, unserved = np.zeros(len(turns.quotas)), 0

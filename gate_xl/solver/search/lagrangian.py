@@ -20,9 +20,9 @@ from .. import tuning
 from ..arrays import Flags, Floats
 from ..goal import Goal
 from ..search_state import Reduced
-from .paths import Day, Paths, blurred_bound, climb_prices, fill_detours, fill_slope
+from .climb import climb_prices
+from .paths import Day, Flow, Paths, blurred_bound, fill_detours, fill_slope, sharp_bound
 
-_SHARP = 1e-13  # in units: as good as no blur. Blur only ever lowers the bound.
 _ROUNDING = 1e-13  # of the prices' sum: taken off the bound, so that rounding cannot make it false
 
 
@@ -41,12 +41,14 @@ class Relaxation:
         limits = sum(price * limit.ceiling for price, limit in zip(goal.limit_prices, scope.limits, strict=True))
         self._constant = float(goal.priced @ network.constant) - limits
         costs = np.where(scope.arcs, network.costs(goal.priced), np.inf)
+        node = np.searchsorted(np.unique(network.following), np.arange(network.n_stays + 1), "right")
         self._day = Day(
             costs=costs,
             out_costs=np.where(scope.may_leave, goal.priced @ network.out_costs, np.inf),
             quotas=goal.quotas,
             priority_rank=network.priority_rank,
-            following=network.following,
+            node=node,
+            node_after=node[network.following],
             first_duty=network.duties.indptr.astype(np.int64),
             duties=network.duties.indices.astype(np.int64),
             duty_turn=network.duty_turn,
@@ -55,9 +57,9 @@ class Relaxation:
         self._paths = Paths(
             costs=costs.copy() if network.conflicts.n_rows else costs,
             pay=np.zeros(network.n_stays),
-            ahead=np.zeros((network.n_stays + 1, network.n_gates)),
-            take=np.zeros(costs.shape),
+            ahead=np.zeros((node[-1] + 1, network.n_gates)),
             leaving=np.zeros(network.n_turns),
+            loss=np.empty(costs.shape, np.float32),
         )
 
     def first_prices(self) -> Floats:
@@ -90,10 +92,7 @@ class Relaxation:
         n_duties, found = len(self._day.duty_turn), [prices]
         blurs = [tuning.BLUR_STEP**power for power in range(climb.widest, climb.narrowest + 1)]
         for level, blur in enumerate(blurs):
-            prices = prices.copy()
-            climb_prices(
-                self._day, self._paths, prices, blur * self.goal.unit, climb.steps, climb.flat, tuning.MEMORY, halt
-            )
+            prices, _ = self._climbed(prices, blur, climb.steps, climb.flat, halt)
             if halt[0]:
                 break
             found.append(prices)
@@ -107,17 +106,34 @@ class Relaxation:
 
     def blurred(self, prices: Floats, climb: tuning.Climb, halt: Flags) -> Floats:
         """The best prices at the climb's widest blur, though they prove less than these may."""
-        prices, blur = prices.copy(), tuning.BLUR_STEP**climb.widest * self.goal.unit
-        climb_prices(self._day, self._paths, prices, blur, climb.steps, climb.flat, tuning.MEMORY, halt)
-        return prices
+        return self._climbed(prices, tuning.BLUR_STEP**climb.widest, climb.steps, climb.flat, halt)[0]
 
     def flows(self, prices: Floats, blur: float, steps: int, halt: Flags) -> tuple[Floats, Floats, Floats]:
         """Better prices at this blur, in units; the flow on each arc; and how much of each turn is left out."""
-        prices, blur = prices.copy(), blur * self.goal.unit
-        climb_prices(self._day, self._paths, prices, blur, steps, 0.0, tuning.MEMORY, halt)
-        blurred_bound(self._day, self._paths, prices, blur)
-        fill_slope(self._day, self._paths, blur, np.empty_like(prices))
-        return prices, self._paths.take, np.clip((blur - self._paths.leaving) / (2 * blur), 0, 1)
+        (prices, flow), blur = self._climbed(prices, blur, steps, 0.0, halt), blur * self.goal.unit
+        blurred_bound(self._day, flow, prices, blur)
+        fill_slope(self._day, flow, blur, np.empty_like(prices))
+        return prices, flow.take, np.clip((blur - flow.leaving) / (2 * blur), 0, 1)
+
+    def _climbed(self, start: Floats, blur: float, steps: int, flat: float, halt: Flags) -> tuple[Floats, Flow]:
+        """`blur` is in units."""
+        paths, prices = self._paths, start.copy()
+        sharp_bound(self._day, paths, start)
+        flow = Flow(
+            base=start,
+            base_loss=paths.loss,
+            loss=paths.loss.copy() if self.goal.network.conflicts.n_rows else paths.loss,
+            pay=np.empty_like(paths.pay),
+            ahead=np.empty(paths.ahead.shape, np.float32),
+            leaving=np.empty_like(paths.leaving),
+            take=self._take,
+        )
+        climb_prices(self._day, flow, prices, blur * self.goal.unit, steps, flat, tuning.MEMORY, halt)
+        return prices, flow
+
+    @cached_property
+    def _take(self) -> Floats:
+        return np.empty_like(self._paths.loss)
 
     def surcharge(self, arcs: Floats, leaving: Floats) -> None:
         """From now on, each arc and leaving out each turn cost so much more than the goal says."""
@@ -130,15 +146,14 @@ class Relaxation:
 
     def bound(self, prices: Floats) -> float:
         """Leaves the paths at these prices, which `at` reads."""
-        value = blurred_bound(self._day, self._paths, prices, _SHARP * self.goal.unit)
+        value = sharp_bound(self._day, self._paths, prices)
         return value + self._constant - _ROUNDING * float(np.abs(prices).sum())
 
     def at(self, prices: Floats) -> Priced:
         """The bound that these prices prove, with its reduced costs."""
         bound, paths = self.bound(prices), self._paths
-        profit = paths.pay[:, None] - paths.costs
-        extra = np.empty_like(profit)
-        fill_detours(self._day.following, profit, paths.ahead, np.zeros_like(paths.ahead), extra)
+        profit, extra = np.empty_like(paths.costs), np.empty_like(paths.costs)
+        fill_detours(self._day, paths, np.zeros_like(paths.ahead), profit, extra)
         conflicts, of_rows = self.goal.network.conflicts, prices[len(self._day.duty_turn) : -len(self._day.quotas)]
         tolls = np.bincount(conflicts.space_of_row, of_rows, conflicts.n_spaces).astype(float)
         return Priced(Reduced(bound, extra, paths.leaving.copy()), profit, tolls)

@@ -1,16 +1,18 @@
-"""The compiled loops of `lagrangian.py`: each gate's best path at some prices, and the climb to better prices."""
+"""The compiled loops of `lagrangian.py`: each gate's best path at some prices, sharp and blurred.
+
+The sharp paths prove the bound, in double precision. The blurred ones only guide the climb, and take most of a large
+day's time. They are worked out as differences from the sharp ones, which are small enough for single precision.
+"""
 
 from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Flags, Floats, Ints
+from ..arrays import Floats, Ints
 from ..conflicts import Runs
-from .compiler import kernel
+from .compiler import helper, kernel
 
-_ENOUGH_GAIN = 1e-4  # Armijo's rule: a step must gain this share of what its slope promises
-_SHORTEST_RETREAT = 0.1  # of a step that went too far
-_NOISE = 1e-9  # a slope or a change of slope that is no more than rounding
+_NONE, _ALL = np.float32(0), np.float32(1)
 
 
 class Day(NamedTuple):
@@ -20,7 +22,8 @@ class Day(NamedTuple):
     out_costs: Floats  # per turn; infinite if it may not be left out
     quotas: Ints  # for each priority, the most turns that may be left out
     priority_rank: Ints
-    following: Ints  # for each stay, the first that can come after it at a gate
+    node: Ints  # for each stay, and for the day's end. Stays share one until another stay can have ended.
+    node_after: Ints  # for each stay: the node of the first that can come after it at a gate
     first_duty: Ints  # stay s does duties[first_duty[s] : first_duty[s + 1]]
     duties: Ints
     duty_turn: Ints
@@ -28,200 +31,80 @@ class Day(NamedTuple):
 
 
 class Paths(NamedTuple):
-    """What the kernels fill in."""
+    """What `sharp_bound` fills in."""
 
     costs: Floats  # stays × gates, with the tolls
     pay: Floats  # per stay: the prices of its duties
-    ahead: Floats  # (stays + 1) × gates: the most that a gate can gain from this stay and the later ones
-    take: Floats  # stays × gates: how much of the flow that reaches a stay takes it
+    ahead: Floats  # nodes × gates: the most that a gate can gain from there on
     leaving: Floats  # per turn: the reduced cost of leaving it out
+    loss: Floats  # stays × gates: how much less a gate that has got to a stay gains by taking it than by skipping it
+
+
+class Flow(NamedTuple):
+    """What `blurred_bound` starts from, and fills in."""
+
+    base: Floats  # the prices of the sharp paths
+    base_loss: Floats  # and their `loss`
+    loss: Floats  # that, with the change in the tolls
+    pay: Floats  # the change in each stay's
+    ahead: Floats  # the change in it
+    leaving: Floats
+    take: Floats  # stays × gates: how much of the flow that reaches a stay takes it
 
 
 @kernel
-def climb_prices(
-    day: Day, paths: Paths, prices: Floats, blur: float, steps: int, flat: float, memory: int, halt: Flags
-) -> None:
-    """Moves `prices` uphill by L-BFGS with backtracking. No toll falls below 0. Each try counts as a step."""
-    n_prices, n_duties = len(prices), len(day.duty_turn)
-    slope, trial, trial_slope, heading = np.zeros(n_prices), np.zeros(n_prices), np.zeros(n_prices), np.zeros(n_prices)
-    # The last steps, and how each bent the slope.
-    moves, bends = np.zeros((memory, n_prices)), np.zeros((memory, n_prices))
-    value = blurred_bound(day, paths, prices, blur)
-    fill_slope(day, paths, blur, slope)
-    remembered, stride = 0, blur  # `stride` is the step for each unit of slope, where nothing is remembered
-    length = 1.0  # the share of the heading to try; less than 1 only while backtracking
-    for _ in range(steps):
-        if length == 1.0:
-            steepness = _fill_heading(prices, slope, n_duties, moves, bends, remembered, stride, heading)
-            if steepness < flat:
-                return
-        promised = 0.0
-        for row in range(n_prices):
-            moved = prices[row] + length * heading[row]
-            trial[row] = moved if row < n_duties else max(moved, 0.0)
-            promised += slope[row] * (trial[row] - prices[row])
-        if halt[0] or (promised < _NOISE * blur and not remembered):
-            return
-        if promised < _NOISE * blur:  # what was remembered leads nowhere
-            remembered, length = 0, 1.0
-            continue
-        gain = blurred_bound(day, paths, trial, blur) - value
-        if not gain >= _ENOUGH_GAIN * promised:
-            # Back to the top of a parabola through what is known.
-            length *= max(promised / (promised - gain) / 2, _SHORTEST_RETREAT)
-            continue
-
-        fill_slope(day, paths, blur, trial_slope)
-        slot, curvature, size = remembered % memory, 0.0, 0.0
-        for row in range(n_prices):
-            moves[slot, row] = trial[row] - prices[row]
-            bends[slot, row] = slope[row] - trial_slope[row] if trial[row] != prices[row] else 0.0
-            curvature += moves[slot, row] * bends[slot, row]
-            size += bends[slot, row] ** 2
-            prices[row], slope[row] = trial[row], trial_slope[row]
-        value, length = value + gain, 1.0
-        if curvature > _NOISE * promised:
-            remembered, stride = remembered + 1, curvature / size
-        else:  # the bound is straight here, so go further
-            remembered, stride = 0, 2 * stride
-
-
-@kernel
-def _fill_heading(
-    prices: Floats,
-    slope: Floats,
-    n_duties: int,
-    moves: Floats,
-    bends: Floats,
-    remembered: int,
-    stride: float,
-    heading: Floats,
-) -> float:
-    """The two loops of L-BFGS, over the prices that are not held at 0. Returns the length of their slope."""
-    memory, n_prices = moves.shape
-    free, shares, curvatures = np.zeros(n_prices), np.zeros(memory), np.zeros(memory)
-    steepness = 0.0
-    for row in range(n_prices):
-        free[row] = 1.0 if row < n_duties or prices[row] > 0 or slope[row] > 0 else 0.0
-        heading[row] = free[row] * slope[row]
-        steepness += heading[row] ** 2
-    oldest = max(remembered - memory, 0)
-    for step in range(remembered - 1, oldest - 1, -1):
-        slot, along, curvature = step % memory, 0.0, 0.0
-        for row in range(n_prices):
-            along += moves[slot, row] * heading[row]
-            curvature += moves[slot, row] * bends[slot, row]
-        shares[slot], curvatures[slot] = along / curvature, curvature
-        for row in range(n_prices):
-            heading[row] -= free[row] * along / curvature * bends[slot, row]
-    for row in range(n_prices):
-        heading[row] *= stride
-    for step in range(oldest, remembered):
-        slot, along = step % memory, 0.0
-        for row in range(n_prices):
-            along += bends[slot, row] * heading[row]
-        share = shares[slot] - along / curvatures[slot]
-        for row in range(n_prices):
-            heading[row] += free[row] * share * moves[slot, row]
-    return steepness**0.5
-
-
-@kernel
-def _blurred(gain: float, blur: float) -> tuple[float, float]:
-    """max(gain, 0) with its corner rounded off upwards; and its slope, which is how much of the gain is taken."""
-    share = min(max((gain + blur) * (0.5 / blur), 0.0), 1.0)
-    return blur * share * share + max(gain - blur, 0.0), share
-
-
-@kernel
-def blurred_bound(day: Day, paths: Paths, prices: Floats, blur: float) -> float:
-    """The blurred bound at these prices, without the goal's constant. Fills in `paths` on the way."""
-    n_stays, n_gates = day.costs.shape
-    n_duties, runs = len(day.duty_turn), day.runs
-    first_quota, value = len(prices) - len(day.quotas), 0.0
-    for rank in range(len(day.quotas)):
-        value -= prices[first_quota + rank] * day.quotas[rank]
-    for turn in range(len(day.out_costs)):
-        paths.leaving[turn] = day.out_costs[turn] + prices[first_quota + day.priority_rank[turn]]
-    for duty in range(n_duties):
-        value += prices[duty]
-        paths.leaving[day.duty_turn[duty]] -= prices[duty]
-    for turn in range(len(day.out_costs)):
-        value -= _blurred(-paths.leaving[turn], blur)[0]
-    for stay in range(n_stays):
-        paths.pay[stay] = 0.0
-        for entry in range(day.first_duty[stay], day.first_duty[stay + 1]):
-            paths.pay[stay] += prices[day.duties[entry]]
-
-    # Each arc pays the tolls of its runs of rows. An arc's runs come one after the other.
-    tolls_before = np.zeros(first_quota - n_duties + 1)
-    for row in range(len(tolls_before) - 1):
-        tolls_before[row + 1] = tolls_before[row] + prices[n_duties + row]
-    value -= tolls_before[-1]
-    plain, tolled, toll = day.costs.ravel(), paths.costs.ravel(), 0.0
-    for run in range(len(runs.arc)):
-        toll = toll if run > 0 and runs.arc[run] == runs.arc[run - 1] else 0.0
-        toll += tolls_before[runs.last[run]] - tolls_before[runs.first[run]]
-        tolled[runs.arc[run]] = plain[runs.arc[run]] + toll
-
+def sharp_bound(day: Day, paths: Paths, prices: Floats) -> float:
+    """The bound at these prices, without the goal's constant."""
+    value = _price_turns(day, prices, paths.leaving)
+    for turn in range(len(paths.leaving)):
+        value += min(paths.leaving[turn], 0.0)
+    _fill_pay(day, prices, paths.pay)
+    _add_tolls(day, prices, day.costs, paths.costs)
     # The best path of every gate at once, from the end of the day back.
-    costs, ahead, take = paths.costs, paths.ahead, paths.take
-    for gate in range(n_gates):
-        ahead[n_stays, gate] = 0.0
-    for stay in range(n_stays - 1, -1, -1):
-        after = day.following[stay]
-        _choose(paths.pay[stay], costs[stay], ahead[after], ahead[stay + 1], blur, ahead[stay], take[stay])
-    for gate in range(n_gates):
+    ahead, node = paths.ahead, day.node
+    for stay in range(len(paths.pay) - 1, -1, -1):
+        best = ahead[node[stay]]
+        if node[stay] != node[stay + 1]:
+            _copy(ahead[node[stay + 1]], best)
+        _choose(paths.pay[stay], paths.costs[stay], ahead[day.node_after[stay]], best, paths.loss[stay])
+    for gate in range(ahead.shape[1]):
         value -= ahead[0, gate]
     return value
 
 
 @kernel
-def _choose(
-    pay: float, cost: Floats, if_taken: Floats, if_skipped: Floats, blur: float, best: Floats, take: Floats
-) -> None:
-    """One stay at every gate. As a function of its own, this loop is compiled to vector instructions."""
-    for gate in range(len(cost)):
-        skip = if_skipped[gate]
-        gain, take[gate] = _blurred(pay - cost[gate] + if_taken[gate] - skip, blur)
-        best[gate] = skip + gain
+def blurred_bound(day: Day, flow: Flow, prices: Floats, blur: float) -> float:
+    """The blurred bound at these prices, but for a constant."""
+    value = _price_turns(day, prices, flow.leaving)
+    for turn in range(len(flow.leaving)):
+        share = _share(-flow.leaving[turn], blur)
+        value -= blur * share * share + max(-flow.leaving[turn] - blur, 0.0)
+    change = np.empty(len(prices))
+    for row in range(len(prices)):
+        change[row] = prices[row] - flow.base[row]
+    _fill_pay(day, change, flow.pay)
+    _add_tolls(day, change, flow.base_loss, flow.loss)
+    _walk_back(day, flow, np.float32(blur))
+    for gate in range(flow.ahead.shape[1]):
+        value -= flow.ahead[0, gate]
+    return value
 
 
 @kernel
-def _send(idle: Floats, back_now: Floats, back_later: Floats, take: Floats) -> float:
-    """One stay at every gate: turns `take` from a share into a flow, and returns its sum."""
-    served = 0.0
-    for gate in range(len(idle)):
-        here = idle[gate] + back_now[gate]
-        held = here * take[gate]
-        take[gate], idle[gate] = held, here - held
-        back_later[gate] += held
-        served += held
-    return served
-
-
-@kernel
-def fill_slope(day: Day, paths: Paths, blur: float, slope: Floats) -> None:
+def fill_slope(day: Day, flow: Flow, blur: float, slope: Floats) -> None:
     """After `blurred_bound`: sends each gate's unit of flow down its paths, and sees by how much each row is missed."""
-    n_stays, n_gates = day.costs.shape
     n_duties, runs = len(day.duty_turn), day.runs
     first_quota = len(slope) - len(day.quotas)
     for rank in range(len(day.quotas)):
         slope[first_quota + rank] = -day.quotas[rank]
     for turn in range(len(day.out_costs)):
-        slope[first_quota + day.priority_rank[turn]] += _blurred(-paths.leaving[turn], blur)[1]
+        slope[first_quota + day.priority_rank[turn]] += _share(-flow.leaving[turn], blur)
     for duty in range(n_duties):
-        slope[duty] = 1.0 - _blurred(-paths.leaving[day.duty_turn[duty]], blur)[1]
-
-    flow, returning, idle = paths.take, paths.ahead, np.ones(n_gates)  # both arrays have served, and are used again
-    returning.fill(0.0)
-    for stay in range(n_stays):
-        served = _send(idle, returning[stay], returning[day.following[stay]], flow[stay])
-        for entry in range(day.first_duty[stay], day.first_duty[stay + 1]):
-            slope[day.duties[entry]] -= served
+        slope[duty] = 1.0 - _share(-flow.leaving[day.duty_turn[duty]], blur)
+    _walk_forwards(day, flow, slope)
 
     # A run's flow loads its rows: it is added where the run begins, and taken off where it ends.
-    by_arc, change, load = flow.ravel(), np.zeros(first_quota - n_duties + 1), 0.0
+    by_arc, change, load = flow.take.ravel(), np.zeros(first_quota - n_duties + 1), 0.0
     for run in range(len(runs.arc)):
         if by_arc[runs.arc[run]] > 0:
             change[runs.first[run]] += by_arc[runs.arc[run]]
@@ -232,15 +115,139 @@ def fill_slope(day: Day, paths: Paths, blur: float, slope: Floats) -> None:
 
 
 @kernel
-def fill_detours(following: Ints, profit: Floats, ahead: Floats, behind: Floats, extra: Floats) -> None:
-    """Fills `extra`, the reduced costs: how much less a gate gains on its best path through a stay than on its best.
+def fill_detours(day: Day, paths: Paths, behind: Floats, profit: Floats, extra: Floats) -> None:
+    """After `sharp_bound`: fills in what a gate gains from each stay, and `extra`, the reduced costs: how much less it
+    gains on its best path through the stay than on its best.
 
-    `behind` starts as zeros, and becomes the most that a gate can gain before each stay.
+    `behind` starts as zeros, and becomes the most that a gate can gain before each node.
     """
-    for stay in range(len(following)):
-        after = following[stay]
+    ahead = paths.ahead
+    for stay in range(len(paths.pay)):
+        here, after = day.node[stay], day.node_after[stay]
+        if stay and here != day.node[stay - 1]:
+            for gate in range(profit.shape[1]):
+                behind[here, gate] = max(behind[here, gate], behind[here - 1, gate])
         for gate in range(profit.shape[1]):
-            gained = behind[stay, gate] + profit[stay, gate]
+            profit[stay, gate] = paths.pay[stay] - paths.costs[stay, gate]
+            gained = behind[here, gate] + profit[stay, gate]
             extra[stay, gate] = ahead[0, gate] - gained - ahead[after, gate]
             behind[after, gate] = max(behind[after, gate], gained)
-            behind[stay + 1, gate] = max(behind[stay + 1, gate], behind[stay, gate])
+
+
+@helper
+def _price_turns(day: Day, prices: Floats, leaving: Floats) -> float:
+    """Fills in `leaving`, and returns what the prices themselves add to the bound."""
+    n_duties, first_quota, value = len(day.duty_turn), len(prices) - len(day.quotas), 0.0
+    for rank in range(len(day.quotas)):
+        value -= prices[first_quota + rank] * day.quotas[rank]
+    for turn in range(len(leaving)):
+        leaving[turn] = day.out_costs[turn] + prices[first_quota + day.priority_rank[turn]]
+    for duty in range(n_duties):
+        value += prices[duty]
+        leaving[day.duty_turn[duty]] -= prices[duty]
+    for row in range(n_duties, first_quota):
+        value -= prices[row]
+    return value
+
+
+@helper
+def _fill_pay(day: Day, prices: Floats, pay: Floats) -> None:
+    for stay in range(len(pay)):
+        pay[stay] = 0.0
+        for entry in range(day.first_duty[stay], day.first_duty[stay + 1]):
+            pay[stay] += prices[day.duties[entry]]
+
+
+@kernel
+def _add_tolls(day: Day, prices: Floats, plain: Floats, tolled: Floats) -> None:
+    """Each arc pays the tolls of its runs of rows. An arc's runs come one after the other."""
+    n_duties, runs = len(day.duty_turn), day.runs
+    before = np.zeros(len(prices) - len(day.quotas) - n_duties + 1)
+    for row in range(len(before) - 1):
+        before[row + 1] = before[row] + prices[n_duties + row]
+    without, with_tolls, toll = plain.ravel(), tolled.ravel(), 0.0
+    for run in range(len(runs.arc)):
+        toll = toll if run > 0 and runs.arc[run] == runs.arc[run - 1] else 0.0
+        toll += before[runs.last[run]] - before[runs.first[run]]
+        with_tolls[runs.arc[run]] = without[runs.arc[run]] + toll
+
+
+@helper
+def _share(gain: float, blur: float) -> float:
+    """How much of a gain is taken. It is the slope of max(gain, 0) with its corner rounded off upwards."""
+    return min(max((gain + blur) * (0.5 / blur), 0.0), 1.0)
+
+
+@helper
+def _walk_back(day: Day, flow: Flow, blur: np.float32) -> None:
+    ahead, node = flow.ahead, day.node
+    ahead[node[-1]].fill(0)
+    for stay in range(len(flow.pay) - 1, -1, -1):
+        best = ahead[node[stay]]
+        if node[stay] != node[stay + 1]:
+            _copy(ahead[node[stay + 1]], best)
+        pay = np.float32(flow.pay[stay])
+        _choose_blurred(
+            pay, flow.loss[stay], flow.base_loss[stay], ahead[day.node_after[stay]], blur, best, flow.take[stay]
+        )
+
+
+@helper
+def _walk_forwards(day: Day, flow: Flow, slope: Floats) -> None:
+    """Turns `take` from shares into flows, and takes those off the duties' slopes."""
+    arriving, node = flow.ahead, day.node  # that array has served, and is used again
+    arriving.fill(0)
+    arriving[0].fill(1)
+    for stay in range(len(flow.pay)):
+        idle = arriving[node[stay]]
+        if stay and node[stay] != node[stay - 1]:
+            _add(arriving[node[stay - 1]], idle)
+        served = _send(idle, arriving[day.node_after[stay]], flow.take[stay])
+        for entry in range(day.first_duty[stay], day.first_duty[stay + 1]):
+            slope[day.duties[entry]] -= served
+
+
+# ---- One stay at every gate. As functions of their own, these loops are compiled to vector instructions.
+
+
+@helper
+def _choose(pay: float, cost: Floats, if_taken: Floats, best: Floats, loss: Floats) -> None:
+    for gate in range(len(cost)):
+        taken = pay - cost[gate] + if_taken[gate]
+        loss[gate] = best[gate] - taken
+        best[gate] = max(best[gate], taken)
+
+
+@helper
+def _choose_blurred(
+    pay: np.float32, loss: Floats, base_loss: Floats, if_taken: Floats, blur: np.float32, best: Floats, take: Floats
+) -> None:
+    steepness = np.float32(0.5) / blur
+    for gate in range(len(loss)):
+        change, had = pay + if_taken[gate] - best[gate], max(-base_loss[gate], _NONE)
+        share = take[gate] = min(max((change - loss[gate] + blur) * steepness, _NONE), _ALL)
+        # The gain beyond the blur, less what the sharp path had; in an order that loses no digits.
+        best[gate] += blur * share * share + max(change - blur - (loss[gate] + had), -had)
+
+
+@helper
+def _send(idle: Floats, back_later: Floats, take: Floats) -> np.float32:
+    served = _NONE
+    for gate in range(len(idle)):
+        held = take[gate] = idle[gate] * take[gate]
+        idle[gate] -= held
+        back_later[gate] += held
+        served += held
+    return served
+
+
+@helper
+def _copy(source: Floats, target: Floats) -> None:
+    for gate in range(len(source)):
+        target[gate] = source[gate]
+
+
+@helper
+def _add(source: Floats, target: Floats) -> None:
+    for gate in range(len(source)):
+        target[gate] += source[gate]
