@@ -10,7 +10,6 @@ from ..intake.sheets import OUTPUTS, WHEN_NEEDED, output_name
 from ..intake.standing import STANDING_AT
 from ..parsing.cells import Source
 from ..parsing.table import Table
-from ..report.sheets.gantt import time_axis
 
 
 def own_sheets(source: Source, titles: Iterable[str]) -> Findings:
@@ -25,10 +24,12 @@ def own_sheets(source: Source, titles: Iterable[str]) -> Findings:
 def notices(source: Source, reading: Reading) -> Findings:
     always_written = (title for title in OUTPUTS if title not in WHEN_NEEDED)
     findings, problem = Findings([*reading.warnings, *own_sheets(source, always_written)]), reading.problem
-    if (asked := problem.settings.gantt_step) and (step := time_axis(problem).step) != asked:
-        findings.warn(
-            "Settings", "", f"A Gantt step of {asked} min needs too many columns, so {step} min was used.", ""
-        )
+    if asked := problem.settings.gantt_step:
+        from ..report.sheets.gantt import time_axis  # a check that writes nothing need not load the sheets
+
+        if (step := time_axis(problem).step) != asked:
+            too_fine = f"A Gantt step of {asked} min needs too many columns, so {step} min was used."
+            findings.warn("Settings", "", too_fine, "")
     return findings
 
 

@@ -170,16 +170,17 @@ def _rules_in_the_way(problem: Problem, plan: Plan, left_out: list[int]) -> str:
 
 def _tightest_spell(problem: Problem, needs: _Needs) -> str:
     """The spell in which a group of aircraft comes closest to outnumbering its gates."""
-    moments = np.unique(np.concatenate([needs.start, needs.end, *([c.start, c.end] for c in problem.closures)]))
+    closing = [moment for closure in problem.closures for moment in (closure.start, closure.end)]
+    moments = np.array(sorted({*needs.start.tolist(), *needs.end.tolist(), *closing}))
     closed = np.zeros((len(moments), len(problem.gates)), bool)
     longest_buffer = max(map(problem.buffer_after, problem.turns))
     for closure in problem.closures:
         # A closed gate may still be running out a buffer, so it only counts as lost after one.
         closed[(moments >= closure.start + longest_buffer) & (moments < closure.end), closure.gate] = True
-    kinds, kind_of = np.unique(needs.fits, axis=0, return_inverse=True)
+    kinds, kind_of = _kinds(needs.fits)
     worst = None
     for gates in [*kinds[kinds.any(axis=1)], needs.fits.any(axis=0)]:
-        inside = np.take(kinds.any(axis=1) & ~(kinds & ~gates).any(axis=1), kind_of.ravel())
+        inside = np.take(kinds.any(axis=1) & ~(kinds & ~gates).any(axis=1), kind_of)
         demand = np.searchsorted(np.sort(needs.start[inside]), moments, "right")
         demand -= np.searchsorted(np.sort(needs.end[inside]), moments, "right")
         supply = (~closed[:, gates]).sum(axis=1)
@@ -199,6 +200,13 @@ def _tightest_spell(problem: Problem, needs: _Needs) -> str:
     if (gates & shut).any():
         text += f", with {listing(problem.gates[gate].name for gate in np.flatnonzero(gates & shut))} closed"
     return ("None to speak of. The busiest spell is " if pressure <= _EASY else "") + text + _buffer_note(problem)
+
+
+def _kinds(fits: Flags) -> tuple[Flags, Ints]:
+    """The different rows, and which of them each is. Comparing rows as bytes is many times quicker than by gate."""
+    rows = np.ascontiguousarray(fits).view(f"V{fits.shape[1]}").ravel()
+    _, first, kind_of = np.unique(rows, return_index=True, return_inverse=True)
+    return fits[first], kind_of
 
 
 def _spell_text(problem: Problem, start: int, end: int, turns: list[int], gates: list[str], any_gate: bool) -> str:

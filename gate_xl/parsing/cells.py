@@ -149,12 +149,15 @@ def _text_cell(text: str) -> Cell | None:
     return Fault(text) if text in ERROR_VALUES else text if tidy(text) else None
 
 
+_AS_THEY_ARE = (bool, Fault, Percent)
+
+
 def to_cell(value: Any) -> Cell | None:
     if isinstance(value, str):
         return _text_cell(value)
-    if value is None or isinstance(value, bool | Fault | Percent):
+    if value is None or isinstance(value, _AS_THEY_ARE):
         return value
-    if isinstance(value, Number):
+    if isinstance(value, (float, Number)):  # the first is far quicker to see
         number = float(value)  # type: ignore[arg-type]
         return None if number != number else number if abs(number) < 1e300 else Fault("#NUM!")
     if isinstance(value, datetime | timedelta):

@@ -1,6 +1,6 @@
 """Simulates early and late running, to say how many gate conflicts a plan should expect."""
 
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
 
@@ -32,6 +32,7 @@ class Delays:
 
     def __init__(self, problem: Problem, seed: int = 0) -> None:
         self._problem, self._seed = problem, seed
+        self._pairs = lru_cache(maxsize=1)(self._find_pairs)  # a report asks for a plan's conflicts and its risks
 
     @cached_property
     def _actual(self) -> tuple[Floats, Floats]:
@@ -65,7 +66,7 @@ class Delays:
             start[index], end[index] = marks[stays.first_part[index]], marks[stays.last_part[index] + 1]
         return start, end
 
-    def _pairs(self, plan: Plan) -> list[tuple[int, int, float]]:
+    def _find_pairs(self, plan: Plan) -> list[tuple[int, int, float]]:
         """Two turns with stays at one gate, the earlier first, and the chance that they are there at once."""
         stays = StayTable.of(self._problem, plan)
         gate, turn = stays.gate, stays.turn

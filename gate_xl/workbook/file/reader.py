@@ -23,7 +23,7 @@ from ..number_formats import shown_as, value_shown
 from .annotations import read_annotations
 from .package import MAIN, PARSING, Package
 
-_CHUNK = 1 << 18
+_CHUNK, _FIRST_CHUNK = 1 << 18, 1 << 13  # bytes; often only a sheet's first row is wanted
 _LONGEST_ROW = 30_000_000
 _ROW = re.compile(rb"<(?:\w+:)?row r=")
 _VALUE = re.compile(rb"[<:][vt]>[^<]")
@@ -86,10 +86,10 @@ class FileSource:
 
     def _elements(self, part: str) -> Iterator[Any]:
         parser = etree.XMLPullParser(tag=("{*}row", "{*}mergeCell"), **PARSING)
-        pending, unparsed = b"", 0
+        pending, unparsed, size = b"", 0, _FIRST_CHUNK
         with self.package.open(part) as stream:
             while True:
-                chunk = stream.read(_CHUNK)
+                chunk, size = stream.read(size), _CHUNK
                 data = pending + chunk
                 starts = [match.start() for match in _ROW.finditer(data, max(len(data) - 4096, 1))] if chunk else []
                 cut = starts[-1] if starts else len(data)
@@ -138,7 +138,8 @@ class FileSource:
             return text
         if self._never_calculated and not number and cell.find("{*}f") is not None:
             return Fault()
-        return value_shown(number, self._formats.get(cell.get("s"), ""), self.date1904)
+        shown = self._formats.get(cell.get("s"))
+        return value_shown(number, shown, self.date1904) if shown else number
 
     @cached_property
     def _never_calculated(self) -> bool:
@@ -187,9 +188,10 @@ class FileSource:
 def _text(element: Any) -> str:
     """Plain and rich text, without the phonetic guides of East Asian workbooks."""
     if len(element) == 1 and (only := element[0]).tag == _TEXT_TAG:
-        return unescape(only.text or "")
-    runs = [*element.iterfind("{*}t"), *element.iterfind("{*}r/{*}t")]
-    return unescape("".join(run.text or "" for run in runs))
+        text: str = only.text or ""
+    else:
+        text = "".join(run.text or "" for run in (*element.iterfind("{*}t"), *element.iterfind("{*}r/{*}t")))
+    return unescape(text) if "_x" in text else text
 
 
 def _forget(element: Any) -> None:
